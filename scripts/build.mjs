@@ -1,0 +1,30 @@
+// Builds dist/ (the `allot` command and the library) and verifier/dist/ (`allot-verify`).
+// Nothing is minified, so that what runs can be read.
+import { execSync } from "node:child_process";
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+for (const folder of ["dist", "verifier/dist"]) rmSync(folder, { recursive: true, force: true });
+
+const forNode = { bundle: true, splitting: true, format: "esm", platform: "node", target: "node20", charset: "utf8" };
+
+await build({
+  ...forNode,
+  entryPoints: { allot: "server/cli/main.ts", index: "server/index.ts" },
+  outdir: "dist",
+  packages: "external",
+});
+
+// The verifier carries its three libraries inside it: it installs nothing else, and starts faster.
+await build({ ...forNode, entryPoints: { "allot-verify": "verifier/cli/main.ts" }, outdir: "verifier/dist" });
+const notices = ["@noble/curves", "@noble/hashes", "zod"].map(
+  (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`,
+);
+writeFileSync("verifier/dist/THIRD-PARTY-LICENSES", notices.join("\n\n"));
+copyFileSync("LICENSE", "verifier/dist/LICENSE");
+
+for (const command of ["dist/allot.js", "verifier/dist/allot-verify.js"]) chmodSync(command, 0o755);
+execSync(`${join("node_modules", ".bin", "tsc")} -p scripts/tsconfig.types.json`, { stdio: [0, 2, 2] });

@@ -1,0 +1,15 @@
+import { defineConfig } from "vitest/config";
+
+// Time limits only end a hung test. Speed is measured by the benchmarks.
+const limits = { testTimeout: 300_000, hookTimeout: 300_000, setupFiles: ["test/support/setup.ts"] };
+
+export default defineConfig({
+  test: {
+    maxWorkers: "100%",
+    projects: [
+      { test: { ...limits, name: "main", include: ["test/**/*.test.ts"], exclude: ["test/{outside,install}/**"] } },
+      { test: { ...limits, name: "outside", include: ["test/outside/**/*.test.ts"] } },
+      { test: { ...limits, name: "install", include: ["test/install/**/*.test.ts"], testTimeout: 1_800_000 } },
+    ],
+  },
+});
