@@ -1,0 +1,36 @@
+import { ed25519 } from "@noble/curves/ed25519.js";
+import { bytesToNumberLE, equalBytes } from "@noble/curves/utils.js";
+import { sha256, sha512 } from "@noble/hashes/sha2.js";
+import { bytesToHex, concatBytes, hexToBytes, utf8 } from "../bytes.ts";
+
+/** The two hot operations. Under Node, `verifier/node/primitives.ts` swaps in node:crypto for them. */
+export interface Primitives {
+  /** In hex. Text is hashed as UTF-8. */
+  sha256(data: string | Uint8Array): string;
+  /** RFC 8032's cofactorless equation alone; `signatureHolds` makes the checks on bytes first. */
+  ed25519Equation(key: string, message: string, signature: string): boolean;
+}
+
+export const portablePrimitives: Primitives = {
+  sha256: (data) => bytesToHex(sha256(typeof data === "string" ? utf8(data) : data)),
+
+  // noble's own `verify` is cofactored, and so accepts signatures that the protocol rejects.
+  ed25519Equation(key, message, signature) {
+    const { Point } = ed25519;
+    const R = hexToBytes(signature.slice(0, 64));
+    const S = bytesToNumberLE(hexToBytes(signature.slice(64)));
+    const k = bytesToNumberLE(sha512(concatBytes(R, hexToBytes(key), utf8(message)))) % Point.Fn.ORDER;
+    try {
+      const A = Point.fromHex(key);
+      return equalBytes(Point.BASE.multiplyUnsafe(S).subtract(A.multiplyUnsafe(k)).toBytes(), R);
+    } catch {
+      return false; // The key is no point of the curve.
+    }
+  },
+};
+
+export let primitives: Primitives = portablePrimitives;
+
+export function usePrimitives(chosen: Primitives): void {
+  primitives = chosen;
+}

@@ -1,0 +1,42 @@
+import { base64ToHex, concatBytes, hexToBase64, hexToBytes, utf8 } from "../bytes.ts";
+import { sha256 } from "../crypto/hash.ts";
+import { Violation } from "../faults.ts";
+import { quote } from "../text.ts";
+
+/** Public keys in the `name+id+base64` form of C2SP signed-note. */
+
+/** A ledger signs checkpoints; a witness cosigns them. The type byte keeps the two apart. */
+const TYPE_BYTES = { ledger: "01", witness: "04" } as const;
+export type KeyRole = keyof typeof TYPE_BYTES;
+
+export interface NoteKey {
+  readonly role: KeyRole;
+  readonly name: string;
+  /** Four bytes, in hex. */
+  readonly id: string;
+  readonly publicKey: string;
+  /** The `name+id+base64` form. */
+  readonly text: string;
+}
+
+export function isKeyName(name: string): boolean {
+  return /^[^\p{White_Space}\p{Cc}\p{Cs}+]+$/u.test(name);
+}
+
+export function noteKey(role: KeyRole, name: string, publicKey: string): NoteKey {
+  const typed = TYPE_BYTES[role] + publicKey;
+  const id = sha256(concatBytes(utf8(`${name}\n`), hexToBytes(typed))).slice(0, 8);
+  return { role, name, id, publicKey, text: `${name}+${id}+${hexToBase64(typed)}` };
+}
+
+export function parseNoteKey(role: KeyRole, text: string): NoteKey {
+  const fault = (why: string): Violation => new Violation("bad-key", `${quote(text)} is not a ${role} key: ${why}.`);
+  // Base64 may hold a plus sign, so only the first two divide the parts.
+  const [, name = "", encoded = ""] = /^([^+]*)\+[0-9a-f]{8}\+(.{44})$/.exec(text) ?? [];
+  const typed = base64ToHex(encoded);
+  if (!isKeyName(name) || typed?.length !== 66) throw fault("it must be a name, +, 8 hex digits, + and 44 characters");
+  if (!typed.startsWith(TYPE_BYTES[role])) throw fault(`its type is ${typed.slice(0, 2)}, not ${TYPE_BYTES[role]}`);
+  const key = noteKey(role, name, typed.slice(2));
+  if (key.text !== text) throw fault("its check digits do not match, so part of it is mistyped");
+  return key;
+}

@@ -1,0 +1,58 @@
+/** Not negative, and not always in lowest terms. */
+export interface Fraction {
+  readonly numerator: bigint;
+  readonly denominator: bigint;
+}
+
+/** A fraction for each unit, over one denominator. */
+export interface Shares {
+  readonly numerators: readonly bigint[];
+  readonly denominator: bigint;
+}
+
+export function shareAt(shares: Shares, index: number): Fraction {
+  return { numerator: shares.numerators[index] as bigint, denominator: shares.denominator };
+}
+
+export function fractionalPart({ numerator, denominator }: Fraction): Fraction {
+  return { numerator: numerator % denominator, denominator };
+}
+
+export function sum(values: readonly bigint[]): bigint {
+  let total = 0n;
+  for (const value of values) total += value;
+  return total;
+}
+
+export function lowestTerms({ numerator, denominator }: Fraction): Fraction {
+  let [divisor, rest] = [denominator, numerator];
+  while (rest !== 0n) [divisor, rest] = [rest, divisor % rest];
+  return { numerator: numerator / divisor, denominator: denominator / divisor };
+}
+
+/** "n/d" in lowest terms; a whole number is "n/1". */
+export function formatFraction(fraction: Fraction): string {
+  const { numerator, denominator } = lowestTerms(fraction);
+  return `${numerator}/${denominator}`;
+}
+
+/**
+ * Rounded, for display only. Seats turn on whole numbers, so a fraction that would round to one gets more
+ * places instead: 9.9997 never shows as 10.000.
+ */
+export function formatDecimal(fraction: Fraction, places: number): string {
+  const { numerator, denominator } = fraction;
+  const scale = 10n ** BigInt(places);
+  const rounded = (2n * numerator * scale + denominator) / (2n * denominator);
+  if (rounded % scale === 0n && numerator % denominator !== 0n) return formatDecimal(fraction, places + 1);
+  return `${rounded / scale}.${String(rounded % scale).padStart(places, "0")}`;
+}
+
+export function formatPercent({ numerator, denominator }: Fraction, places = 1): string {
+  const percent = { numerator: 100n * numerator, denominator };
+  const scale = 10n ** BigInt(places);
+  const rounded = (2n * percent.numerator * scale + denominator) / (2n * denominator);
+  // Only "never" and "certain" must not be reached by rounding.
+  if (rounded === 0n || rounded === 100n * scale) return `${formatDecimal(percent, places)}%`;
+  return `${formatDecimal({ numerator: rounded, denominator: scale }, places)}%`;
+}

@@ -1,0 +1,48 @@
+import { CannotCheck } from "../faults.ts";
+
+/** Canonical JSON (RFC 8785): no spaces, keys in UTF-16 order, strings and numbers as JavaScript prints them. */
+
+/** The protocol's own values nest four deep. */
+const MAX_DEPTH = 32;
+
+export function canonicalJson(value: unknown): string {
+  if (hasSortedKeys(value, 0)) return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map(canonicalJson).join(",")}]`;
+  const fields = value as Record<string, unknown>;
+  const members = Object.keys(fields)
+    .sort()
+    .map((key) => `${JSON.stringify(key)}:${canonicalJson(fields[key])}`);
+  return `{${members.join(",")}}`;
+}
+
+function hasSortedKeys(value: unknown, depth: number): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  if (depth >= MAX_DEPTH) throw new CannotCheck("too-deep", `The JSON is nested more than ${MAX_DEPTH} deep.`);
+  // No early exit: every branch is measured here, so that nothing later can overflow the stack.
+  let sorted = true;
+  if (Array.isArray(value)) {
+    for (const item of value) sorted = hasSortedKeys(item, depth + 1) && sorted;
+    return sorted;
+  }
+  let previous = "";
+  for (const key in value) {
+    sorted = hasSortedKeys((value as Record<string, unknown>)[key], depth + 1) && sorted && previous <= key;
+    previous = key;
+  }
+  return sorted;
+}
+
+/** A value has one spelling: parse it, print it again, compare. This also refuses a repeated key. */
+export function parseCanonicalJson(text: string): unknown {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    throw new CannotCheck("not-json", "The line is not JSON. The file may be cut short or damaged.");
+  }
+  if (canonicalJson(value) === text) return value;
+  throw new CannotCheck(
+    "not-canonical",
+    "The line is not canonical JSON, so programs could read it in different ways. Get the file as it was published.",
+  );
+}
