@@ -1,0 +1,22 @@
+import { CommanderError } from "commander";
+import { CannotCheck, Violation } from "../../shared/faults.ts";
+import { FileError } from "../../verifier/node/files.ts";
+import { Refusal, UsageError } from "../faults.ts";
+
+export interface Failure {
+  /** 1 is refused, 2 wrong usage. */
+  readonly status: 1 | 2;
+  readonly code: string;
+  readonly message: string;
+}
+
+/** Any error as an exit status and a sentence. A user never sees a stack trace. */
+export function describeFailure(error: unknown): Failure {
+  const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof UsageError || error instanceof CommanderError) return { status: 2, code: "usage", message };
+  if (error instanceof Refusal || error instanceof Violation || error instanceof CannotCheck) {
+    return { status: 1, code: error.code, message };
+  }
+  if (error instanceof FileError) return { status: 1, code: "file", message };
+  return { status: 1, code: "unexpected", message: `Something unexpected went wrong: ${message}` };
+}

@@ -1,0 +1,1 @@
+export type { ApportionmentProblem } from "../shared/lottery/expected.ts";

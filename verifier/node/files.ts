@@ -1,0 +1,131 @@
+import { randomUUID } from "node:crypto";
+import { closeSync, fsyncSync, linkSync, openSync, readSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+
+/** Small files in, whole files out, for both commands. */
+
+/** A file could not be read or written, or does not hold what it should. */
+export class FileError extends Error {}
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "part of that path is not a folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would pass the system's size limit",
+  EEXIST: "it exists already, and is never overwritten. Choose another name",
+};
+
+/** The error in plain words if it is the system's; any other error unchanged. */
+export function fileError(verb: "read" | "write", path: string, error: unknown): unknown {
+  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  return code && syscall ? new FileError(`Cannot ${verb} ${path}: ${CAUSES[code] ?? message}.`) : error;
+}
+
+const MAX_SMALL_FILE = 1024 * 1024;
+
+/** A card, a key or a checkpoint, however an editor or a shell has saved it: UTF-8 or UTF-16, with any line ends. */
+export function readSmallText(path: string): string {
+  const bytes = Buffer.allocUnsafe(MAX_SMALL_FILE + 1);
+  let length = 0;
+  try {
+    const file = openSync(path, "r");
+    try {
+      for (let got = 1; got > 0 && length < bytes.length; length += got) {
+        got = readSync(file, bytes, length, bytes.length - length, null);
+      }
+    } finally {
+      closeSync(file);
+    }
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+  if (length > MAX_SMALL_FILE)
+    throw new FileError(`${path} is larger than 1 MiB, so it is not the file that is meant.`);
+  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, Math.min(2, length))] ?? "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes.subarray(0, length)).replace(/\r\n?/g, "\n");
+  } catch {
+    throw new FileError(`${path} is not UTF-8 or UTF-16 text. Use the file as it was first saved.`);
+  }
+}
+
+/** Reads a small file and parses it. Whatever is wrong, the error names the file. */
+export function readSmallFile<T>(path: string, parse: (text: string) => T): T {
+  const text = readSmallText(path);
+  try {
+    return parse(text);
+  } catch (error) {
+    // The parser's own words quote the text, which may be a secret.
+    throw new FileError(error instanceof SyntaxError ? `${path} is not JSON.` : `${path}: ${(error as Error).message}`);
+  }
+}
+
+export function readJsonFile<T>(path: string, parse: (value: unknown) => T): T {
+  return readSmallFile(path, (text) => parse(JSON.parse(text)));
+}
+
+export interface WriteOptions {
+  readonly mode?: number;
+  /** Refuse if the file exists. */
+  readonly exclusive?: boolean;
+}
+
+/** Writes beside `path`, syncs, and only then puts the file in place: a crash leaves the old file or the new. */
+export function writeWhole(
+  path: string,
+  parts: string | Iterable<string | Uint8Array>,
+  options: WriteOptions = {},
+): void {
+  const draft = join(dirname(path), `.${basename(path).slice(0, 40)}.${randomUUID()}.tmp`);
+  try {
+    const file = openSync(draft, "wx", options.mode ?? 0o666);
+    try {
+      for (const part of typeof parts === "string" ? [parts] : parts) writeFileSync(file, part);
+      fsyncSync(file);
+    } finally {
+      closeSync(file);
+    }
+    if (options.exclusive) placeExclusively(draft, path);
+    else renameSync(draft, path);
+    syncFolder(dirname(path));
+  } catch (error) {
+    throw fileError("write", path, error);
+  } finally {
+    removeQuietly(draft);
+  }
+}
+
+function placeExclusively(draft: string, path: string): void {
+  try {
+    linkSync(draft, path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EEXIST") throw error;
+    // A memory stick's file system has no links. Claim the name, then move the draft over it.
+    closeSync(openSync(path, "wx"));
+    renameSync(draft, path);
+  }
+}
+
+function removeQuietly(path: string): void {
+  try {
+    rmSync(path, { force: true });
+  } catch {
+    // The fault that stopped the write is the one to report.
+  }
+}
+
+/** Makes a new name in a folder durable. Windows cannot open a folder, and needs no such step. */
+export function syncFolder(folder: string): void {
+  if (process.platform === "win32") return;
+  const handle = openSync(folder, "r");
+  try {
+    fsyncSync(handle);
+  } finally {
+    closeSync(handle);
+  }
+}

@@ -1,0 +1,55 @@
+import { printable } from "../../shared/text.ts";
+
+/** What both commands print. Results go to stdout and all else to stderr; users' text cannot drive the terminal. */
+
+function block(lines: readonly string[]): string {
+  return lines.map((line) => `${line.split("\n").map(printable).join("\n")}\n`).join("");
+}
+
+export function print(...lines: string[]): void {
+  process.stdout.write(block(lines));
+}
+
+/** For a list too long to pass as arguments. */
+export function printAll(lines: readonly string[]): void {
+  process.stdout.write(block(lines));
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${printable(JSON.stringify(value))}\n`);
+}
+
+export function notice(...lines: string[]): void {
+  process.stderr.write(block(lines));
+}
+
+/** A word as a POSIX shell must be given it. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+export interface Progress {
+  /** With no total, `done` is shown as a count. */
+  update(done: number, total?: number): void;
+  finish(): void;
+}
+
+/** A bar on stderr. It shows only on a terminal, and only once the work has taken half a second. */
+export function progress(label: string): Progress {
+  let due = performance.now() + 500;
+  let shown = false;
+  return {
+    update(done, total) {
+      if (!process.stderr.isTTY || performance.now() < due) return;
+      due = performance.now() + 100;
+      shown = true;
+      const share = total ? Math.min(1, done / total) : null;
+      const bar = share === null ? `${done}` : `[${"#".repeat(share * 30).padEnd(30)}] ${Math.floor(share * 100)}%`;
+      process.stderr.write(`\r\u001b[K${label} ${bar}`);
+    },
+    finish() {
+      if (shown) process.stderr.write("\r\u001b[K");
+      shown = false;
+    },
+  };
+}
