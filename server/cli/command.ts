@@ -41,16 +41,19 @@ export function next(first: string, ...more: string[]): void {
   notice("", `Next: ${first}`, ...more);
 }
 
+/** Somebody who started this through npm or npx may have no `allot` on their PATH. */
+export const LAUNCHER = process.env.npm_command ? "npx " : "";
+
 /** A command to suggest, for the same ledger as this one. */
 export function allot(globals: Globals, words: string): string {
   const isImplied = globals.dir === (process.env.ALLOT_DIR || DEFAULT_DIR);
-  return `allot ${words}${isImplied ? "" : ` --dir ${shellWord(globals.dir)}`}`;
+  return `${LAUNCHER}allot ${words}${isImplied ? "" : ` --dir ${shellWord(globals.dir)}`}`;
 }
 
 /** On a terminal, shows a step that cannot be undone and asks. */
-export async function confirm(globals: Globals, lines: readonly string[], question: string): Promise<void> {
+export async function confirm(globals: Globals, lines: () => readonly string[], question: string): Promise<void> {
   if (globals.yes || !process.stdin.isTTY) return;
-  notice(...lines);
+  notice(...lines());
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
   const closed = new Promise<string>((resolve) => terminal.once("close", () => resolve("")));
   const answer = await Promise.race([terminal.question(`${question} [y/N] `).catch(() => ""), closed]);

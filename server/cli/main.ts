@@ -3,12 +3,13 @@ import { Command, CommanderError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
 import { nodePrimitives } from "../../verifier/node/primitives.ts";
-import { notice, printJson } from "../../verifier/node/terminal.ts";
+import { guardOutput, notice, printJson } from "../../verifier/node/terminal.ts";
 import { DEFAULT_DIR } from "./command.ts";
 import { COMMANDS } from "./commands.ts";
 import { describeFailure } from "./failure.ts";
 
 usePrimitives(nodePrimitives);
+guardOutput(1);
 
 const program = new Command("allot")
   .description("Runs public lotteries that anyone can check.")

@@ -6,8 +6,8 @@ import { quote } from "../text.ts";
 /** Public keys in the `name+id+base64` form of C2SP signed-note. */
 
 /** A ledger signs checkpoints; a witness cosigns them. The type byte keeps the two apart. */
-const TYPE_BYTES = { ledger: "01", witness: "04" } as const;
-export type KeyRole = keyof typeof TYPE_BYTES;
+export const KEY_TYPES = { ledger: "01", witness: "04" } as const;
+export type KeyRole = keyof typeof KEY_TYPES;
 
 export interface NoteKey {
   readonly role: KeyRole;
@@ -24,7 +24,7 @@ export function isKeyName(name: string): boolean {
 }
 
 export function noteKey(role: KeyRole, name: string, publicKey: string): NoteKey {
-  const typed = TYPE_BYTES[role] + publicKey;
+  const typed = KEY_TYPES[role] + publicKey;
   const id = sha256(concatBytes(utf8(`${name}\n`), hexToBytes(typed))).slice(0, 8);
   return { role, name, id, publicKey, text: `${name}+${id}+${hexToBase64(typed)}` };
 }
@@ -35,7 +35,7 @@ export function parseNoteKey(role: KeyRole, text: string): NoteKey {
   const [, name = "", encoded = ""] = /^([^+]*)\+[0-9a-f]{8}\+(.{44})$/.exec(text) ?? [];
   const typed = base64ToHex(encoded);
   if (!isKeyName(name) || typed?.length !== 66) throw fault("it must be a name, +, 8 hex digits, + and 44 characters");
-  if (!typed.startsWith(TYPE_BYTES[role])) throw fault(`its type is ${typed.slice(0, 2)}, not ${TYPE_BYTES[role]}`);
+  if (!typed.startsWith(KEY_TYPES[role])) throw fault(`its type is ${typed.slice(0, 2)}, not ${KEY_TYPES[role]}`);
   const key = noteKey(role, name, typed.slice(2));
   if (key.text !== text) throw fault("its check digits do not match, so part of it is mistyped");
   return key;

@@ -37,7 +37,7 @@ export function formatFraction(fraction: Fraction): string {
 }
 
 /**
- * Rounded, for display only. Seats turn on whole numbers, so a fraction that would round to one gets more
+ * Rounded, for display only. Seats turn on whole numbers, so a fraction that would round to a whole gets more
  * places instead: 9.9997 never shows as 10.000.
  */
 export function formatDecimal(fraction: Fraction, places: number): string {

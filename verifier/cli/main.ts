@@ -1,2 +1,25 @@
 #!/usr/bin/env node
-export {};
+import { usePrimitives } from "../../shared/crypto/primitives.ts";
+import { CannotCheck } from "../../shared/faults.ts";
+import { FileError } from "../node/files.ts";
+import { nodePrimitives } from "../node/primitives.ts";
+import { guardOutput, notice, print, printJson } from "../node/terminal.ts";
+import { failure } from "../verify.ts";
+import { verdictLine } from "../words.ts";
+import { check } from "./check.ts";
+
+usePrimitives(nodePrimitives);
+guardOutput(2);
+
+// Until a verdict is reached, any way out of the program means "cannot check".
+process.exitCode = 2;
+const args = process.argv.slice(2);
+try {
+  await check(args);
+} catch (error) {
+  process.exitCode = 2;
+  const code = error instanceof FileError ? "unreadable" : "unexpected";
+  const { report } = failure(error instanceof CannotCheck ? error : new CannotCheck(code, (error as Error).message));
+  if (args.includes("--json")) printJson(report);
+  else (args.includes("--csv") ? notice : print)(verdictLine(report));
+}

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { printable } from "../../shared/text.ts";
 
 /** What both commands print. Results go to stdout and all else to stderr; users' text cannot drive the terminal. */
@@ -13,6 +14,41 @@ export function print(...lines: string[]): void {
 /** For a list too long to pass as arguments. */
 export function printAll(lines: readonly string[]): void {
   process.stdout.write(block(lines));
+}
+
+/** Writes to stdout as fast as its reader takes it, so that a long output is never held in memory. */
+export async function stream(chunks: Iterable<string>): Promise<void> {
+  for (const chunk of chunks) {
+    if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
+  }
+}
+
+/** Lines, made printable and gathered into chunks for `stream`. */
+export function* inChunks(lines: Iterable<string>, end = "\n"): Generator<string> {
+  let chunk = "";
+  for (const line of lines) {
+    chunk += printable(line) + end;
+    if (chunk.length < 65_536) continue;
+    yield chunk;
+    chunk = "";
+  }
+  yield chunk;
+}
+
+/** Labels and values, lined up. */
+export function factLines(facts: readonly (readonly [string, string])[]): string[] {
+  const width = Math.max(0, ...facts.map(([label]) => label.length));
+  return facts.map(([label, value]) => `${label.padEnd(width)}  ${value}`);
+}
+
+/** A reader that stops early, such as `head`, is no error. Any other failure to print ends the program with `status`. */
+export function guardOutput(status: number): void {
+  process.stderr.on("error", () => {});
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code === "EPIPE") process.exit();
+    notice(`The output could not be written: ${error.code === "ENOSPC" ? "the disk is full" : error.message}.`);
+    process.exit(status);
+  });
 }
 
 export function printJson(value: unknown): void {

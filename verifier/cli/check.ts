@@ -1,0 +1,84 @@
+import { CannotCheck } from "../../shared/faults.ts";
+import { resultCsv } from "../csv.ts";
+import type { Shown } from "../draws.ts";
+import { explain } from "../explain.ts";
+import { type Finding, find } from "../find.ts";
+import { transcriptChunks } from "../node/source.ts";
+import { inChunks, notice, print, progress, stream } from "../node/terminal.ts";
+import manifest from "../package.json" with { type: "json" };
+import { EXIT_STATUS } from "../report.ts";
+import { type Verification, verify } from "../verify.ts";
+import { verdictLine } from "../words.ts";
+import { HELP, parseArguments, READER_OPTIONS, readerOptions, usageFault } from "./arguments.ts";
+import { jsonPieces, reportLines, resultTable, warningLines } from "./layout.ts";
+
+const OPTIONS = {
+  ...READER_OPTIONS,
+  draw: { type: "string" },
+  find: { type: "string" },
+  strict: { type: "boolean" },
+  explain: { type: "boolean" },
+  json: { type: "boolean" },
+  csv: { type: "boolean" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "V" },
+} as const;
+
+function requireShown({ shown }: Verification, option: string): Shown {
+  if (shown) return shown;
+  throw new CannotCheck(
+    "usage",
+    `The file is a whole ledger, and ${option} is about one draw. Name it with --draw ID.`,
+  );
+}
+
+/** Nothing but the verdict is printed unless the file is valid, so that no script takes a forged result. */
+async function printCsv(verification: Verification): Promise<void> {
+  const { report } = verification;
+  const table = resultTable(verification);
+  if (report.valid && !table) {
+    const { draw } = requireShown(verification, "--csv").draw.announcement;
+    throw new CannotCheck("no-result", `The draw "${draw}" has no result in this file, so there is no CSV to print.`);
+  }
+  notice([verdictLine(report), ...warningLines(report)].join("\n"));
+  if (report.valid && table) await stream(resultCsv(table));
+}
+
+/** `allot-verify FILE`. The exit status is set before anything is printed, as the reader may stop listening. */
+export async function check(args: string[]): Promise<void> {
+  const { values, positionals } = parseArguments(args, OPTIONS);
+  if (values.help || values.version) {
+    process.exitCode = 0;
+    return print(values.help ? HELP : manifest.version);
+  }
+  const [source, surplus] = positionals;
+  if (source === undefined || surplus !== undefined)
+    throw usageFault("Give one transcript: a file, a URL, or - for standard input.");
+  if (values.csv && (values.json || values.explain || values.find !== undefined)) {
+    throw usageFault("--csv cannot be combined with --json, --explain or --find.");
+  }
+
+  const options = { ...readerOptions(values), draw: values.draw, strict: values.strict };
+  const bar = progress("Checking");
+  const verification = await verify(transcriptChunks(source, bar), options).finally(bar.finish);
+  const { report } = verification;
+  process.exitCode = EXIT_STATUS[report.verdict];
+  if (values.csv) return printCsv(verification);
+
+  const steps = values.explain && report.valid ? explain(requireShown(verification, "--explain")) : null;
+  let found: Finding | null = null;
+  if (values.find !== undefined && report.valid) found = find(requireShown(verification, "--find"), values.find);
+  if (found && !found.data) process.exitCode = EXIT_STATUS["cannot-check"];
+  if (values.json) {
+    if (found && !found.data) notice(...found.lines);
+    const extra = { ...(found && { found: found.data }), ...(steps && { explanation: [...steps] }) };
+    await stream(inChunks(jsonPieces(report, extra), ""));
+    return print("");
+  }
+  function* detail(): Generator<string> {
+    yield* found?.lines ?? [];
+    if (found && steps) yield "";
+    yield* steps ?? [];
+  }
+  await stream(inChunks(reportLines(verification, options, found || steps ? detail() : null)));
+}

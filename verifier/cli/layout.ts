@@ -1,0 +1,72 @@
+import type { ResultTable } from "../../shared/lottery/kind.ts";
+import { kindOf } from "../../shared/lottery/kinds.ts";
+import { counted } from "../../shared/text.ts";
+import { factLines } from "../node/terminal.ts";
+import type { VerifyOptions } from "../reader.ts";
+import type { Report } from "../report.ts";
+import type { Verification } from "../verify.ts";
+import { BEYOND_ANY_VERIFIER, factsOf, sortedWarnings, verdictLine } from "../words.ts";
+
+/** The report, laid out for a terminal. */
+
+const MOST_ROWS = 100;
+
+export function resultTable({ shown }: Verification): ResultTable | null {
+  return shown?.outcome ? kindOf(shown.draw.problem()).table(shown.draw.problem(), shown.outcome) : null;
+}
+
+/** Names go last, so that columns line up in any script without a table of character widths. */
+function* tableLines(table: ResultTable): Generator<string> {
+  const shown = Array.from({ length: Math.min(table.length, MOST_ROWS) }, (_, index) => table.row(index).map(String));
+  const rows = [table.columns, ...shown];
+  const widths = table.columns.map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)));
+  for (const row of rows) {
+    const figures = row.flatMap((cell, column) =>
+      column === table.nameColumn ? [] : cell.padStart(widths[column] ?? 0),
+    );
+    yield [...figures, row[table.nameColumn]].join("  ");
+  }
+  if (table.length > MOST_ROWS)
+    yield `… ${counted(table.length - MOST_ROWS, "more row")}: --csv has them all, and --find NAME shows one.`;
+}
+
+export function* warningLines(report: Report): Generator<string> {
+  const { unsupplied, doubts } = sortedWarnings(report);
+  if (doubts.length > 0) yield* ["", "Warnings:"];
+  for (const { draw, code, message } of doubts)
+    yield `- ${report.scope === "ledger" ? `${draw}: ` : ""}${message} [${code}]`;
+  if (unsupplied.length > 0) yield* ["", "Not checked, because only you can supply it:"];
+  for (const { code, message } of unsupplied) yield `- ${message} [${code}]`;
+}
+
+/** `detail` stands in place of the result's table. */
+export function* reportLines(
+  verification: Verification,
+  options: VerifyOptions,
+  detail: Iterable<string> | null,
+): Generator<string> {
+  const { report, shown, signed } = verification;
+  yield verdictLine(report);
+  if (!signed) return;
+  yield* warningLines(report);
+  yield* ["", ...factLines(factsOf(verification, options))];
+  const table = detail ? null : resultTable(verification);
+  if (detail || table || (!shown && report.draws.length > 0)) yield "";
+  if (detail) yield* detail;
+  else if (table) yield* tableLines(table);
+  else if (!shown) {
+    for (const { id, status, title, drand } of report.draws) {
+      const vouched = drand?.vouchedBy.length ? `, timing vouched for by ${drand.vouchedBy.join(", ")}` : "";
+      yield `${status.padEnd(9)}  ${id}${drand ? ` (drand round ${drand.round} at ${drand.time}${vouched})` : ""}${title ? `: ${title}` : ""}`;
+    }
+  }
+  yield* ["", BEYOND_ANY_VERIFIER];
+}
+
+/** The report as JSON, a draw at a time, as a whole ledger's may be large. */
+export function* jsonPieces(report: Report, extra: Record<string, unknown>): Generator<string> {
+  const { draws, error, ...head } = report;
+  yield `${JSON.stringify(head).slice(0, -1)},"draws":[`;
+  for (const [index, draw] of draws.entries()) yield `${index > 0 ? "," : ""}${JSON.stringify(draw)}`;
+  yield `],${JSON.stringify({ ...extra, error }).slice(1)}`;
+}
