@@ -1,0 +1,84 @@
+import { type Beacon, beaconHolds } from "../../shared/beacon/bls.ts";
+import { QUICKNET } from "../../shared/beacon/drand.ts";
+import { type Frontier, leafHash } from "../../shared/log/merkle.ts";
+import { signCheckpoint } from "../../shared/log/signer.ts";
+import { type Document, MAX_DOCUMENT_BYTES } from "../../shared/record/document.ts";
+import type { Entry } from "../../shared/record/entries.ts";
+import { canonicalJson } from "../../shared/record/json.ts";
+import { advance } from "../../shared/record/rules.ts";
+import { type Draw, type History, statusOf } from "../../shared/record/state.ts";
+import { Refusal } from "../faults.ts";
+import type { Ledger } from "./ledger.ts";
+import type { Store } from "./store.ts";
+
+/** An entry, with the problem or outcome that it names. */
+export interface Step {
+  readonly entry: Entry;
+  readonly document: Document | null;
+}
+
+/** Throws unless the step may be logged now. Writes nothing. `known` saves reading its draw again. */
+export function judge(ledger: Ledger, { entry, document }: Step, known?: Draw): Draw {
+  if (document && Buffer.byteLength(document.text) > MAX_DOCUMENT_BYTES) {
+    throw new Refusal("document-too-large", "The problem is larger than 256 MiB when written out. Use shorter names.");
+  }
+  const history: History = {
+    origin: ledger.key.name,
+    isWhole: true,
+    chains: [QUICKNET],
+    status(id: string) {
+      const draw = ledger.findDraw(id);
+      return draw ? statusOf(draw) : undefined;
+    },
+    // Only the parsed problem is borrowed, as it never changes. The draw's state is always read afresh.
+    openDraw: (id: string) => ({ ...ledger.draw(id), ...(known && { problem: known.problem }) }),
+    hasCommitment: (commitment: string) =>
+      ledger.store.value("SELECT 1 FROM commitments WHERE commitment = ?", commitment) !== null,
+    beaconHolds: (beacon: Beacon) => beaconHolds(beacon),
+  };
+  return advance(history, entry, document);
+}
+
+/** Stores a judged step at the end of `tree`, with its look-ups. It must be inside a transaction. */
+export function storeStep(store: Store, tree: Frontier, { entry, document }: Step): void {
+  const position = tree.size;
+  const body = canonicalJson(entry);
+  store.run("INSERT INTO entries VALUES (?, ?)", position, body);
+  if (document && store.value("SELECT 1 FROM documents WHERE hash = ?", document.hash) === null) {
+    store.run("INSERT INTO documents VALUES (?, ?)", document.hash, document.text);
+  }
+  tree.append(leafHash(body), (subtree, root) =>
+    store.run("INSERT INTO subtrees VALUES (?, ?, ?)", subtree.level, subtree.position, root),
+  );
+
+  store.run("INSERT INTO draw_entries VALUES (?, ?)", entry.draw, position);
+  if (entry.type === "announce") {
+    store.run("INSERT INTO draws VALUES (?, ?, ?)", position, entry.draw, entry.problem);
+    store.run("INSERT INTO open_draws VALUES (?)", entry.draw);
+    for (const { commitment } of entry.contributors) store.run("INSERT INTO commitments VALUES (?)", commitment);
+  } else if (entry.type !== "reveal") {
+    store.run("DELETE FROM open_draws WHERE id = ?", entry.draw);
+  }
+}
+
+/**
+ * The one way into the record. `plan` runs once this is the only writer, so what it reads of the ledger and
+ * the clock cannot go stale; it returns null if there is nothing left to do. The entry, its document, the tree
+ * and the signed checkpoint are one transaction: after a crash there is all of it or none. O(log n).
+ */
+export function append(ledger: Ledger, plan: () => Step | null, known?: Draw): boolean {
+  return ledger.store.write(() => {
+    const step = plan();
+    if (!step) return false;
+    judge(ledger, step, known);
+    const signer = ledger.signer();
+    const tree = ledger.frontier(ledger.head().size);
+    storeStep(ledger.store, tree, step);
+    ledger.store.run(
+      "INSERT INTO checkpoints VALUES (?, ?)",
+      tree.size,
+      signCheckpoint(signer, tree.size, tree.root()),
+    );
+    return true;
+  });
+}

@@ -1,0 +1,29 @@
+import type { Ledger } from "./ledger.ts";
+
+/** Which checkpoints witnesses have cosigned. A witness is named by its key. */
+
+export interface Cosigned {
+  readonly size: number;
+  readonly time: number;
+}
+
+/** Every witness that has ever cosigned, listed or not. One index probe for each. */
+export function cosigners({ store }: Ledger): string[] {
+  const keys: string[] = [];
+  for (;;) {
+    const key = store.value<string>("SELECT min(witness) FROM cosignatures WHERE witness > ?", keys.at(-1) ?? "");
+    if (key === null) return keys;
+    keys.push(key);
+  }
+}
+
+/** The witness's first cosignature that covers this many entries. */
+export function firstCosigned({ store }: Ledger, witness: string, size: number): Cosigned | null {
+  const sql = "SELECT size, time FROM cosignatures WHERE witness = ? AND size >= ? ORDER BY size LIMIT 1";
+  return store.rows<Cosigned>(sql, witness, size)[0] ?? null;
+}
+
+export function lastCosigned({ store }: Ledger, witness: string): Cosigned | null {
+  const sql = "SELECT size, time FROM cosignatures WHERE witness = ? ORDER BY size DESC LIMIT 1";
+  return store.rows<Cosigned>(sql, witness)[0] ?? null;
+}

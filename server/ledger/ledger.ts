@@ -1,0 +1,171 @@
+import { existsSync } from "node:fs";
+import { sha256 } from "../../shared/crypto/hash.ts";
+import { Violation } from "../../shared/faults.ts";
+import { type Checkpoint, openCheckpoint } from "../../shared/log/checkpoint.ts";
+import { type NoteKey, parseNoteKey } from "../../shared/log/keys.ts";
+import { coveringSubtrees, Frontier, leafHash, type Subtree } from "../../shared/log/merkle.ts";
+import type { Signer } from "../../shared/log/signer.ts";
+import type { Outcome, Problem } from "../../shared/lottery/kinds.ts";
+import type { Announcement, Cancel, Result, Reveal } from "../../shared/record/entries.ts";
+import { type Draw, withEntry } from "../../shared/record/state.ts";
+import { quote } from "../../shared/text.ts";
+import { Refusal } from "../faults.ts";
+import { readKeyFile } from "./key-file.ts";
+import { pathsIn } from "./paths.ts";
+import { type Connection, openDatabase } from "./schema.ts";
+import { damaged, Store } from "./store.ts";
+
+export interface StoredDraw extends Draw {
+  /** Where its entries stand in the ledger: the announcement, the reveals, then any result or cancellation. */
+  readonly positions: readonly number[];
+}
+
+/** Reading a ledger. `append.ts` is the only code that adds to the record. */
+export class Ledger {
+  readonly dir: string;
+  readonly store: Store;
+  readonly key: NoteKey;
+
+  constructor(dir: string, db: Connection) {
+    this.dir = dir;
+    this.store = new Store(db);
+    this.key = parseNoteKey("ledger", this.store.value<string>("SELECT key FROM identity") ?? "");
+  }
+
+  /** Refuses a folder with no ledger, and a ledger whose head does not hold. */
+  static open(dir: string): Ledger {
+    const { database } = pathsIn(dir);
+    if (!existsSync(database)) {
+      throw new Refusal(
+        "no-ledger",
+        `There is no ledger in ${dir}. Make one with allot init --origin NAME, or name its folder with --dir.`,
+      );
+    }
+    const db = openDatabase(database);
+    try {
+      const ledger = new Ledger(dir, db);
+      ledger.head();
+      return ledger;
+    } catch (error) {
+      db.close();
+      throw error instanceof Violation ? damaged(error.message.replace(/\.$/, "")) : error;
+    }
+  }
+
+  close(): void {
+    this.store.db.close();
+  }
+
+  /** The private key is read only when there is something to sign. */
+  signer(): Signer {
+    const path = pathsIn(this.dir).key;
+    const signer = readKeyFile("ledger", path);
+    if (signer.key.text === this.key.text) return signer;
+    throw new Refusal(
+      "wrong-key",
+      `${path} holds the key ${signer.key.text}, but the ledger's is ${this.key.text}. Put the right key file back.`,
+    );
+  }
+
+  size(): number {
+    return this.store.value<number>("SELECT max(position) + 1 FROM entries") ?? 0;
+  }
+
+  /** The latest checkpoint, once it is found to be signed and to match the tree and the last entry. O(log n). */
+  head(): Checkpoint {
+    return this.store.read(() => {
+      const size = this.size();
+      const note = this.store.value<string>("SELECT note FROM checkpoints ORDER BY size DESC LIMIT 1");
+      const checkpoint = openCheckpoint(note ?? "", this.key);
+      if (checkpoint.size !== size)
+        throw damaged(`it has ${size} entries, but its latest checkpoint covers ${checkpoint.size}`);
+      const tree = this.frontier(Math.max(0, size - 1));
+      for (const body of this.entries(size - 1, size)) tree.append(leafHash(body));
+      if (tree.root() !== checkpoint.root || this.frontier(size).root() !== checkpoint.root) {
+        throw damaged("its last entry or its tree does not match its latest checkpoint");
+      }
+      return checkpoint;
+    });
+  }
+
+  readonly subtree = ({ level, position }: Subtree): string => {
+    const root = this.store.value<string>(
+      "SELECT root FROM subtrees WHERE level = ? AND position = ?",
+      level,
+      position,
+    );
+    if (root === null) throw damaged(`hash ${position} of the tree's level ${level} is missing`);
+    return root;
+  };
+
+  frontier(size: number): Frontier {
+    return new Frontier(size, coveringSubtrees(size).map(this.subtree));
+  }
+
+  /** The canonical text of the entries from `start` up to, but not including, `end`. */
+  entries(start: number, end: number): string[] {
+    return this.store.column(
+      "SELECT body FROM entries WHERE position >= ? AND position < ? ORDER BY position",
+      start,
+      end,
+    );
+  }
+
+  document(hash: string): string {
+    const body = this.store.value<string>("SELECT body FROM documents WHERE hash = ?", hash);
+    if (body === null || sha256(body) !== hash) throw damaged(`the document ${hash} is missing or altered`);
+    return body;
+  }
+
+  /** The signed checkpoint for a size, with every cosignature that it has. */
+  checkpoint(size: number): string {
+    const note = this.store.value<string>("SELECT note FROM checkpoints WHERE size = ?", size);
+    if (note === null) throw damaged(`the checkpoint for ${size} entries is missing`);
+    return note + this.store.column("SELECT line FROM cosignatures WHERE size = ? ORDER BY witness", size).join("");
+  }
+
+  findDraw(id: string): StoredDraw | null {
+    const rows = this.store.rows<{ position: number; body: string }>(
+      "SELECT position, body FROM draw_entries JOIN entries USING (position) WHERE draw = ? ORDER BY position",
+      id,
+    );
+    const [first, ...later] = rows.map((row) => row.body);
+    if (first === undefined) return null;
+    const announcement = JSON.parse(first) as Announcement;
+    let parsed: Problem | undefined;
+    const problem = (): Problem => {
+      parsed ??= JSON.parse(this.document(announcement.problem)) as Problem;
+      return parsed;
+    };
+    const announced: Draw = { announcement, hash: leafHash(first), problem, reveals: [], end: null };
+    const draw = later.reduce(
+      (state, body) => withEntry(state, JSON.parse(body) as Reveal | Result | Cancel),
+      announced,
+    );
+    return { ...draw, positions: rows.map((row) => row.position) };
+  }
+
+  draw(id: string): StoredDraw {
+    const draw = this.findDraw(id);
+    if (draw) return draw;
+    throw new Refusal("unknown-draw", `The ledger has no draw ${quote(id)}. allot status lists its draws.`);
+  }
+
+  outcome({ end }: Draw): Outcome | null {
+    return end?.type === "result" ? (JSON.parse(this.document(end.outcome)) as Outcome) : null;
+  }
+
+  drawCount(): number {
+    return this.store.value<number>("SELECT count(*) FROM draws") ?? 0;
+  }
+
+  /** Newest first. */
+  drawIds(limit: number, skip = 0): string[] {
+    return this.store.column("SELECT id FROM draws ORDER BY position DESC LIMIT ? OFFSET ?", limit, skip);
+  }
+
+  /** Oldest first. */
+  openDrawIds(): string[] {
+    return this.store.column("SELECT id FROM open_draws CROSS JOIN draws USING (id) ORDER BY position");
+  }
+}

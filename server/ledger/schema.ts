@@ -1,0 +1,105 @@
+import Database from "better-sqlite3";
+import { Refusal } from "../faults.ts";
+
+export type Connection = Database.Database;
+
+/** "Allo", in the header of every ledger's file. */
+const APPLICATION_ID = 0x416c6c6f;
+const SCHEMA_VERSION = 1;
+
+/** How long a writer waits for its turn. A draw of two million units holds the lock for many seconds. */
+const WAIT_MS = 120_000;
+
+const TABLES = `
+  -- The record.
+  CREATE TABLE identity (only INTEGER PRIMARY KEY CHECK (only = 1), key TEXT NOT NULL) STRICT;
+  CREATE TABLE entries (position INTEGER PRIMARY KEY, body TEXT NOT NULL) STRICT;
+  CREATE TABLE documents (hash TEXT PRIMARY KEY, body TEXT NOT NULL) STRICT;
+  CREATE TABLE checkpoints (size INTEGER PRIMARY KEY, note TEXT NOT NULL) STRICT;
+  CREATE TABLE cosignatures (
+    witness TEXT NOT NULL, size INTEGER NOT NULL, time INTEGER NOT NULL, line TEXT NOT NULL,
+    PRIMARY KEY (witness, size)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX cosignatures_by_size ON cosignatures (size);
+
+  -- Look-ups, all of which follow from the entries.
+  CREATE TABLE subtrees (
+    level INTEGER NOT NULL, position INTEGER NOT NULL, root TEXT NOT NULL, PRIMARY KEY (level, position)
+  ) STRICT, WITHOUT ROWID;
+  CREATE TABLE draws (position INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, problem TEXT NOT NULL) STRICT;
+  CREATE INDEX draws_by_problem ON draws (problem);
+  CREATE TABLE draw_entries (draw TEXT NOT NULL, position INTEGER NOT NULL, PRIMARY KEY (draw, position)) STRICT, WITHOUT ROWID;
+  CREATE TABLE commitments (commitment TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
+  CREATE TABLE open_draws (id TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
+
+  -- Settings, which are no part of the record.
+  CREATE TABLE witnesses (key TEXT PRIMARY KEY, url TEXT NOT NULL) STRICT;
+  CREATE TABLE chains (public_key TEXT PRIMARY KEY, hash TEXT NOT NULL) STRICT;
+`;
+
+/** The tables that only grow, each with the test for a row that an insert would displace. */
+const APPEND_ONLY = {
+  identity: "only = NEW.only",
+  entries: "position = NEW.position",
+  documents: "hash = NEW.hash OR rowid = NEW.rowid",
+  checkpoints: "size = NEW.size",
+  cosignatures: "witness = NEW.witness AND size = NEW.size",
+  subtrees: "level = NEW.level AND position = NEW.position",
+  draws: "position = NEW.position OR id = NEW.id",
+  draw_entries: "draw = NEW.draw AND position = NEW.position",
+  commitments: "commitment = NEW.commitment",
+};
+
+/** INSERT OR REPLACE deletes a row without firing its DELETE trigger, so it needs a trigger of its own. */
+function triggers(table: string, sameRow: string): string {
+  const refuse = `BEGIN SELECT RAISE(ABORT, 'the ledger is append-only'); END;`;
+  return `
+    CREATE TRIGGER ${table}_no_update BEFORE UPDATE ON ${table} ${refuse}
+    CREATE TRIGGER ${table}_no_delete BEFORE DELETE ON ${table} ${refuse}
+    CREATE TRIGGER ${table}_no_replace BEFORE INSERT ON ${table} WHEN EXISTS (SELECT 1 FROM ${table} WHERE ${sameRow}) ${refuse}`;
+}
+
+/** With full sync, a transaction is on the disk before COMMIT returns and before any reader can see it. */
+function makeDurable(db: Connection): Connection {
+  db.pragma("journal_mode = WAL");
+  db.pragma("synchronous = FULL");
+  db.pragma("fullfsync = ON"); // macOS's plain fsync stops at the drive's cache.
+  return db;
+}
+
+/** A new database with the ledger's key and no checkpoint yet. */
+export function createDatabase(path: string, key: string): Connection {
+  const db = makeDurable(new Database(path));
+  db.transaction(() => {
+    db.exec(TABLES);
+    for (const [table, sameRow] of Object.entries(APPEND_ONLY)) db.exec(triggers(table, sameRow));
+    db.prepare("INSERT INTO identity VALUES (1, ?)").run(key);
+    db.pragma(`application_id = ${APPLICATION_ID}`);
+    db.pragma(`user_version = ${SCHEMA_VERSION}`);
+  })();
+  return db;
+}
+
+/** Never creates a file, and writes nothing to one that is not a ledger of a known version. */
+export function openDatabase(path: string): Connection {
+  const db = new Database(path, { fileMustExist: true, timeout: WAIT_MS });
+  try {
+    if (db.pragma("application_id", { simple: true }) !== APPLICATION_ID) {
+      throw new Refusal(
+        "not-a-ledger",
+        `${path} is not an Allot ledger. Put the ledger's file back, or restore a backup.`,
+      );
+    }
+    const version = db.pragma("user_version", { simple: true });
+    if (version !== SCHEMA_VERSION) {
+      throw new Refusal(
+        "newer-ledger",
+        `${path} has schema version ${version}, and this release reads version ${SCHEMA_VERSION}. Install a newer release of Allot.`,
+      );
+    }
+    return makeDurable(db);
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+}
