@@ -1,0 +1,29 @@
+import { type RevealMessage, revealMessageSchema } from "../../shared/record/entries.ts";
+import { parseShape } from "../../shared/shapes.ts";
+import type { StoredDraw } from "../ledger/ledger.ts";
+import { entryTime, type Office, record } from "./office.ts";
+
+export interface Accepted {
+  readonly draw: StoredDraw;
+  readonly contributor: string;
+  /** False if this very reveal had been logged before. */
+  readonly isNew: boolean;
+}
+
+export function parseReveal(value: unknown): RevealMessage {
+  return parseShape(revealMessageSchema, value, "the reveal");
+}
+
+/** Logs a reveal. It proves itself, so anybody may deliver it, and to deliver it twice is harmless. */
+export async function accept(office: Office, reveal: RevealMessage): Promise<Accepted> {
+  const isNew = await record(office, () => {
+    const draw = office.ledger.draw(reveal.draw);
+    const isLogged = draw.reveals.some(
+      ({ key, secret, signature }) => key === reveal.key && secret === reveal.secret && signature === reveal.signature,
+    );
+    return isLogged ? null : { entry: { ...reveal, time: entryTime(office, draw), type: "reveal" }, document: null };
+  });
+  const draw = office.ledger.draw(reveal.draw);
+  const contributor = draw.announcement.contributors.find(({ key }) => key === reveal.key)?.name as string;
+  return { draw, contributor, isNew };
+}

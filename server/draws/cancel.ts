@@ -1,0 +1,38 @@
+import { reasonSchema } from "../../shared/record/entries.ts";
+import type { Draw } from "../../shared/record/state.ts";
+import { parseShape } from "../../shared/shapes.ts";
+import { quote, tidy } from "../../shared/text.ts";
+import { Refusal } from "../faults.ts";
+import type { Step } from "../ledger/append.ts";
+import type { StoredDraw } from "../ledger/ledger.ts";
+import { entryTime, type Office, record } from "./office.ts";
+
+/** The step that would cancel the draw; null if it has been cancelled for this very reason. */
+export function planCancellation(office: Office, draw: Draw, typedReason: string): Step | null {
+  const { draw: id } = draw.announcement;
+  const reason = parseShape(reasonSchema, tidy(typedReason), "the reason");
+  if (draw.end?.type === "result") {
+    throw new Refusal(
+      "draw-closed",
+      `The draw "${id}" was drawn at ${draw.end.time}, and a result cannot be undone. A new draw can name it with --replaces.`,
+    );
+  }
+  if (draw.end && draw.end.reason !== reason) {
+    throw new Refusal(
+      "draw-closed",
+      `The draw "${id}" was already cancelled at ${draw.end.time}, for the reason ${quote(draw.end.reason)}.`,
+    );
+  }
+  return draw.end
+    ? null
+    : { entry: { draw: id, reason, time: entryTime(office, draw), type: "cancel" }, document: null };
+}
+
+export async function cancel(
+  office: Office,
+  id: string,
+  reason: string,
+): Promise<{ draw: StoredDraw; isNew: boolean }> {
+  const isNew = await record(office, () => planCancellation(office, office.ledger.draw(id), reason));
+  return { draw: office.ledger.draw(id), isNew };
+}

@@ -1,0 +1,90 @@
+import { roundTime } from "../../shared/beacon/drand.ts";
+import { seedOf } from "../../shared/beacon/seed.ts";
+import { kindOf, type Outcome } from "../../shared/lottery/kinds.ts";
+import { documentOf } from "../../shared/record/document.ts";
+import type { Result } from "../../shared/record/entries.ts";
+import { awaited, type Draw, secretsOf } from "../../shared/record/state.ts";
+import { quote } from "../../shared/text.ts";
+import { formatTime } from "../../shared/time.ts";
+import { Refusal } from "../faults.ts";
+import type { StoredDraw } from "../ledger/ledger.ts";
+import { entryTime, type Office, record } from "./office.ts";
+
+export interface Completed {
+  readonly draw: StoredDraw;
+  readonly result: Result;
+  readonly outcome: Outcome;
+  /** False if the draw had its result before. There is no way to get a second. */
+  readonly isNew: boolean;
+}
+
+/** Why an open draw cannot be completed yet; null if it can. */
+export function obstacle(draw: Draw, now: number): Refusal | null {
+  const { drand } = draw.announcement;
+  if (drand) {
+    const due = roundTime(drand);
+    return now >= due
+      ? null
+      : new Refusal("too-early", `drand round ${drand.round} is not out until ${formatTime(due)}. Come back then.`);
+  }
+  const names = awaited(draw).map((card) => card.name);
+  if (names.length === 0) return null;
+  return new Refusal(
+    "awaiting-reveals",
+    `Every secret is needed, and the draw is still waiting for ${names.join(", ")}. Log each reveal with allot accept.`,
+  );
+}
+
+/** Throws unless the draw has its result or can get it now. */
+export function requireDrawable(draw: Draw, now: number): void {
+  if (draw.end?.type === "cancel") {
+    const { draw: id, reason, time } = draw.end;
+    throw new Refusal(
+      "draw-closed",
+      `The draw "${id}" was cancelled at ${time}, for the reason ${quote(reason)}. A new draw can name it with --replaces.`,
+    );
+  }
+  const refusal = draw.end ? null : obstacle(draw, now);
+  if (refusal) throw refusal;
+}
+
+async function signatureFor({ announcement: { drand } }: Draw, given: string | undefined): Promise<string | null> {
+  if (given !== undefined) return given.trim().toLowerCase();
+  if (drand === null) return null;
+  throw new Refusal("no-beacon", `Give the signature of drand round ${drand.round} with --drand-signature.`);
+}
+
+/** Logs a draw's result, or finds the one that it has. */
+export async function complete(office: Office, id: string, givenSignature?: string): Promise<Completed> {
+  const { ledger } = office;
+  const before = ledger.draw(id);
+  requireDrawable(before, office.now());
+  const drandSignature = before.end ? null : await signatureFor(before, givenSignature);
+
+  let outcome: Outcome | undefined;
+  const isNew = await record(
+    office,
+    () => {
+      const draw = ledger.draw(id); // Another writer may have had its turn since.
+      requireDrawable(draw, office.now());
+      if (draw.end) return null;
+      const seed = seedOf(draw.hash, secretsOf(draw), drandSignature);
+      outcome = kindOf(before.problem()).draw(before.problem(), seed);
+      const document = documentOf(outcome);
+      return {
+        entry: {
+          drandSignature,
+          draw: id,
+          outcome: document.hash,
+          seed,
+          time: entryTime(office, draw),
+          type: "result",
+        },
+        document,
+      };
+    },
+    before,
+  );
+  const draw = { ...ledger.draw(id), problem: before.problem };
+  return { draw, result: draw.end as Result, outcome: outcome ?? (ledger.outcome(draw) as Outcome), isNew };
+}

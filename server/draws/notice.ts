@@ -1,0 +1,57 @@
+import { QUICKNET, roundTime } from "../../shared/beacon/drand.ts";
+import { kindOf, type Problem } from "../../shared/lottery/kinds.ts";
+import type { Announcement } from "../../shared/record/entries.ts";
+import { formatTime } from "../../shared/time.ts";
+import { shellWord } from "../../verifier/node/terminal.ts";
+import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
+
+/** The notice that the official publishes before a draw, where it cannot be changed afterwards. */
+
+export type Fact = readonly [label: string, value: string];
+
+export interface Notice {
+  readonly facts: Fact[];
+  /** The command that will check the result. */
+  readonly command: string;
+}
+
+/** What an announcement fixes. */
+export function announcementFacts(announcement: Announcement, problem: Problem): Fact[] {
+  const { contributors, deadline, drand, replaces } = announcement;
+  const facts: Fact[] = [
+    ["Title", announcement.title],
+    ["Draw", announcement.draw],
+    ["Problem", kindOf(problem).summary(problem)],
+    ["Problem's hash", announcement.problem],
+    ...contributors.map(({ name }): Fact => ["Contributor", name]),
+  ];
+  if (replaces !== null) facts.push(["Replaces", replaces]);
+  if (contributors.length > 0) facts.push([drand ? "Reveals close" : "Reveals due", deadline]);
+  if (drand) {
+    const chain = drand.publicKey === QUICKNET.publicKey ? "quicknet" : `the chain with the key ${drand.publicKey}`;
+    facts.push(["drand", `round ${drand.round} of ${chain}, due at ${formatTime(roundTime(drand))}`]);
+  }
+  return facts;
+}
+
+/** `transcript` is how the command should name the transcript: a file or a URL. */
+export function noticeOf(ledger: Ledger, draw: StoredDraw, transcript = `${draw.announcement.draw}.jsonl`): Notice {
+  const witnesses = ledger.store.column<string>("SELECT key FROM witnesses ORDER BY key");
+  const options = [
+    "--key",
+    ledger.key.text,
+    "--announcement",
+    draw.hash,
+    ...witnesses.flatMap((key) => ["--witness", key]),
+  ];
+  return {
+    facts: [
+      ...announcementFacts(draw.announcement, draw.problem()),
+      ["Announced", draw.announcement.time],
+      ...witnesses.map((key): Fact => ["Witness", key]),
+      ["Ledger key", ledger.key.text],
+      ["Announcement's hash", draw.hash],
+    ],
+    command: ["allot-verify", transcript, ...options].map(shellWord).join(" "),
+  };
+}

@@ -1,0 +1,28 @@
+import { type Draw, lastTime } from "../../shared/record/state.ts";
+import { formatTime } from "../../shared/time.ts";
+import { append, type Step } from "../ledger/append.ts";
+import type { Ledger } from "../ledger/ledger.ts";
+
+/** What the official's operations work with. The command line, the API and the console each supply one. */
+export interface Office {
+  readonly ledger: Ledger;
+  /** In whole Unix seconds. */
+  readonly now: () => number;
+  /** Tells the official something that is neither the result nor an error. */
+  readonly notify: (message: string) => void;
+}
+
+export function systemClock(): number {
+  return Math.floor(Date.now() / 1000);
+}
+
+/** The time for a draw's next entry. It never goes back, even if the clock has. */
+export function entryTime(office: Office, draw: Draw): string {
+  const now = formatTime(office.now());
+  return now < lastTime(draw) ? lastTime(draw) : now;
+}
+
+/** Logs a step, as `append` does. Every operation ends here. */
+export async function record(office: Office, plan: () => Step | null, known?: Draw): Promise<boolean> {
+  return append(office.ledger, plan, known);
+}
