@@ -11,18 +11,20 @@ for (const folder of ["dist", "verifier/dist"]) rmSync(folder, { recursive: true
 
 const forNode = { bundle: true, splitting: true, format: "esm", platform: "node", target: "node20", charset: "utf8" };
 
+// These go inside both bundles. As hundreds of small modules they would double the time that a command takes
+// to start, and this way the verifier installs nothing else.
+const BUNDLED = ["@noble/curves", "@noble/hashes", "zod"];
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
 await build({
   ...forNode,
   entryPoints: { allot: "server/cli/main.ts", index: "server/index.ts" },
   outdir: "dist",
-  packages: "external",
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
 });
-
-// The verifier carries its three libraries inside it: it installs nothing else, and starts faster.
 await build({ ...forNode, entryPoints: { "allot-verify": "verifier/cli/main.ts" }, outdir: "verifier/dist" });
-const notices = ["@noble/curves", "@noble/hashes", "zod"].map(
-  (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`,
-);
+
+const notices = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
 writeFileSync("verifier/dist/THIRD-PARTY-LICENSES", notices.join("\n\n"));
 copyFileSync("LICENSE", "verifier/dist/LICENSE");
 

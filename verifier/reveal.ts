@@ -13,6 +13,7 @@ import { verdictLine } from "./words.ts";
 export interface PreparedReveal {
   /** To show the contributor before they go on. */
   readonly verification: Verification;
+  readonly draw: Draw;
   /** Must be saved before the reveal is let out: it binds the secret to this one announcement. */
   readonly spent: SecretFile;
   readonly reveal: RevealMessage;
@@ -58,6 +59,7 @@ export async function prepareReveal(
   }
   return {
     verification,
+    draw,
     spent: { ...file, revealedFor: draw.hash },
     reveal: signReveal(file, announcement.draw, draw.hash),
   };

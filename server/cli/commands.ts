@@ -1,5 +1,29 @@
 import type { Command } from "commander";
+import { addAccept } from "./commands/accept.ts";
+import { addAnnounce } from "./commands/announce.ts";
+import { addCancel } from "./commands/cancel.ts";
+import { addCommit } from "./commands/commit.ts";
+import { addDemo } from "./commands/demo.ts";
+import { addDraw } from "./commands/draw.ts";
+import { addExport } from "./commands/export.ts";
+import { addInit, addKey, addToken } from "./commands/init.ts";
 import { addPreview } from "./commands/preview.ts";
+import { addReveal } from "./commands/reveal.ts";
+import { addStatus } from "./commands/status.ts";
 
 /** In the order of `allot --help`. Each loads its heavy libraries only when it runs. */
-export const COMMANDS: ((program: Command) => void)[] = [addPreview];
+export const COMMANDS: ((program: Command) => void)[] = [
+  addDemo,
+  addInit,
+  addKey,
+  addPreview,
+  addCommit,
+  addAnnounce,
+  addReveal,
+  addAccept,
+  addDraw,
+  addCancel,
+  addStatus,
+  addExport,
+  addToken,
+];

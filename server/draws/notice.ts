@@ -34,24 +34,26 @@ export function announcementFacts(announcement: Announcement, problem: Problem):
   return facts;
 }
 
-/** `transcript` is how the command should name the transcript: a file or a URL. */
+function witnessKeys(ledger: Ledger): string[] {
+  return ledger.store.column("SELECT key FROM witnesses ORDER BY key");
+}
+
+/** The command that checks a draw or, for null, the whole ledger. `transcript` is a file's name or a URL. */
+export function checkCommand(ledger: Ledger, draw: StoredDraw | null, transcript: string): string {
+  const announcement = draw ? ["--announcement", draw.hash] : [];
+  const witnesses = witnessKeys(ledger).flatMap((key) => ["--witness", key]);
+  return ["allot-verify", transcript, "--key", ledger.key.text, ...announcement, ...witnesses].map(shellWord).join(" ");
+}
+
 export function noticeOf(ledger: Ledger, draw: StoredDraw, transcript = `${draw.announcement.draw}.jsonl`): Notice {
-  const witnesses = ledger.store.column<string>("SELECT key FROM witnesses ORDER BY key");
-  const options = [
-    "--key",
-    ledger.key.text,
-    "--announcement",
-    draw.hash,
-    ...witnesses.flatMap((key) => ["--witness", key]),
-  ];
   return {
     facts: [
       ...announcementFacts(draw.announcement, draw.problem()),
       ["Announced", draw.announcement.time],
-      ...witnesses.map((key): Fact => ["Witness", key]),
+      ...witnessKeys(ledger).map((key): Fact => ["Witness", key]),
       ["Ledger key", ledger.key.text],
       ["Announcement's hash", draw.hash],
     ],
-    command: ["allot-verify", transcript, ...options].map(shellWord).join(" "),
+    command: checkCommand(ledger, draw, transcript),
   };
 }

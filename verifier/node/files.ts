@@ -1,5 +1,16 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, fsyncSync, linkSync, openSync, readSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  fsyncSync,
+  linkSync,
+  openSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 
 /** Small files in, whole files out, for both commands. */
@@ -81,7 +92,8 @@ export function writeWhole(
   parts: string | Iterable<string | Uint8Array>,
   options: WriteOptions = {},
 ): void {
-  const draft = join(dirname(path), `.${basename(path).slice(0, 40)}.${randomUUID()}.tmp`);
+  const target = options.exclusive ? path : fileBehind(path);
+  const draft = join(dirname(target), `.${basename(target).slice(0, 40)}.${randomUUID()}.tmp`);
   try {
     const file = openSync(draft, "wx", options.mode ?? 0o666);
     try {
@@ -90,13 +102,25 @@ export function writeWhole(
     } finally {
       closeSync(file);
     }
-    if (options.exclusive) placeExclusively(draft, path);
-    else renameSync(draft, path);
-    syncFolder(dirname(path));
+    if (options.exclusive) placeExclusively(draft, target);
+    else renameSync(draft, target);
+    syncFolder(dirname(target));
   } catch (error) {
     throw fileError("write", path, error);
   } finally {
     removeQuietly(draft);
+  }
+}
+
+/** Only an ordinary file is ever replaced: never a link to it, and never a device or a pipe. */
+function fileBehind(path: string): string {
+  try {
+    const found = statSync(path, { throwIfNoEntry: false });
+    if (!found) return path;
+    if (found.isFile()) return realpathSync(path);
+    throw new FileError(`Cannot write ${path}: ${found.isDirectory() ? CAUSES.EISDIR : "it is not an ordinary file"}.`);
+  } catch (error) {
+    throw fileError("write", path, error);
   }
 }
 

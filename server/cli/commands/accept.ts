@@ -1,0 +1,57 @@
+import type { Command } from "commander";
+import { Violation } from "../../../shared/faults.ts";
+import { readJsonFile } from "../../../verifier/node/files.ts";
+import { print } from "../../../verifier/node/terminal.ts";
+import { accept, parseReveal } from "../../draws/accept.ts";
+import type { Office } from "../../draws/office.ts";
+import { statusOfDraw } from "../../draws/status.ts";
+import { Refusal } from "../../faults.ts";
+import { confirm, defineCommand, type Globals, next, present } from "../command.ts";
+import { nextStep } from "../draw-lines.ts";
+import { withOffice } from "../office.ts";
+
+async function run(office: Office, paths: readonly string[], options: Globals): Promise<void> {
+  const reveals = paths.map((path) => ({ path, reveal: readJsonFile(path, parseReveal) }));
+  const summary = (): string[] => reveals.map(({ path, reveal }) => `${path}: a reveal for the draw "${reveal.draw}"`);
+  await confirm(options, summary, "Log these secrets in the public record?");
+
+  // A deadline may be near, so one bad reveal does not hold up the others.
+  const accepted: { draw: string; contributor: string; alreadyLogged: boolean }[] = [];
+  const refused: { code: string; message: string }[] = [];
+  for (const { path, reveal } of reveals) {
+    try {
+      const { contributor, isNew } = await accept(office, reveal);
+      accepted.push({ draw: reveal.draw, contributor, alreadyLogged: !isNew });
+      if (!options.json)
+        print(`${isNew ? "Logged" : "Already logged"}: the reveal of ${contributor} for "${reveal.draw}".`);
+    } catch (error) {
+      if (!(error instanceof Violation || error instanceof Refusal)) throw error;
+      refused.push({ code: error.code, message: `${path} was not logged. ${error.message}` });
+    }
+  }
+  if (refused[0]) {
+    const rest =
+      accepted.length > 0 ? [`In the ledger: ${accepted.map(({ contributor }) => contributor).join(", ")}.`] : [];
+    const advice = "allot status shows who is awaited, and until when.";
+    throw new Refusal(refused[0].code, [...refused.map(({ message }) => message), ...rest, advice].join("\n"));
+  }
+  present(
+    options,
+    () => ({ accepted }),
+    () => [],
+  );
+  for (const id of new Set(accepted.map(({ draw }) => draw)))
+    next(nextStep(options, statusOfDraw(office.ledger.draw(id), office.now())));
+}
+
+export function addAccept(program: Command): void {
+  defineCommand(
+    program,
+    "accept <revealfile...>",
+    "log contributors' reveals",
+    "allot accept league.reveal.json notary.reveal.json",
+  ).action((paths: string[], _options: unknown, command: Command) => {
+    const options = command.optsWithGlobals<Globals>();
+    return withOffice(options, (office) => run(office, paths, options));
+  });
+}

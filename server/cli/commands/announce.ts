@@ -1,0 +1,100 @@
+import type { Command } from "commander";
+import { parseChainInfo } from "../../../shared/beacon/chain-info.ts";
+import { parseCard } from "../../../shared/record/entries.ts";
+import { readJsonFile } from "../../../verifier/node/files.ts";
+import { factLines, notice } from "../../../verifier/node/terminal.ts";
+import { announce, planAnnouncement, rehearse } from "../../draws/announce.ts";
+import { cautionsFor } from "../../draws/cautions.ts";
+import { announcementFacts, noticeOf } from "../../draws/notice.ts";
+import type { Office } from "../../draws/office.ts";
+import { statusOfDraw } from "../../draws/status.ts";
+import { parseWhen } from "../../draws/when.ts";
+import { Refusal, UsageError } from "../../faults.ts";
+import { confirm, defineCommand, type Globals, next, present, repeated } from "../command.ts";
+import { nextStep, noticeLines } from "../draw-lines.ts";
+import { withOffice } from "../office.ts";
+import { addProblemOptions, loadProblem, oddsLines, type ProblemOptions, readingLines } from "../problem.ts";
+
+interface Options extends Globals, ProblemOptions {
+  readonly id: string;
+  readonly title: string;
+  readonly contributor?: string[];
+  readonly drandAt?: string;
+  readonly deadline?: string;
+  readonly replaces?: string;
+  readonly chain?: string;
+}
+
+async function run(office: Office, file: string, options: Options): Promise<void> {
+  if (!options.contributor && options.drandAt === undefined) {
+    throw new Refusal(
+      "no-randomness",
+      "A draw needs randomness. Give --contributor CARDFILE, --drand-at TIME or, best, both.",
+    );
+  }
+  if (options.chain !== undefined && options.drandAt === undefined) throw new UsageError("--chain needs --drand-at.");
+  const contributors = options.contributor?.map((path) => readJsonFile(path, parseCard)) ?? [];
+  const chain = options.chain === undefined ? undefined : readJsonFile(options.chain, parseChainInfo);
+  const { problem, reading } = await loadProblem(file, options);
+  const now = office.now();
+  const when = (option: string, text?: string): number | undefined =>
+    text === undefined ? undefined : parseWhen(option, text, now);
+  const plan = planAnnouncement(office, {
+    id: options.id,
+    title: options.title,
+    problem,
+    contributors,
+    chain,
+    drandAt: when("--drand-at", options.drandAt),
+    deadline: when("--deadline", options.deadline),
+    replaces: options.replaces,
+  });
+
+  notice(...readingLines(reading), "", ...oddsLines(problem), "");
+  for (const caution of cautionsFor(office.ledger, plan.entry)) office.notify(caution);
+  const summary = (): string[] => {
+    rehearse(office, plan);
+    return [
+      "",
+      ...factLines(announcementFacts(plan.entry, problem)),
+      "",
+      "An announcement is public, and cannot be changed or removed.",
+    ];
+  };
+  await confirm(options, summary, "Announce this draw?");
+
+  const draw = await announce(office, plan);
+  const published = noticeOf(office.ledger, draw);
+  const status = statusOfDraw(draw, office.now());
+  const { id, announcement, deadline, drand } = status;
+  present(
+    options,
+    () => ({ id, announcement, key: office.ledger.key.text, deadline, drand, command: published.command }),
+    () => noticeLines(published),
+  );
+  next("publish this notice now, where it cannot be changed afterwards.", `Then ${nextStep(options, status)}`);
+}
+
+export function addAnnounce(program: Command): void {
+  const command = defineCommand(
+    program,
+    "announce <file>",
+    "log a draw's problem and its sources of randomness, and print the notice to publish",
+    'allot announce wards.csv --seats 21 --minimum 1 --id council-2027 --title "Council seats, 2027" \\',
+    "  --contributor league.card.json --contributor notary.card.json --drand-at 2d",
+  )
+    .requiredOption("--id <id>", "a name for the draw that is new to the ledger: a-z, 0-9 and -")
+    .requiredOption("--title <text>", "what the draw is for")
+    .option("--contributor <cardfile>", "a contributor's card (repeatable)", repeated)
+    .option(
+      "--drand-at <time>",
+      "use the first drand round from this time: 2027-03-01T12:00+01:00, or a span such as 2h or 7d",
+    )
+    .option("--deadline <time>", "when reveals are due (default: five minutes before the round; without drand, in 7d)")
+    .option("--replaces <id>", "the drawn or cancelled draw that this one takes the place of")
+    .option("--chain <file>", "the /info reply of a drand chain other than quicknet");
+  addProblemOptions(command).action((file: string) => {
+    const options = command.optsWithGlobals<Options>();
+    return withOffice(options, (office) => run(office, file, options));
+  });
+}

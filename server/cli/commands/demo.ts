@@ -1,0 +1,118 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Command } from "commander";
+import { cardOf, newSecretFile } from "../../../shared/beacon/contributor.ts";
+import { utf8 } from "../../../shared/bytes.ts";
+import { canonicalJson } from "../../../shared/record/json.ts";
+import { writeWhole } from "../../../verifier/node/files.ts";
+import { notice, print, printJson, shellWord } from "../../../verifier/node/terminal.ts";
+import { prepareReveal } from "../../../verifier/reveal.ts";
+import { accept } from "../../draws/accept.ts";
+import { announce, planAnnouncement } from "../../draws/announce.ts";
+import { type Completed, complete } from "../../draws/complete.ts";
+import type { Office } from "../../draws/office.ts";
+import { Refusal } from "../../faults.ts";
+import { createLedger } from "../../ledger/create.ts";
+import { transcriptOf } from "../../ledger/transcript.ts";
+import { defineCommand, type Globals, LAUNCHER, next } from "../command.ts";
+import { resultLines } from "../draw-lines.ts";
+import { withOffice } from "../office.ts";
+
+const ID = "us-house-2020";
+const CONTRIBUTORS = { observer: "Party observer", notary: "Notary", newspaper: "Newspaper" };
+
+/** A file of the installed package. The build puts this code in its `dist/`. */
+function packaged(path: string): string {
+  return fileURLToPath(new URL(`../${path}`, import.meta.url));
+}
+
+/** The four steps, through the same operations as a real draw. */
+async function ceremony(office: Office, folder: string): Promise<Completed & { cards: string[]; transcript: string }> {
+  const { readProblem } = await import("../../tables/read-problem.ts");
+  const { problem } = await readProblem(readFileSync(packaged("docs/examples/us-house-2020.csv")), {
+    seats: 435,
+    minimum: 1,
+  });
+
+  const contributors = Object.entries(CONTRIBUTORS).map(([file, name]) => ({
+    secret: newSecretFile(name),
+    path: join(folder, `${file}.card.json`),
+  }));
+  for (const { secret, path } of contributors) writeWhole(path, `${canonicalJson(cardOf(secret))}\n`);
+  notice("1. Commit.   Three contributors each pick a fresh secret and hand over a card.");
+
+  const title = "US House seats on the 2020 census (demonstration)";
+  const cards = contributors.map(({ secret }) => cardOf(secret));
+  await announce(office, planAnnouncement(office, { id: ID, title, problem, contributors: cards }));
+  notice("2. Announce. The ledger logs 435 seats, 50 states, a minimum of 1, and the cards.");
+
+  for (const { secret } of contributors) {
+    const transcript = [...transcriptOf(office.ledger, ID)].map(utf8);
+    await accept(office, (await prepareReveal(secret, transcript, { key: office.ledger.key.text })).reveal);
+  }
+  notice("3. Reveal.   Each contributor checks the announcement and reveals.");
+
+  const completed = await complete(office, ID);
+  notice("4. Draw.     The secrets give the seed, and the seed gives the seats.", "");
+  const transcript = join(folder, `${ID}.jsonl`);
+  writeWhole(transcript, transcriptOf(office.ledger, ID));
+  return { ...completed, transcript, cards: contributors.map(({ path }) => path) };
+}
+
+async function run(options: Globals): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), "allot-demo-"));
+  const dir = join(folder, "ledger");
+  const { key, token } = createLedger(dir, "demo.example.org");
+  const { draw, result, outcome, cards, transcript } = await withOffice({ dir }, (office) => ceremony(office, folder));
+
+  const args = [
+    transcript,
+    "--key",
+    key,
+    "--announcement",
+    draw.hash,
+    ...cards.flatMap((card) => ["--contributor", card]),
+    "--strict",
+  ];
+  const verifier = spawnSync(process.execPath, [packaged("verifier/dist/allot-verify.js"), ...args], {
+    encoding: "utf8",
+  });
+  const [verdict] = verifier.stdout.split("\n");
+  if (verifier.status !== 0)
+    throw new Refusal("demo-failed", `The verifier did not accept ${transcript}. ${verdict}${verifier.stderr}`);
+
+  if (options.json)
+    printJson({
+      id: ID,
+      key,
+      announcement: draw.hash,
+      seed: result.seed,
+      outcome,
+      transcript,
+      cards,
+      dir,
+      token,
+      verdict,
+    });
+  else {
+    print(...resultLines(draw.problem(), outcome, "the transcript has them all"), "", `Transcript: ${transcript}`, "");
+    print("The standalone verifier, given the key, the announcement's hash and the cards:");
+    print(`  ${LAUNCHER}allot-verify ${args.map(shellWord).join(" ")}`, "", `${verdict}`);
+  }
+  next(
+    "add --explain to that command to redo the draw by hand, or change a digit in the transcript and see it fail.",
+    `To look around: ${LAUNCHER}allot serve --dir ${shellWord(dir)} (the console's token is ${token})`,
+  );
+}
+
+export function addDemo(program: Command): void {
+  defineCommand(
+    program,
+    "demo",
+    "run a whole draw on the 2020 US census in a throwaway ledger, and verify it",
+    "allot demo",
+  ).action((_options: unknown, command: Command) => run(command.optsWithGlobals()));
+}

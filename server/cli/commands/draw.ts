@@ -1,0 +1,58 @@
+import type { Command } from "commander";
+import { factLines } from "../../../verifier/node/terminal.ts";
+import { complete, requireDrawable } from "../../draws/complete.ts";
+import type { Office } from "../../draws/office.ts";
+import { statusOfDraw } from "../../draws/status.ts";
+import { allot, confirm, defineCommand, type Globals, next, present } from "../command.ts";
+import { nextStep, resultLines } from "../draw-lines.ts";
+import { withOffice } from "../office.ts";
+
+interface Options extends Globals {
+  readonly drandSignature?: string;
+}
+
+async function run(office: Office, id: string, options: Options): Promise<void> {
+  const before = office.ledger.draw(id);
+  requireDrawable(before, office.now());
+  const { title, awaited } = statusOfDraw(before, office.now());
+  if (!before.end) {
+    if (awaited.length > 0) office.notify(`The draw goes ahead without the secret of ${awaited.join(", ")}.`);
+    await confirm(
+      options,
+      () => [`${title}: the result is already fixed by the draw's randomness, and is final.`],
+      "Log it?",
+    );
+  }
+
+  const { draw, result, outcome, isNew } = await complete(office, id, options.drandSignature);
+  if (!isNew) office.notify(`This draw was made at ${result.time}. This is that result; nothing more was recorded.`);
+  present(
+    options,
+    () => ({ id, seed: result.seed, outcome }),
+    () => [
+      title,
+      "",
+      ...resultLines(draw.problem(), outcome, `${allot(options, `export ${id} --format csv`)} has them all`),
+      "",
+      ...factLines([
+        ["Seed", result.seed],
+        ["Drawn", result.time],
+      ]),
+    ],
+  );
+  next(nextStep(options, statusOfDraw(draw, office.now())));
+}
+
+export function addDraw(program: Command): void {
+  defineCommand(
+    program,
+    "draw <id>",
+    "log a draw's result and show it; run again, it shows the same one",
+    "allot draw council-2027",
+  )
+    .option("--drand-signature <hex>", "the announced round's signature, for a machine with no network")
+    .action((id: string, _options: unknown, command: Command) => {
+      const options = command.optsWithGlobals<Options>();
+      return withOffice(options, (office) => run(office, id, options));
+    });
+}

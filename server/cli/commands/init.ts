@@ -1,0 +1,71 @@
+import type { Command } from "commander";
+import { factLines } from "../../../verifier/node/terminal.ts";
+import { createLedger } from "../../ledger/create.ts";
+import { pathsIn } from "../../ledger/paths.ts";
+import { replaceToken } from "../../ledger/token.ts";
+import { allot, confirm, defineCommand, type Globals, LAUNCHER, next, present } from "../command.ts";
+import { withOffice } from "../office.ts";
+
+/** The commands that make a ledger and give out its credentials. */
+
+export function addInit(program: Command): void {
+  defineCommand(
+    program,
+    "init",
+    "make a ledger, its key and the console's token",
+    "allot init --origin draws.example.org",
+  )
+    .requiredOption("--origin <name>", "the ledger's permanent public name, usually the address where it is published")
+    .action((_options: unknown, command: Command) => {
+      const options = command.optsWithGlobals<Globals & { origin: string }>();
+      const made = createLedger(options.dir, options.origin);
+      present(
+        options,
+        () => made,
+        () =>
+          factLines([
+            ["Ledger", options.dir],
+            ["Ledger key (public)", made.key],
+            ["Console token (secret)", made.token],
+          ]),
+      );
+      next(
+        `publish the ledger key, and store the token: it is not shown again. Keep a private copy of ${pathsIn(options.dir).key}.`,
+        `Then ask each contributor for a card (${LAUNCHER}allot commit), and check your table: ${LAUNCHER}allot preview FILE --seats N`,
+      );
+    });
+}
+
+export function addKey(program: Command): void {
+  defineCommand(program, "key", "print the ledger's public key", "allot key").action(
+    (_options: unknown, command: Command) => {
+      const options = command.optsWithGlobals<Globals>();
+      return withOffice(options, ({ ledger }) => {
+        present(
+          options,
+          () => ({ key: ledger.key.text }),
+          () => [ledger.key.text],
+        );
+        next("publish it where people already trust you. Checkers give it to allot-verify as --key.");
+      });
+    },
+  );
+}
+
+export function addToken(program: Command): void {
+  defineCommand(program, "token", "replace the console's token, if it is lost or has leaked", "allot token").action(
+    (_options: unknown, command: Command) => {
+      const options = command.optsWithGlobals<Globals>();
+      return withOffice(options, async () => {
+        await confirm(options, () => ["The old token will stop working at once."], "Replace it?");
+        const token = replaceToken(options.dir);
+        present(
+          options,
+          () => ({ token }),
+          () => [token],
+        );
+        next(`store it, as it is not shown again. It signs you in to the console of ${allot(options, "serve")}`);
+      });
+    },
+  );
+}

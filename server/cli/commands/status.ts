@@ -1,0 +1,81 @@
+import type { Command } from "commander";
+import { counted } from "../../../shared/text.ts";
+import { factLines } from "../../../verifier/node/terminal.ts";
+import { type Fact, noticeOf } from "../../draws/notice.ts";
+import type { Office } from "../../draws/office.ts";
+import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
+import { allot, defineCommand, type Globals, next, present } from "../command.ts";
+import { nextStep, noticeLines } from "../draw-lines.ts";
+import { withOffice } from "../office.ts";
+import { rowsFrom, tableLines } from "../table.ts";
+
+/** The overview lists every open draw, and this many of the latest. */
+const LATEST = 20;
+
+function standing(draw: DrawStatus): string {
+  if (draw.status !== "open") return `${draw.status} at ${draw.ended}`;
+  const late = draw.overdue ? "overdue, " : "open, ";
+  if (draw.ready) return `${late}ready to draw`;
+  if (draw.takesReveals) return `${late}waiting for ${draw.awaited.join(", ")} (due ${draw.deadline})`;
+  return `${late}waiting for drand round ${draw.drand?.round} at ${draw.drand?.time}`;
+}
+
+function showDraw(office: Office, id: string, options: Globals): void {
+  const draw = office.ledger.draw(id);
+  const status = statusOfDraw(draw, office.now());
+  const facts: [string, string | null][] = [
+    ["Status", standing(status)],
+    ["Revealed", status.revealed.join(", ")],
+    ["Not revealed", status.awaited.join(", ")],
+    ["Seed", status.seed],
+    ["Reason", status.reason],
+  ];
+  present(
+    options,
+    () => status,
+    () => [
+      ...factLines(facts.filter(([, value]) => value) as Fact[]),
+      "",
+      ...noticeLines(noticeOf(office.ledger, draw)),
+    ],
+  );
+  next(nextStep(options, status));
+}
+
+function showLedger({ ledger, now }: Office, options: Globals): void {
+  const ids = new Set([...ledger.openDrawIds(), ...ledger.drawIds(LATEST)]);
+  const draws = [...ids].map((id) => statusOfDraw(ledger.draw(id), now()));
+  const [size, drawCount] = [ledger.size(), ledger.drawCount()];
+  const table = rowsFrom(
+    ["draw", "status"],
+    draws.map((draw) => [draw.id, standing(draw)]),
+  );
+  present(
+    options,
+    () => ({ origin: ledger.key.name, key: ledger.key.text, size, drawCount, draws }),
+    () => [
+      `${ledger.key.name}: ${counted(drawCount, "draw")} in ${counted(size, "entry", "entries")}.`,
+      ...(draws.length > 0 ? ["", ...tableLines({ ...table, nameColumn: 0 })] : []),
+      ...(drawCount > draws.length
+        ? [`… and ${counted(drawCount - draws.length, "earlier draw")}, all finished.`]
+        : []),
+    ],
+  );
+  const open = draws.find((draw) => draw.ready) ?? draws.find((draw) => draw.status === "open");
+  next(open ? nextStep(options, open) : `nothing is open. To start a draw, see ${allot(options, "announce --help")}`);
+}
+
+export function addStatus(program: Command): void {
+  defineCommand(
+    program,
+    "status [id]",
+    "show what is open, who is awaited and what comes next",
+    "allot status",
+    "allot status council-2027",
+  ).action((id: string | undefined, _options: unknown, command: Command) => {
+    const options = command.optsWithGlobals<Globals>();
+    return withOffice(options, (office) =>
+      id === undefined ? showLedger(office, options) : showDraw(office, id, options),
+    );
+  });
+}

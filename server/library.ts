@@ -1,0 +1,67 @@
+import { utf8 } from "../shared/bytes.ts";
+import { usePrimitives } from "../shared/crypto/primitives.ts";
+import { type ApportionmentOutcome, apportionment } from "../shared/lottery/apportionment.ts";
+import { type ApportionmentProblem, expectedOf, quotasOf } from "../shared/lottery/expected.ts";
+import { formatFraction, shareAt } from "../shared/lottery/fraction.ts";
+import { kindOf, type Outcome, type Problem, parseProblem } from "../shared/lottery/kinds.ts";
+import type { RankingOutcome, RankingProblem } from "../shared/lottery/ranking.ts";
+import { hex, parseShape } from "../shared/shapes.ts";
+import { nodePrimitives } from "../verifier/node/primitives.ts";
+import type { VerifyOptions } from "../verifier/reader.ts";
+import type { Report } from "../verifier/report.ts";
+import { verify } from "../verifier/verify.ts";
+
+/** The lottery and the verifier, for other programs. Each function checks what it is given. */
+
+usePrimitives(nodePrimitives);
+
+export interface ExpectedSeats {
+  readonly name: string;
+  /** Exact, as "n/d" in lowest terms. */
+  readonly quota: string;
+  /** The unit's seats on average over all seeds; exact, as "n/d" in lowest terms. */
+  readonly expected: string;
+}
+
+/**
+ * Each unit's quota and expected seats, in the problem's order.
+ * @throws an Error with a `code` if the problem is invalid, or infeasible under its rule.
+ */
+export function expectedSeats(problem: ApportionmentProblem): ExpectedSeats[] {
+  const checked = apportionment.parse(problem);
+  const [quotas, expected] = [quotasOf(checked), expectedOf(checked)];
+  return checked.units.map(({ name }, index) => ({
+    name,
+    quota: formatFraction(shareAt(quotas, index)),
+    expected: formatFraction(shareAt(expected, index)),
+  }));
+}
+
+/**
+ * The outcome that a seed gives. This certifies nothing: whoever picks the seed picks the outcome.
+ * @param seed 32 bytes, as 64 lower-case hex digits.
+ * @throws an Error with a `code` if the problem or the seed is invalid.
+ */
+export function drawFromSeed(problem: ApportionmentProblem, seed: string): ApportionmentOutcome;
+export function drawFromSeed(problem: RankingProblem, seed: string): RankingOutcome;
+export function drawFromSeed(problem: Problem, seed: string): Outcome;
+export function drawFromSeed(problem: Problem, seed: string): Outcome {
+  const checked = parseProblem(problem);
+  return kindOf(checked).draw(checked, parseShape(hex(32), seed, "the seed"));
+}
+
+/**
+ * Checks a transcript, given as its text, its bytes or a stream of either, and returns what
+ * `allot-verify --json` prints. A forged or unreadable transcript is a report with `valid: false`, not an error.
+ */
+export async function verifyTranscript(
+  transcript: string | Uint8Array | AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>,
+  options: VerifyOptions = {},
+): Promise<Report> {
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    const isWhole = typeof transcript === "string" || transcript instanceof Uint8Array;
+    for await (const chunk of isWhole ? [transcript] : transcript)
+      yield typeof chunk === "string" ? utf8(chunk) : chunk;
+  }
+  return (await verify(chunks(), options)).report;
+}
