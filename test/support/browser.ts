@@ -43,7 +43,7 @@ function unpack(packed: string, home: string): void {
     for (const part of ["al2023", "fonts", "swiftshader"]) {
       execFileSync("tar", ["-x", "--no-same-owner", "-f", "-"], { cwd: staging, input: inflated(`${part}.tar.br`) });
     }
-    const fonts = '<dir prefix="relative">fonts</dir><cachedir prefix="relative">font-cache</cachedir>';
+    const fonts = '<dir prefix="relative">fonts</dir><cachedir prefix="xdg">fontconfig</cachedir>';
     writeFileSync(join(staging, "fonts.conf"), `<fontconfig>${fonts}</fontconfig>`);
     renameSync(staging, home);
   } catch (error) {
