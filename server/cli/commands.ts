@@ -9,6 +9,7 @@ import { addExport } from "./commands/export.ts";
 import { addInit, addKey, addToken } from "./commands/init.ts";
 import { addPreview } from "./commands/preview.ts";
 import { addReveal } from "./commands/reveal.ts";
+import { addServe } from "./commands/serve.ts";
 import { addStatus } from "./commands/status.ts";
 
 /** In the order of `allot --help`. Each loads its heavy libraries only when it runs. */
@@ -25,5 +26,6 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addCancel,
   addStatus,
   addExport,
+  addServe,
   addToken,
 ];

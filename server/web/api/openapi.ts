@@ -1,0 +1,114 @@
+import * as z from "zod/mini";
+import manifest from "../../../package.json" with { type: "json" };
+import { revealMessageSchema } from "../../../shared/record/entries.ts";
+import { id, whole } from "../../../shared/shapes.ts";
+import { MAX_PAGE_LENGTH } from "../limits.ts";
+import * as schemas from "./schemas.ts";
+
+const COMPONENTS = {
+  AnnounceRequest: schemas.describedAnnounceRequestSchema,
+  Announced: schemas.announcedSchema,
+  Reveal: revealMessageSchema,
+  Accepted: schemas.acceptedSchema,
+  ResultRequest: schemas.resultRequestSchema,
+  CancelRequest: schemas.cancelRequestSchema,
+  DrawStatus: schemas.statusSchema,
+  Draw: schemas.drawSchema,
+  DrawList: schemas.drawListSchema,
+  Health: schemas.healthSchema,
+  ProblemDetails: schemas.problemDetailsSchema,
+};
+type Component = keyof typeof COMPONENTS;
+
+function jsonSchema(schema: z.ZodMiniType): object {
+  // As input, a reply's schema allows the fields that a later release may add.
+  const { $schema: _, ...described } = z.toJSONSchema(schema, { io: "input" });
+  return described;
+}
+
+function content(component: Component, type = "application/json"): object {
+  return { [type]: { schema: { $ref: `#/components/schemas/${component}` } } };
+}
+
+function operation(operationId: string, summary: string, replies: Record<number, object>, more: object = {}): object {
+  const refused = { description: "Refused", content: content("ProblemDetails", "application/problem+json") };
+  return { operationId, summary, ...more, responses: { ...replies, default: refused } };
+}
+
+const reply = (description: string, component: Component): object => ({ description, content: content(component) });
+const takes = (component: Component, required = true): object => ({
+  requestBody: { required, content: content(component) },
+});
+const OFFICIAL = { security: [{ token: [] }] };
+
+export function openApiDocument(): object {
+  const parameters = [{ name: "id", in: "path", required: true, schema: jsonSchema(id) }];
+  const paging = [
+    { name: "limit", in: "query", schema: jsonSchema(whole(1, MAX_PAGE_LENGTH)) },
+    { name: "offset", in: "query", schema: jsonSchema(whole()) },
+  ];
+  return {
+    openapi: "3.1.0",
+    info: {
+      title: "Allot",
+      version: manifest.version,
+      description:
+        "Public lotteries that anyone can check. These replies are the server's word; a transcript is the proof.",
+    },
+    servers: [{ url: "../.." }],
+    paths: {
+      "/api/v1/draws": {
+        get: operation(
+          "listDraws",
+          "List the draws, newest first",
+          { 200: reply("One page", "DrawList") },
+          { parameters: paging },
+        ),
+        post: operation(
+          "announce",
+          "Announce a draw",
+          { 201: reply("Logged", "Announced") },
+          { ...OFFICIAL, ...takes("AnnounceRequest") },
+        ),
+      },
+      "/api/v1/draws/{id}": {
+        parameters,
+        get: operation("getDraw", "Where a draw stands, and its outcome", { 200: reply("The draw", "Draw") }),
+      },
+      "/api/v1/draws/{id}/reveals": {
+        parameters,
+        post: operation(
+          "reveal",
+          "Deliver a contributor's reveal",
+          { 200: reply("Logged before", "Accepted"), 201: reply("Logged", "Accepted") },
+          takes("Reveal"),
+        ),
+      },
+      "/api/v1/draws/{id}/result": {
+        parameters,
+        post: operation(
+          "complete",
+          "Log a draw's result, or get the one that it has",
+          { 200: reply("The draw", "Draw") },
+          { ...OFFICIAL, ...takes("ResultRequest", false) },
+        ),
+      },
+      "/api/v1/draws/{id}/cancel": {
+        parameters,
+        post: operation(
+          "cancel",
+          "Cancel an open draw",
+          { 200: reply("Cancelled", "DrawStatus") },
+          { ...OFFICIAL, ...takes("CancelRequest") },
+        ),
+      },
+      "/healthz": {
+        get: operation("health", "Whether the server can do its work", { 200: reply("It can", "Health") }),
+      },
+    },
+    components: {
+      schemas: Object.fromEntries(Object.entries(COMPONENTS).map(([name, schema]) => [name, jsonSchema(schema)])),
+      securitySchemes: { token: { type: "http", scheme: "bearer" } },
+    },
+  };
+}

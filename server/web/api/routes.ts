@@ -1,0 +1,67 @@
+import { type Request, Router } from "express";
+import { parseShape } from "../../../shared/shapes.ts";
+import { quote } from "../../../shared/text.ts";
+import { parseReveal } from "../../draws/accept.ts";
+import type { Context } from "../context.ts";
+import { readBody } from "../guards/bodies.ts";
+import { OPEN_TO_ALL } from "../guards/headers.ts";
+import type { Gate } from "../guards/official.ts";
+import { perMinute } from "../guards/rates.ts";
+import { HttpError } from "../http-error.ts";
+import { BYTES, PER_MINUTE } from "../limits.ts";
+import type { PublicReads } from "../reads/route.ts";
+import { parseJsonBody } from "./json.ts";
+import { cancelRequestSchema, resultRequestSchema } from "./schemas.ts";
+
+/** The API's writes, under `/api/v1`. Its reads take the same path as the site's. */
+export function apiRoutes({ lanes, watch }: Context, { officialOnly }: Gate, reads: PublicReads): Router {
+  const router = Router({ caseSensitive: true });
+  const jsonOf = async (request: Request, limit: number): Promise<unknown> =>
+    parseJsonBody(await readBody(request, limit));
+
+  // A reveal that adds an entry is not counted: there can be no more of those than contributors.
+  const revealRate = perMinute(PER_MINUTE.idleReveals, "refused or repeated reveals", {
+    skipSuccessfulRequests: true,
+    requestWasSuccessful: (_request, response) => response.statusCode === 201,
+  });
+  router
+    .route("/draws/:id/reveals")
+    .all((_request, response, next) => {
+      response.set(OPEN_TO_ALL);
+      next();
+    })
+    .post(revealRate, async (request, response) => {
+      const reveal = parseReveal(await jsonOf(request, BYTES.anonymous));
+      if (reveal.draw !== request.params.id) {
+        const sentTo = quote(request.params.id);
+        throw new HttpError(
+          400,
+          "wrong-draw",
+          `This reveal is for the draw "${reveal.draw}", and was sent to ${sentTo}.`,
+        );
+      }
+      const accepted = await lanes.entries.run("acceptReveal", reveal);
+      void watch.wake();
+      response.status(accepted.alreadyLogged ? 200 : 201).json(accepted);
+    });
+
+  router.post("/draws", officialOnly, async (request, response) => {
+    const body = await readBody(request, BYTES.announcement);
+    const announced = await lanes.desk.run("announceDraw", body, [body.buffer]);
+    response.status(201).location(`draws/${announced.id}`).json(announced);
+  });
+
+  router.route("/draws/:id/result").post(officialOnly, async (request, response) => {
+    const { id } = request.params;
+    const { drandSignature } = parseShape(resultRequestSchema, await jsonOf(request, BYTES.small), "the request");
+    await lanes.results.run("completeDraw", { id, signature: drandSignature ?? undefined });
+    await reads.reply(request, response, `/api/v1/draws/${id}`);
+  });
+
+  router.route("/draws/:id/cancel").post(officialOnly, async (request, response) => {
+    const { reason } = parseShape(cancelRequestSchema, await jsonOf(request, BYTES.small), "the request");
+    response.json(await lanes.entries.run("cancelDraw", { id: request.params.id, reason }));
+  });
+
+  return router;
+}

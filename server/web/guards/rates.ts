@@ -1,0 +1,19 @@
+import type { RequestHandler } from "express";
+import { type Options, rateLimit } from "express-rate-limit";
+import { HttpError } from "../http-error.ts";
+
+/** Counts, for each client address, the requests that pass through it. `what` finishes "too many …". */
+export function perMinute(limit: number, what: string, options: Partial<Options> = {}): RequestHandler {
+  return rateLimit({
+    windowMs: 60_000,
+    limit,
+    standardHeaders: "draft-8",
+    legacyHeaders: false,
+    validate: false, // Its advice goes to the console as stack traces; `app.ts` gives the part that matters.
+    handler: (_request, _response, next) =>
+      next(
+        new HttpError(429, "too-many-requests", `There have been too many ${what} from your address. Wait a minute.`),
+      ),
+    ...options,
+  });
+}

@@ -1,0 +1,36 @@
+import { describeFailure } from "../cli/failure.ts";
+
+/** A request that was not carried out, as plain data, so that it can leave a worker thread. */
+export interface Trouble {
+  readonly status: number;
+  readonly code: string;
+  readonly message: string;
+}
+
+export class HttpError extends Error implements Trouble {
+  readonly status: number;
+  readonly code: string;
+
+  constructor(status: number, code: string, message: string) {
+    super(message);
+    this.status = status;
+    this.code = code;
+  }
+}
+
+/** Any other rule that a request breaks is a 422. */
+const CODES_BY_STATUS: [number, string[]][] = [
+  [400, ["usage", "bad-shape"]],
+  [404, ["unknown-draw"]],
+  [409, ["id-reused", "draw-closed", "too-early", "awaiting-reveals", "already-revealed", "late-reveal"]],
+  [413, ["document-too-large"]],
+  [500, ["unexpected", "file", "wrong-key", "no-ledger", "not-a-ledger", "newer-ledger"]],
+  [503, ["no-beacon"]],
+];
+
+export function troubleOf(error: unknown): Trouble {
+  if (error instanceof HttpError) return { status: error.status, code: error.code, message: error.message };
+  const { code, message } = describeFailure(error);
+  const status = CODES_BY_STATUS.find(([, codes]) => codes.includes(code))?.[0];
+  return { status: status ?? (code.startsWith("ledger-") ? 500 : 422), code, message };
+}

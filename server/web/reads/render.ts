@@ -1,0 +1,58 @@
+import { createHash, randomUUID } from "node:crypto";
+import { appendFileSync, mkdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { Workplace } from "../work/jobs.ts";
+import { locate } from "./locate.ts";
+
+/** A larger body goes to a file, so that neither its size nor its readers' number decides the memory used. */
+const MAX_IN_MEMORY = 4 * 2 ** 20;
+
+export interface Rendered {
+  readonly version: string;
+  readonly contentType: string;
+  readonly isImmutable: boolean;
+  readonly etag: string;
+  readonly length: number;
+  /** The bytes, or the path of the file that holds them. */
+  readonly content: Uint8Array | string;
+}
+
+/** Does the work of a public resource, in a worker. `spool` is the folder for large bodies. */
+export function render(
+  { ledger, now, baseUrl }: Workplace,
+  { address, spool }: { address: string; spool: string },
+): Rendered | null {
+  const file = join(spool, randomUUID());
+  try {
+    // One snapshot, so that the bytes are those of the version.
+    return ledger.store.read(() => {
+      const resource = locate({ ledger, now: now(), baseUrl }, address);
+      const body = resource?.body();
+      if (!resource || !body) return null;
+      const hash = createHash("sha256");
+      const held: Uint8Array[] = [];
+      let length = 0;
+      for (const chunk of body) {
+        const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+        hash.update(bytes);
+        held.push(bytes);
+        length += bytes.length;
+        if (length <= MAX_IN_MEMORY) continue;
+        mkdirSync(spool, { recursive: true, mode: 0o700 });
+        for (const part of held.splice(0)) appendFileSync(file, part);
+      }
+      return {
+        version: resource.version,
+        contentType: resource.contentType,
+        isImmutable: resource.caching === "immutable",
+        etag: `"${hash.digest("base64url").slice(0, 27)}"`,
+        length,
+        // A small Buffer is a view of a pool, all of which would be copied to the other thread.
+        content: length > MAX_IN_MEMORY ? file : new Uint8Array(Buffer.concat(held)),
+      };
+    });
+  } catch (error) {
+    rmSync(file, { force: true });
+    throw error;
+  }
+}

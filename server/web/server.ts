@@ -1,0 +1,103 @@
+import { once } from "node:events";
+import { createServer, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { type DestinationStream, pino } from "pino";
+import { Refusal } from "../faults.ts";
+import { Ledger } from "../ledger/ledger.ts";
+import { createApp, type TrustedProxies } from "./app.ts";
+import type { Context } from "./context.ts";
+import { Sessions } from "./guards/sessions.ts";
+import { BYTES, MAX_CONNECTIONS, type Timeouts } from "./limits.ts";
+import { ResourceCache } from "./reads/cache.ts";
+import { defaultBaseUrl } from "./site/resources.ts";
+import { createLanes } from "./work/lane.ts";
+import { Watch } from "./work/watch.ts";
+
+export interface ServerSettings {
+  readonly dir: string;
+  readonly host: string;
+  readonly port: number;
+  /** The public address, ending in a slash. */
+  readonly url?: string;
+  readonly proxies?: TrustedProxies;
+  /** The built `work/worker.ts`. */
+  readonly workerFile: URL;
+  readonly timeouts: Timeouts;
+  readonly now: () => number;
+  readonly logTo: DestinationStream;
+}
+
+export interface RunningServer {
+  /** Where it listens, ending in a slash. */
+  readonly url: string;
+  /** Takes no more requests, finishes those in hand and closes the ledger. */
+  stop(): Promise<void>;
+}
+
+const LISTEN_FAULTS: Record<string, string> = {
+  EADDRINUSE: "another program is using that port. Stop it, or choose another with --port",
+  EACCES: "this user may not use that port. Choose one above 1023 with --port",
+  EADDRNOTAVAIL: "that is not an address of this machine. Choose another with --host",
+};
+
+async function listen({ host, port, timeouts }: ServerSettings): Promise<Server> {
+  const server = createServer({
+    maxHeaderSize: BYTES.headers,
+    headersTimeout: timeouts.headers,
+    requestTimeout: timeouts.upload,
+    connectionsCheckingInterval: timeouts.headers / 10,
+    // Longer than nginx keeps an idle connection, so that it never reuses one that is being closed.
+    keepAliveTimeout: 65_000,
+  });
+  server.maxConnections = MAX_CONNECTIONS;
+  try {
+    await once(server.listen({ host, port, backlog: 4_096 }), "listening");
+    return server;
+  } catch (error) {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new Refusal("cannot-listen", `Cannot listen on ${host}, port ${port}: ${LISTEN_FAULTS[code] ?? message}.`);
+  }
+}
+
+async function drain(server: Server, patience: number): Promise<void> {
+  // A connection that is busy now becomes idle later.
+  const sweep = setInterval(() => server.closeIdleConnections(), 50);
+  const timer = setTimeout(() => server.closeAllConnections(), patience);
+  await once(server.close(), "close");
+  clearInterval(sweep);
+  clearTimeout(timer);
+}
+
+export async function startServer(settings: ServerSettings): Promise<RunningServer> {
+  const { dir, now, timeouts, proxies } = settings;
+  const ledger = Ledger.open(dir);
+  const server = await listen(settings).catch((error: unknown) => {
+    ledger.close();
+    throw error;
+  });
+  const { address, port } = server.address() as AddressInfo;
+  const isEverywhere = address === "0.0.0.0" || address === "::";
+  const host = isEverywhere ? "localhost" : address.includes(":") ? `[${address}]` : address;
+  const url = `http://${host}:${port}/`;
+  const baseUrl = settings.url ?? (isEverywhere || proxies !== undefined ? defaultBaseUrl(ledger) : url);
+
+  const formatters = { level: (level: string) => ({ level }) };
+  const log = pino({ base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters }, settings.logTo);
+  const lanes = createLanes({ file: settings.workerFile, settings: { dir, baseUrl }, log });
+  lanes.entries.start();
+  const watch = new Watch(lanes.results, log);
+  const context: Context = { ledger, now, baseUrl, lanes, watch, sessions: new Sessions(ledger, now), timeouts, log };
+  const cache = new ResourceCache(context);
+
+  async function stop(): Promise<void> {
+    watch.stop();
+    await drain(server, timeouts.stop);
+    await Promise.all(Object.values(lanes).map((lane) => lane.stop(timeouts.stop)));
+    cache.close();
+    ledger.close();
+  }
+
+  server.on("request", createApp(context, cache, proxies ?? 0));
+  server.on("error", (error) => log.error(error.message));
+  return { url, stop };
+}

@@ -1,0 +1,72 @@
+import { awaited } from "../../../shared/record/state.ts";
+import { unixSeconds } from "../../../shared/time.ts";
+import { complete, obstacle } from "../../draws/complete.ts";
+import type { Office } from "../../draws/office.ts";
+import type { StoredDraw } from "../../ledger/ledger.ts";
+import { troubleOf } from "../http-error.ts";
+import { changeCount, isLargeDraw } from "../probes.ts";
+
+/** Completes each draw as soon as it can be. All that it needs is in the ledger, so a restart loses nothing. */
+
+const MAX_PAUSE_SECONDS = 30;
+/** A large draw holds the write lock for many seconds, so it lets a deadline that is this near go first. */
+const RIGHT_OF_WAY_SECONDS = 60;
+
+/** A task that is never run twice at once, and is tried less often the longer it fails. */
+class Retried {
+  /** Why the last attempt failed. */
+  failure: string | null = null;
+  #failures = 0;
+  #pausedAt: number | null = null;
+  #isRunning = false;
+
+  async attempt(office: Office, subject: string, task: () => Promise<void>): Promise<void> {
+    const pause = Math.min(MAX_PAUSE_SECONDS, 2 ** (this.#failures - 1));
+    // The clock may have been set back, and that must not lengthen the pause.
+    if (this.#isRunning || (this.#pausedAt !== null && Math.abs(office.now() - this.#pausedAt) < pause)) return;
+    this.#isRunning = true;
+    try {
+      await task();
+      [this.failure, this.#failures, this.#pausedAt] = [null, 0, null];
+    } catch (error) {
+      const { message } = troubleOf(error);
+      if (message !== this.failure) office.notify(`${subject} failed, and will be tried again. ${message}`);
+      [this.failure, this.#failures, this.#pausedAt] = [message, this.#failures + 1, office.now()];
+    }
+    this.#isRunning = false;
+  }
+}
+
+const results = new Map<string, Retried>();
+let open = { changes: -1, size: -1, draws: [] as StoredDraw[] };
+
+function openDraws({ ledger }: Office): StoredDraw[] {
+  const [changes, size] = [changeCount(ledger), ledger.size()];
+  if (changes === open.changes && size === open.size) return open.draws;
+  const ids = new Set(ledger.openDrawIds());
+  open = { changes, size, draws: [...ids].map((id) => ledger.draw(id)).filter((draw) => !draw.end) };
+  for (const id of results.keys()) if (!ids.has(id)) results.delete(id);
+  return open.draws;
+}
+
+function closesSoon(draw: StoredDraw, now: number): boolean {
+  const left = unixSeconds(draw.announcement.deadline) - now;
+  return draw.announcement.drand !== null && left > 0 && left <= RIGHT_OF_WAY_SECONDS && awaited(draw).length > 0;
+}
+
+/** Starts whatever is due, without waiting for it. Returns why each draw that is stuck is stuck. */
+export function tend(office: Office, _: null): Map<string, string> {
+  const now = office.now();
+  const draws = openDraws(office);
+  const mustGiveWay = draws.some((draw) => closesSoon(draw, now));
+  for (const draw of draws) {
+    const id = draw.announcement.draw;
+    if (obstacle(draw, now) || (mustGiveWay && isLargeDraw(office.ledger, id))) continue;
+    const result = results.get(id) ?? new Retried();
+    results.set(id, result);
+    void result.attempt(office, `The draw "${id}"`, async () => {
+      if ((await complete(office, id)).isNew) office.notify(`The draw "${id}" has its result.`);
+    });
+  }
+  return new Map([...results].flatMap(([id, { failure }]) => (failure === null ? [] : [[id, failure] as const])));
+}

@@ -1,0 +1,15 @@
+import type { Trouble } from "../http-error.ts";
+
+/** What passes between the server and its worker threads. */
+
+export interface WorkerSettings {
+  readonly dir: string;
+  readonly baseUrl: string;
+}
+
+export type Order = { readonly id: number; readonly job: string; readonly input: unknown } | "stop";
+
+export type Answer =
+  | { readonly id: number; readonly output: unknown }
+  | { readonly id: number; readonly trouble: Trouble }
+  | { readonly notice: string };
