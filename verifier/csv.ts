@@ -7,7 +7,7 @@ export type Cell = string | number | bigint;
 function cell(value: Cell): string {
   if (typeof value !== "string") return String(value);
   // A spreadsheet runs text that starts like a formula; a leading apostrophe keeps it text.
-  const isFormula = /^\s*[=+\-@＝＋－＠]/.test(value) && !/^-\d+(\.\d+)?$/.test(value);
+  const isFormula = /^\s*[=+\-@＝＋－＠]/.test(value);
   const text = isFormula ? `'${value}` : value;
   return isFormula || /[",;\t\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
