@@ -1,0 +1,139 @@
+import { describe, expect, test } from "vitest";
+import { planAnnouncement } from "../../server/draws/announce.ts";
+import { cancel } from "../../server/draws/cancel.ts";
+import { cautionsFor } from "../../server/draws/cautions.ts";
+import { complete } from "../../server/draws/complete.ts";
+import { parseWhen } from "../../server/draws/when.ts";
+import { parseChainInfo } from "../../shared/beacon/chain-info.ts";
+import { cardOf } from "../../shared/beacon/contributor.ts";
+import { QUICKNET, roundTime } from "../../shared/beacon/drand.ts";
+import { utf8 } from "../../shared/bytes.ts";
+import { formatTime } from "../../shared/time.ts";
+import { prepareReveal } from "../../verifier/reveal.ts";
+import { at, contributor, drawLines, ownChain, problemOf, START, transcript } from "../support/forge.ts";
+import { testOffice } from "../support/office.ts";
+
+const refused = (promise, code) => expect(promise).rejects.toMatchObject({ code });
+
+test("there is no way to draw twice, or to undo a result", async () => {
+  const { office, ledger, wholeDraw, announce, reveal } = testOffice();
+  const first = await wholeDraw("d");
+  const again = await complete(office, "d");
+  expect([first.isNew, again.isNew]).toEqual([true, false]);
+  expect([again.result, again.outcome]).toEqual([first.result, first.outcome]);
+  expect((await reveal("d", "Notary")).isNew).toBe(false);
+  await refused(cancel(office, "d", "No."), "draw-closed");
+  await expect(async () => announce("d")).rejects.toThrow(/already announced, with this problem and title.* is drawn/);
+  expect(ledger.size()).toBe(4);
+});
+
+test("the ledger refuses what the verifier would reject, and stays as it was", async () => {
+  const { office, ledger, announce, reveal } = testOffice();
+  await announce("d");
+  const notary = cardOf(contributor("Notary", "d"));
+  await refused(announce("e", { contributors: [notary] }), "commitment-reused");
+  await refused(announce("e", { problem: problemOf([1, 1, 7], 3, 1) }), "infeasible");
+  await refused(announce("e", { replaces: "d" }), "bad-replaces");
+  await refused(announce("e", { deadline: START }), "deadline-passed");
+  await refused(announce("e", {}, []), "no-randomness");
+  await refused(reveal("d", "Stranger"), "unknown-contributor");
+  await refused(complete(office, "d"), "awaiting-reveals");
+  expect(ledger.size()).toBe(1);
+});
+
+test("the writer refuses a key under which no signature could hold", async () => {
+  const { announce } = testOffice();
+  const card = cardOf(contributor("Notary"));
+  // The identity, a y that is on no point, and a y above the field's prime.
+  for (const key of ["01".padEnd(64, "0"), "02".padEnd(64, "0"), `f0${"ff".repeat(30)}7f`]) {
+    await refused(async () => announce("d", { contributors: [{ ...card, key }] }), "bad-card");
+  }
+});
+
+test("text is trimmed and composed before it is logged", async () => {
+  const { office, announce } = testOffice();
+  const contributors = [{ ...cardOf(contributor("N")), name: " Mu\u0308ller AG " }];
+  const { announcement } = await announce("d", { title: " Zu\u0308rich\n", contributors });
+  expect([announcement.title, announcement.contributors[0].name]).toEqual(["Zürich", "Müller AG"]);
+  expect((await cancel(office, "d", " Anule\u0301 ")).draw.end.reason).toBe("Anulé");
+});
+
+describe("with drand", () => {
+  const plan = (office, request) =>
+    planAnnouncement(office, { id: "d", title: "T", problem: problemOf([1, 2], 1), contributors: [], ...request });
+
+  test("the round is quicknet's first from the time given, and reveals close five minutes before it", () => {
+    const { office, ledger } = testOffice();
+    const { entry } = plan(office, { drandAt: START + 3601 });
+    expect(entry.drand.publicKey).toBe(QUICKNET.publicKey);
+    expect([roundTime(entry.drand) - START, entry.deadline]).toEqual([3603, at(3303)]);
+    expect(cautionsFor(ledger, entry)).toEqual([expect.stringContaining("no witness")]);
+  });
+
+  test("a nearer round needs a deadline, and gets a notice; a past one is refused", () => {
+    const { office, ledger } = testOffice();
+    expect(() => plan(office, { drandAt: START + 300 })).toThrow(/--deadline/);
+    expect(cautionsFor(ledger, plan(office, { drandAt: START + 90, deadline: START + 60 }).entry)[0]).toContain(
+      "only 30 seconds before the round",
+    );
+    expect(() => plan(office, { drandAt: START, deadline: START + 60 })).toThrow(/not in the future/);
+  });
+
+  test("a late reveal is refused, and the result waits for the round and takes no other's signature", async () => {
+    const { office, clock, announce, reveal } = testOffice();
+    const chain = ownChain();
+    await announce("d", { chain: parseChainInfo(chain.info), drandAt: START + 600 });
+    await reveal("d", "Notary");
+    clock.time = START + 300;
+    await refused(reveal("d", "Observer"), "late-reveal");
+    await expect(complete(office, "d", chain.sign(1201))).rejects.toThrow(at(600));
+    clock.time = START + 600;
+    await refused(complete(office, "d", chain.sign(1202)), "bad-drand-signature");
+    expect((await complete(office, "d", chain.sign(1201))).result.drandSignature).toBe(chain.sign(1201));
+  });
+});
+
+describe("a contributor reveals", () => {
+  const secret = contributor("Notary");
+  const d = drawLines();
+  const attempt = (lines, file = secret, now = START) => prepareReveal(file, [utf8(transcript(lines))], { now });
+
+  test("for the draw that lists their card, even in a whole ledger, and again for the same one", async () => {
+    const { reveal, spent } = await attempt([...drawLines("c").drawn, ...d.announced, ...drawLines("e").open]);
+    const { time: _time, type: _type, ...expected } = d.open[2].entry;
+    expect([reveal, spent.revealedFor]).toEqual([expected, d.hash]);
+    expect((await attempt(d.open, spent)).reveal).toEqual(expected);
+  });
+
+  test("never for a second announcement, a forged or finished one, or one without their card", async () => {
+    const rewritten = drawLines("d", { announce: (entry) => Object.assign(entry, { title: "Another" }) });
+    await refused(attempt(rewritten.announced, { ...secret, revealedFor: d.hash }), "secret-spent");
+    await refused(attempt(d.announced.slice(1)), "bad-transcript");
+    await refused(attempt([...d.announced, d.cancel]), "draw-closed");
+    await refused(attempt(drawLines("e").announced), "not-listed");
+  });
+
+  test("never after a drand draw's deadline by their own clock", async () => {
+    const { announced } = drawLines("d", { drand: ownChain().round(1201) });
+    expect((await attempt(announced, secret, START + 299)).reveal.draw).toBe("d");
+    await refused(attempt(announced, secret, START + 300), "late-reveal");
+    expect((await attempt(d.announced, secret, START + 9999)).reveal.draw).toBe("d");
+  });
+});
+
+test("a typed time needs an offset, or is a span from now", () => {
+  const when = (text) => formatTime(parseWhen("--deadline", text, START));
+  expect(["90s", "5m", "2h", "7d"].map(when)).toEqual([90, 300, 7200, 604_800].map(at));
+  const noon = [
+    "2027-03-01T12:00Z",
+    "2027-03-01T13:00:00+01:00",
+    "2027-03-01 06:30-0530",
+    "2027-03-01T11:59:59.2Z",
+    "2027-03-01T12:00:00.000Z",
+  ];
+  expect(new Set(noon.map(when))).toEqual(new Set(["2027-03-01T12:00:00Z"]));
+  expect(() => when("2027-03-01T12:00")).toThrow(/no offset/);
+  for (const text of ["2027-02-30T12:00Z", "2027-03-01", "tomorrow", "-1h", "1.5h"])
+    expect(() => when(text)).toThrow(/not a real date/);
+  expect(() => when("99999999d")).toThrow(/9999/);
+});
