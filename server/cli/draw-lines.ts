@@ -1,7 +1,9 @@
 import { kindOf, type Outcome, type Problem } from "../../shared/lottery/kinds.ts";
-import { factLines } from "../../verifier/node/terminal.ts";
+import { counted } from "../../shared/text.ts";
+import { factLines, notice } from "../../verifier/node/terminal.ts";
 import type { Notice } from "../draws/notice.ts";
 import type { DrawStatus } from "../draws/status.ts";
+import type { WitnessState } from "../remote/witness-list.ts";
 import { allot, type Globals } from "./command.ts";
 import { tableLines } from "./table.ts";
 
@@ -15,8 +17,28 @@ export function resultLines(problem: Problem, outcome: Outcome, whereAll: string
   return tableLines(kindOf(problem).table(problem, outcome), whereAll);
 }
 
+export function noticeTiming({ id, timing }: DrawStatus): void {
+  if (timing) notice("", `Timing of "${id}": ${timing.message}`);
+}
+
+export function witnessLines({ name, state, cosigned, trouble }: WitnessState): string[] {
+  const standing = { current: "is up to date", behind: "is behind", alarm: "has raised an ALARM" }[state];
+  const last = cosigned ? `${counted(cosigned.size, "entry", "entries")} at ${cosigned.time}` : "nothing yet";
+  return [
+    `The witness ${name} ${standing}. It has cosigned ${last}.`,
+    ...(trouble ? [`  ${trouble.time}: ${trouble.message}`] : []),
+  ];
+}
+
 /** What the official should do next about a draw. */
 export function nextStep(globals: Globals, draw: DrawStatus): string {
+  const { timing } = draw;
+  if (timing?.state !== "pending") return ownStep(globals, draw);
+  const remedy = allot(globals, timing.awaited.length > 0 ? "witness sync" : "witness add URL KEY");
+  return `get the timing proven${draw.status === "open" ? ` by ${timing.by}` : ""} (${remedy}). Then ${ownStep(globals, draw)}`;
+}
+
+function ownStep(globals: Globals, draw: DrawStatus): string {
   const { id, drand } = draw;
   const exporting = allot(globals, `export ${id} --out ${id}.jsonl`);
   if (draw.status === "drawn") return `publish the transcript, so that anybody can check the result: ${exporting}`;

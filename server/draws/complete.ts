@@ -1,4 +1,5 @@
-import { roundTime } from "../../shared/beacon/drand.ts";
+import type { ChainInfo } from "../../shared/beacon/chain-info.ts";
+import { QUICKNET, type Round, roundTime } from "../../shared/beacon/drand.ts";
 import { seedOf } from "../../shared/beacon/seed.ts";
 import { kindOf, type Outcome } from "../../shared/lottery/kinds.ts";
 import { documentOf } from "../../shared/record/document.ts";
@@ -7,7 +8,8 @@ import { awaited, type Draw, secretsOf } from "../../shared/record/state.ts";
 import { quote } from "../../shared/text.ts";
 import { formatTime } from "../../shared/time.ts";
 import { Refusal } from "../faults.ts";
-import type { StoredDraw } from "../ledger/ledger.ts";
+import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
+import { fetchSignature } from "../remote/relays.ts";
 import { entryTime, type Office, record } from "./office.ts";
 
 export interface Completed {
@@ -48,10 +50,38 @@ export function requireDrawable(draw: Draw, now: number): void {
   if (refusal) throw refusal;
 }
 
-async function signatureFor({ announcement: { drand } }: Draw, given: string | undefined): Promise<string | null> {
+/** An announcement names its chain by the key alone, so a ledger that was rebuilt from a transcript needs this. */
+export function rememberChain(ledger: Ledger, { announcement: { draw, drand } }: Draw, chain: ChainInfo): void {
+  if (
+    drand?.publicKey !== chain.publicKey ||
+    drand.genesisTime !== chain.genesisTime ||
+    drand.period !== chain.period
+  ) {
+    throw new Refusal(
+      "bad-chain",
+      `The draw "${draw}" was not announced with that drand chain. allot status ${draw} shows what it uses.`,
+    );
+  }
+  ledger.store.run("INSERT OR REPLACE INTO chains VALUES (?, ?)", chain.publicKey, chain.hash);
+}
+
+function chainHash({ store }: Ledger, { publicKey }: Round): string {
+  if (publicKey === QUICKNET.publicKey) return QUICKNET.hash;
+  const hash = store.value<string>("SELECT hash FROM chains WHERE public_key = ?", publicKey);
+  if (hash !== null) return hash;
+  throw new Refusal(
+    "unknown-chain",
+    "The ledger does not know what relays call this draw's drand chain. Give allot draw the chain's /info reply with --chain, or the round's signature with --drand-signature.",
+  );
+}
+
+async function signatureFor(
+  office: Office,
+  { announcement: { drand } }: Draw,
+  given: string | undefined,
+): Promise<string | null> {
   if (given !== undefined) return given.trim().toLowerCase();
-  if (drand === null) return null;
-  throw new Refusal("no-beacon", `Give the signature of drand round ${drand.round} with --drand-signature.`);
+  return drand && fetchSignature(drand, chainHash(office.ledger, drand), office);
 }
 
 /** Logs a draw's result, or finds the one that it has. */
@@ -59,7 +89,7 @@ export async function complete(office: Office, id: string, givenSignature?: stri
   const { ledger } = office;
   const before = ledger.draw(id);
   requireDrawable(before, office.now());
-  const drandSignature = before.end ? null : await signatureFor(before, givenSignature);
+  const drandSignature = before.end ? null : await signatureFor(office, before, givenSignature);
 
   let outcome: Outcome | undefined;
   const isNew = await record(

@@ -2,6 +2,7 @@ import { type Draw, lastTime } from "../../shared/record/state.ts";
 import { formatTime } from "../../shared/time.ts";
 import { append, type Step } from "../ledger/append.ts";
 import type { Ledger } from "../ledger/ledger.ts";
+import { syncWitnesses } from "../remote/witnesses.ts";
 
 /** What the official's operations work with. The command line, the API and the console each supply one. */
 export interface Office {
@@ -10,6 +11,10 @@ export interface Office {
   readonly now: () => number;
   /** Tells the official something that is neither the result nor an error. */
   readonly notify: (message: string) => void;
+  /** The drand relays to ask, in turn. With none, a round's signature must be given by hand. */
+  readonly relays: readonly string[];
+  /** Calls off any wait for a relay or a witness, as when a server stops. */
+  readonly signal?: AbortSignal;
 }
 
 export function systemClock(): number {
@@ -22,7 +27,9 @@ export function entryTime(office: Office, draw: Draw): string {
   return now < lastTime(draw) ? lastTime(draw) : now;
 }
 
-/** Logs a step, as `append` does. Every operation ends here. */
+/** Logs a step, as `append` does, and only then asks the witnesses. Every operation ends here. */
 export async function record(office: Office, plan: () => Step | null, known?: Draw): Promise<boolean> {
-  return append(office.ledger, plan, known);
+  const isNew = append(office.ledger, plan, known);
+  if (isNew) await syncWitnesses(office);
+  return isNew;
 }

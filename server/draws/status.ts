@@ -1,8 +1,9 @@
 import { roundTime } from "../../shared/beacon/drand.ts";
 import { awaited, statusOf } from "../../shared/record/state.ts";
 import { formatTime, unixSeconds } from "../../shared/time.ts";
-import type { StoredDraw } from "../ledger/ledger.ts";
+import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
 import { obstacle } from "./complete.ts";
+import { type Timing, timingOf } from "./timing.ts";
 
 /** Where a draw stands, as plain data: what `allot status --json` and the API give. It never reads the problem. */
 export interface DrawStatus {
@@ -15,6 +16,8 @@ export interface DrawStatus {
   readonly deadline: string;
   readonly replaces: string | null;
   readonly drand: { readonly round: number; readonly time: string } | null;
+  /** Null without drand, and once cancelled. */
+  readonly timing: Timing | null;
   readonly revealed: string[];
   /** Those who have not revealed, whether or not they still can. */
   readonly awaited: string[];
@@ -28,7 +31,8 @@ export interface DrawStatus {
   readonly reason: string | null;
 }
 
-export function statusOfDraw(draw: StoredDraw, now: number): DrawStatus {
+/** `timing` is read from the ledger's cosignatures, so it is null unless `ledger` is given. */
+export function statusOfDraw(draw: StoredDraw, now: number, ledger?: Ledger): DrawStatus {
   const { announcement, end } = draw;
   const { contributors, deadline, drand } = announcement;
   const missing = awaited(draw);
@@ -41,6 +45,7 @@ export function statusOfDraw(draw: StoredDraw, now: number): DrawStatus {
     deadline,
     replaces: announcement.replaces,
     drand: drand && { round: drand.round, time: formatTime(roundTime(drand)) },
+    timing: ledger ? timingOf(ledger, draw, now) : null,
     revealed: contributors.filter((card) => !missing.includes(card)).map((card) => card.name),
     awaited: missing.map((card) => card.name),
     takesReveals: !end && missing.length > 0 && (!drand || now < unixSeconds(deadline)),

@@ -15,7 +15,12 @@ export function testOffice(time = START) {
   const { key, token } = createLedger(dir, "draws.example.org");
   const clock = { time };
   const notices: string[] = [];
-  const office = { ledger: Ledger.open(dir), now: () => clock.time, notify: (message) => notices.push(message) };
+  const office = {
+    ledger: Ledger.open(dir),
+    relays: [] as string[],
+    now: () => clock.time,
+    notify: (message) => notices.push(message),
+  };
 
   const steps = {
     announce(id: string, request = {}, names = ["Notary", "Observer"]) {

@@ -7,7 +7,7 @@ import type { Office } from "../../draws/office.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { Refusal } from "../../faults.ts";
 import { confirm, defineCommand, type Globals, next, present } from "../command.ts";
-import { nextStep } from "../draw-lines.ts";
+import { nextStep, noticeTiming } from "../draw-lines.ts";
 import { withOffice } from "../office.ts";
 
 async function run(office: Office, paths: readonly string[], options: Globals): Promise<void> {
@@ -15,12 +15,14 @@ async function run(office: Office, paths: readonly string[], options: Globals): 
   const summary = (): string[] => reveals.map(({ path, reveal }) => `${path}: a reveal for the draw "${reveal.draw}"`);
   await confirm(options, summary, "Log these secrets in the public record?");
 
-  // A deadline may be near, so one bad reveal does not hold up the others.
+  // A deadline may be near, so neither a bad reveal nor a slow witness holds up the others.
+  const attempts = reveals.map(({ path, reveal }) => ({ path, reveal, logging: accept(office, reveal) }));
+  await Promise.allSettled(attempts.map(({ logging }) => logging));
   const accepted: { draw: string; contributor: string; alreadyLogged: boolean }[] = [];
   const refused: { code: string; message: string }[] = [];
-  for (const { path, reveal } of reveals) {
+  for (const { path, reveal, logging } of attempts) {
     try {
-      const { contributor, isNew } = await accept(office, reveal);
+      const { contributor, isNew } = await logging;
       accepted.push({ draw: reveal.draw, contributor, alreadyLogged: !isNew });
       if (!options.json)
         print(`${isNew ? "Logged" : "Already logged"}: the reveal of ${contributor} for "${reveal.draw}".`);
@@ -29,6 +31,10 @@ async function run(office: Office, paths: readonly string[], options: Globals): 
       refused.push({ code: error.code, message: `${path} was not logged. ${error.message}` });
     }
   }
+  const draws = [...new Set(accepted.map(({ draw }) => draw))].map((id) =>
+    statusOfDraw(office.ledger.draw(id), office.now(), office.ledger),
+  );
+  for (const draw of draws) noticeTiming(draw);
   if (refused[0]) {
     const rest =
       accepted.length > 0 ? [`In the ledger: ${accepted.map(({ contributor }) => contributor).join(", ")}.`] : [];
@@ -40,8 +46,7 @@ async function run(office: Office, paths: readonly string[], options: Globals): 
     () => ({ accepted }),
     () => [],
   );
-  for (const id of new Set(accepted.map(({ draw }) => draw)))
-    next(nextStep(options, statusOfDraw(office.ledger.draw(id), office.now())));
+  for (const draw of draws) next(nextStep(options, draw));
 }
 
 export function addAccept(program: Command): void {

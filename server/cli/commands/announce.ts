@@ -11,7 +11,7 @@ import { statusOfDraw } from "../../draws/status.ts";
 import { parseWhen } from "../../draws/when.ts";
 import { Refusal, UsageError } from "../../faults.ts";
 import { confirm, defineCommand, type Globals, next, present, repeated } from "../command.ts";
-import { nextStep, noticeLines } from "../draw-lines.ts";
+import { nextStep, noticeLines, noticeTiming } from "../draw-lines.ts";
 import { withOffice } from "../office.ts";
 import { addProblemOptions, loadProblem, oddsLines, type ProblemOptions, readingLines } from "../problem.ts";
 
@@ -65,13 +65,14 @@ async function run(office: Office, file: string, options: Options): Promise<void
 
   const draw = await announce(office, plan);
   const published = noticeOf(office.ledger, draw);
-  const status = statusOfDraw(draw, office.now());
-  const { id, announcement, deadline, drand } = status;
+  const status = statusOfDraw(draw, office.now(), office.ledger);
+  const { id, announcement, deadline, drand, timing } = status;
   present(
     options,
-    () => ({ id, announcement, key: office.ledger.key.text, deadline, drand, command: published.command }),
+    () => ({ id, announcement, key: office.ledger.key.text, deadline, drand, timing, command: published.command }),
     () => noticeLines(published),
   );
+  noticeTiming(status);
   next("publish this notice now, where it cannot be changed afterwards.", `Then ${nextStep(options, status)}`);
 }
 

@@ -1,18 +1,23 @@
 import type { Command } from "commander";
+import { parseChainInfo } from "../../../shared/beacon/chain-info.ts";
+import { readJsonFile } from "../../../verifier/node/files.ts";
 import { factLines } from "../../../verifier/node/terminal.ts";
-import { complete, requireDrawable } from "../../draws/complete.ts";
+import { complete, rememberChain, requireDrawable } from "../../draws/complete.ts";
 import type { Office } from "../../draws/office.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { allot, confirm, defineCommand, type Globals, next, present } from "../command.ts";
-import { nextStep, resultLines } from "../draw-lines.ts";
+import { nextStep, noticeTiming, resultLines } from "../draw-lines.ts";
 import { withOffice } from "../office.ts";
+import { type RelayOptions, relayOption } from "../relays.ts";
 
-interface Options extends Globals {
+interface Options extends Globals, RelayOptions {
+  readonly chain?: string;
   readonly drandSignature?: string;
 }
 
 async function run(office: Office, id: string, options: Options): Promise<void> {
   const before = office.ledger.draw(id);
+  if (options.chain !== undefined) rememberChain(office.ledger, before, readJsonFile(options.chain, parseChainInfo));
   requireDrawable(before, office.now());
   const { title, awaited } = statusOfDraw(before, office.now());
   if (!before.end) {
@@ -40,7 +45,9 @@ async function run(office: Office, id: string, options: Options): Promise<void> 
       ]),
     ],
   );
-  next(nextStep(options, statusOfDraw(draw, office.now())));
+  const status = statusOfDraw(draw, office.now(), office.ledger);
+  noticeTiming(status);
+  next(nextStep(options, status));
 }
 
 export function addDraw(program: Command): void {
@@ -51,6 +58,8 @@ export function addDraw(program: Command): void {
     "allot draw council-2027",
   )
     .option("--drand-signature <hex>", "the announced round's signature, for a machine with no network")
+    .addOption(relayOption())
+    .option("--chain <file>", "the /info reply of the draw's drand chain, if a restored ledger has lost it")
     .action((id: string, _options: unknown, command: Command) => {
       const options = command.optsWithGlobals<Options>();
       return withOffice(options, (office) => run(office, id, options));

@@ -4,8 +4,9 @@ import { factLines } from "../../../verifier/node/terminal.ts";
 import { type Fact, noticeOf } from "../../draws/notice.ts";
 import type { Office } from "../../draws/office.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
+import { witnessStates } from "../../remote/witness-list.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
-import { nextStep, noticeLines } from "../draw-lines.ts";
+import { nextStep, noticeLines, witnessLines } from "../draw-lines.ts";
 import { withOffice } from "../office.ts";
 import { rowsFrom, tableLines } from "../table.ts";
 
@@ -22,11 +23,13 @@ function standing(draw: DrawStatus): string {
 
 function showDraw(office: Office, id: string, options: Globals): void {
   const draw = office.ledger.draw(id);
-  const status = statusOfDraw(draw, office.now());
+  const status = statusOfDraw(draw, office.now(), office.ledger);
+  const witnesses = witnessStates(office.ledger);
   const facts: [string, string | null][] = [
     ["Status", standing(status)],
     ["Revealed", status.revealed.join(", ")],
     ["Not revealed", status.awaited.join(", ")],
+    ["Timing", status.timing?.message ?? null],
     ["Seed", status.seed],
     ["Reason", status.reason],
   ];
@@ -35,6 +38,7 @@ function showDraw(office: Office, id: string, options: Globals): void {
     () => status,
     () => [
       ...factLines(facts.filter(([, value]) => value) as Fact[]),
+      ...witnesses.filter(({ state }) => state !== "current").flatMap(witnessLines),
       "",
       ...noticeLines(noticeOf(office.ledger, draw)),
     ],
@@ -44,7 +48,10 @@ function showDraw(office: Office, id: string, options: Globals): void {
 
 function showLedger({ ledger, now }: Office, options: Globals): void {
   const ids = new Set([...ledger.openDrawIds(), ...ledger.drawIds(LATEST)]);
-  const draws = [...ids].map((id) => statusOfDraw(ledger.draw(id), now()));
+  const draws = [...ids].map((id) => statusOfDraw(ledger.draw(id), now(), ledger));
+  const witnesses = witnessStates(ledger);
+  const pending = draws.filter(({ timing }) => timing?.state === "pending");
+  const timed = draws.filter((draw) => pending.includes(draw) || (draw.timing && draw.status === "open"));
   const [size, drawCount] = [ledger.size(), ledger.drawCount()];
   const table = rowsFrom(
     ["draw", "status"],
@@ -52,16 +59,19 @@ function showLedger({ ledger, now }: Office, options: Globals): void {
   );
   present(
     options,
-    () => ({ origin: ledger.key.name, key: ledger.key.text, size, drawCount, draws }),
+    () => ({ origin: ledger.key.name, key: ledger.key.text, size, drawCount, draws, witnesses }),
     () => [
       `${ledger.key.name}: ${counted(drawCount, "draw")} in ${counted(size, "entry", "entries")}.`,
       ...(draws.length > 0 ? ["", ...tableLines({ ...table, nameColumn: 0 })] : []),
       ...(drawCount > draws.length
         ? [`… and ${counted(drawCount - draws.length, "earlier draw")}, all finished.`]
         : []),
+      ...(timed.length + witnesses.length > 0 ? [""] : []),
+      ...timed.map(({ id, timing }) => `Timing of "${id}": ${timing?.message}`),
+      ...witnesses.flatMap(witnessLines),
     ],
   );
-  const open = draws.find((draw) => draw.ready) ?? draws.find((draw) => draw.status === "open");
+  const open = pending[0] ?? draws.find((draw) => draw.ready) ?? draws.find((draw) => draw.status === "open");
   next(open ? nextStep(options, open) : `nothing is open. To start a draw, see ${allot(options, "announce --help")}`);
 }
 

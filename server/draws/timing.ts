@@ -1,0 +1,66 @@
+import { roundTime } from "../../shared/beacon/drand.ts";
+import { parseNoteKey } from "../../shared/log/keys.ts";
+import { formatTime } from "../../shared/time.ts";
+import { DEFAULT_MARGIN } from "../../verifier/reader.ts";
+import { cosigners, firstCosigned } from "../ledger/cosignatures.ts";
+import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
+import { sizeAtEnd, sizeWithInputs } from "../ledger/transcript.ts";
+import { listWitnesses } from "../remote/witness-list.ts";
+
+/** Whether witnesses prove that a draw was fixed before its drand round, as a verifier with the default margin sees it. */
+
+type State = "proven" | "pending" | "unprovable";
+
+export interface Timing {
+  /** `pending` while any witness can still be got to prove it. An open draw is `proven` as far as it has got. */
+  readonly state: State;
+  /** The last moment for a witness to cosign the announcement and the reveals. The result has no such limit. */
+  readonly by: string;
+  /** The witnesses' names: those that prove it, those that still can, and those that no longer can. */
+  readonly provenBy: string[];
+  readonly awaited: string[];
+  readonly missed: string[];
+  /** All that in plain words. */
+  readonly message: string;
+}
+
+function stateFor(ledger: Ledger, draw: StoredDraw, witness: string, by: number, now: number): State {
+  const inputs = firstCosigned(ledger, witness, sizeWithInputs(draw));
+  if (!inputs) return now <= by ? "pending" : "unprovable";
+  if (inputs.time > by) return "unprovable";
+  return firstCosigned(ledger, witness, sizeAtEnd(draw)) ? "proven" : "pending";
+}
+
+function inWords({ state, by, provenBy, awaited, missed }: Omit<Timing, "message">, isDrawn: boolean): string {
+  const late = `${missed.join(", ")} did not cosign the announcement and the reveals by ${by}`;
+  if (state === "unprovable") {
+    const why = missed.length > 0 ? late : `no witness cosigned the announcement and the reveals by ${by}`;
+    return `Can no longer be proven: ${why}. Checkers will be warned of that.`;
+  }
+  const rest = missed.length > 0 ? ` ${late}, so checkers who rely on that will be warned.` : "";
+  if (state === "proven") return `Proven${isDrawn ? "" : " so far"} by ${provenBy.join(", ")}.${rest}`;
+  if (awaited.length === 0) return `Not yet proven: the ledger has no witness. One must cosign by ${by}.`;
+  const needed = isDrawn ? "the result" : `the announcement and the reveals by ${by}`;
+  const already = provenBy.length > 0 ? ` (${provenBy.join(", ")} did)` : "";
+  return `Not yet proven: ${awaited.join(", ")} must still cosign ${needed}${already}.${rest}`;
+}
+
+/** Null for a draw that has no timing to prove: one without drand, or a cancelled one. */
+export function timingOf(ledger: Ledger, draw: StoredDraw, now: number): Timing | null {
+  const { drand } = draw.announcement;
+  if (!drand || draw.end?.type === "cancel") return null;
+  const by = roundTime(drand) - DEFAULT_MARGIN;
+  const listed = listWitnesses(ledger).map(({ key }) => key.text);
+  const names: Record<State, string[]> = { proven: [], pending: [], unprovable: [] };
+  for (const witness of new Set([...listed, ...cosigners(ledger)])) {
+    const state = stateFor(ledger, draw, witness, by, now);
+    // A witness that was removed is asked no more, so only a proof that it has finished counts.
+    if (listed.includes(witness) || (state === "proven" && draw.end)) {
+      names[state].push(parseNoteKey("witness", witness).name);
+    }
+  }
+  let state: State = names.proven.length > 0 ? "proven" : "unprovable";
+  if (names.pending.length > 0 || (listed.length === 0 && !draw.end && now <= by)) state = "pending";
+  const facts = { state, by: formatTime(by), provenBy: names.proven, awaited: names.pending, missed: names.unprovable };
+  return { ...facts, message: inWords(facts, draw.end !== null) };
+}

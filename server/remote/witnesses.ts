@@ -1,0 +1,129 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { Violation } from "../../shared/faults.ts";
+import { type Checkpoint, type Cosignature, openCheckpoint } from "../../shared/log/checkpoint.ts";
+import { proveConsistency } from "../../shared/log/consistency.ts";
+import { counted } from "../../shared/text.ts";
+import { formatTime } from "../../shared/time.ts";
+import type { Office } from "../draws/office.ts";
+import { lastCosigned, storeCosignature } from "../ledger/cosignatures.ts";
+import type { Ledger } from "../ledger/ledger.ts";
+import { addCheckpoint, WITNESS_MS } from "./add-checkpoint.ts";
+import { keepTrouble, type Trouble } from "./trouble.ts";
+import { listWitnesses, type Witness } from "./witness-list.ts";
+
+/** Getting the ledger's head cosigned. No transaction is open while a witness is waited for. */
+
+/** Each process that gets to the witness first costs the others an attempt. */
+const ATTEMPTS = 8;
+/** A cosignature may be dated this far ahead of our clock. */
+const CLOCK_SLACK_SECONDS = 60;
+
+type Finding = Omit<Trouble, "time">;
+
+function setback(code: Trouble["code"], { key }: Witness, why: string): Finding {
+  const message = `The witness ${key.name} has not cosigned: ${why}. The ledger has lost nothing; allot witness sync asks again.`;
+  return { code, isAlarm: false, message };
+}
+
+function alarm(code: Trouble["code"], { key }: Witness, what: string): Finding {
+  return { code, isAlarm: true, message: `ALARM: the witness ${key.name} ${what}` };
+}
+
+const SECOND_HISTORY =
+  "Either this ledger is an old copy, or its key is in use elsewhere. Record nothing more until you know which: " +
+  "ask the witness's operator for the checkpoint that it holds.";
+
+/** Verifies the lines that a witness sent, and stores its cosignature. */
+function takeCosignature({ ledger, now }: Office, witness: Witness, head: Checkpoint, lines: string): Finding | null {
+  let cosignature: Cosignature | undefined;
+  try {
+    [cosignature] = openCheckpoint(head.note + lines, ledger.key, [witness.key]).cosignatures;
+  } catch (error) {
+    if (!(error instanceof Violation)) throw error;
+  }
+  if (!cosignature?.time) {
+    return setback("bad-cosignature", witness, "its reply holds no good cosignature under the key that is listed");
+  }
+  // Only one is ever kept for a size, so a wrongly dated one would shut out the right one.
+  if (cosignature.time > now() + CLOCK_SLACK_SECONDS) {
+    return alarm(
+      "future-time",
+      witness,
+      `dated its cosignature ${formatTime(cosignature.time)}, but this machine's clock says ${formatTime(now())}, so it was not kept. ` +
+        "If this clock is slow, a drand round that looks future may be out already. Have the wrong clock set, then run allot witness sync.",
+    );
+  }
+  return storeCosignature(ledger, head.size, cosignature)
+    ? null
+    : setback("checkpoint-full", witness, "this checkpoint has no room for another signature, but the next will");
+}
+
+async function ask(office: Office, witness: Witness, evenIfCurrent: boolean): Promise<Finding | null> {
+  const { ledger } = office;
+  const cosignedSize = (): number => lastCosigned(ledger, witness.key.text)?.size ?? -1;
+  const wanted = ledger.size();
+  const deadline = performance.now() + WITNESS_MS;
+  let oldSize = 0;
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const known = cosignedSize();
+    if (!evenIfCurrent && known >= wanted) return null;
+    if (attempt === 0) oldSize = Math.max(0, known);
+    // Read after the witness named its size, this head includes whatever another process has shown it.
+    const head = ledger.head();
+    if (oldSize > head.size) {
+      const sizes = `says that it has cosigned ${counted(oldSize, "entry", "entries")}, but this ledger has ${head.size}.`;
+      return alarm("witness-ahead", witness, `${sizes} ${SECOND_HISTORY}`);
+    }
+    const request = { oldSize, proof: proveConsistency(oldSize, head.size, ledger.subtree), note: head.note };
+    const answer = await addCheckpoint(witness.url, request, deadline - performance.now(), office.signal);
+    if (answer.kind === "cosigned") return takeCosignature(office, witness, head, answer.lines);
+    if (answer.kind === "failed") return setback("unanswered", witness, answer.why);
+    if (answer.kind === "conflict") {
+      const what = `has cosigned another history: its first ${counted(oldSize, "entry", "entries")} and this ledger's differ.`;
+      return alarm("other-history", witness, `${what} ${SECOND_HISTORY}`);
+    }
+    if (answer.size < known) {
+      office.notify(
+        `The witness ${witness.key.name} once cosigned ${counted(known, "entry", "entries")}, and now remembers ${answer.size}. Tell its operator that it has lost state.`,
+      );
+    }
+    oldSize = answer.size;
+  }
+  return setback("unanswered", witness, `it named another size each of ${ATTEMPTS} times`);
+}
+
+/** Asks one witness, and tells the official of any trouble. Never throws. True if it has cosigned. */
+export async function syncWitness(office: Office, witness: Witness, evenIfCurrent = true): Promise<boolean> {
+  try {
+    const finding = await ask(office, witness, evenIfCurrent);
+    if (finding) office.notify(finding.message);
+    keepTrouble(office.ledger, witness.key, finding && { ...finding, time: formatTime(office.now()) });
+    return finding === null;
+  } catch (error) {
+    office.notify(`Asking the witness ${witness.key.name} failed on this machine: ${(error as Error).message}`);
+    return false;
+  }
+}
+
+/** For each ledger, the sync that is about to start. Entries that are logged together share it. */
+const starting = new WeakMap<Ledger, Promise<void>>();
+
+async function syncAll(office: Office): Promise<void> {
+  await nextTurn();
+  starting.delete(office.ledger);
+  try {
+    await Promise.all(listWitnesses(office.ledger).map((witness) => syncWitness(office, witness, false)));
+  } catch (error) {
+    office.notify(`The witnesses could not be asked: ${(error as Error).message}`);
+  }
+}
+
+/**
+ * Asks every witness that is behind, all at once, and waits at most five seconds for them. It never throws:
+ * trouble goes to `office.notify`, and shows in `witnessStates` until it is over.
+ */
+export function syncWitnesses(office: Office): Promise<void> {
+  const sync = starting.get(office.ledger) ?? syncAll(office);
+  starting.set(office.ledger, sync);
+  return sync;
+}
