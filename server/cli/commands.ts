@@ -11,6 +11,7 @@ import { addPreview } from "./commands/preview.ts";
 import { addReveal } from "./commands/reveal.ts";
 import { addServe } from "./commands/serve.ts";
 import { addStatus } from "./commands/status.ts";
+import { addWitnessCommands } from "./commands/witness.ts";
 
 /** In the order of `allot --help`. Each loads its heavy libraries only when it runs. */
 export const COMMANDS: ((program: Command) => void)[] = [
@@ -27,5 +28,6 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addStatus,
   addExport,
   addServe,
+  addWitnessCommands,
   addToken,
 ];
