@@ -12,7 +12,7 @@ export interface Office {
   /** Tells the official something that is neither the result nor an error. */
   readonly notify: (message: string) => void;
   /** The drand relays to ask, in turn. With none, a round's signature must be given by hand. */
-  readonly relays: readonly string[];
+  readonly relays?: readonly string[];
   /** Calls off any wait for a relay or a witness, as when a server stops. */
   readonly signal?: AbortSignal;
 }

@@ -19,7 +19,7 @@ export interface Patience {
 const PATIENCE: Patience = { requestMs: 6_000, pausesMs: [1_000, 2_000, 4_000], giveUpMs: 20_000 };
 
 export interface Asking {
-  readonly relays: readonly string[];
+  readonly relays?: readonly string[];
   readonly signal?: AbortSignal;
   readonly patience?: Patience;
 }
@@ -51,7 +51,7 @@ async function ask(url: string, round: Round, ms: number, signal?: AbortSignal):
 
 /** The round's signature, verified. `chainHash` is the chain's name at the relays. */
 export async function fetchSignature(round: Round, chainHash: string, asking: Asking): Promise<string> {
-  const { relays, signal, patience = PATIENCE } = asking;
+  const { relays = [], signal, patience = PATIENCE } = asking;
   const path = `/${chainHash}/public/${round.round}`;
   const byHand = `fetch ${path} from a relay on another machine, and give its signature with --drand-signature`;
   if (relays.length === 0) {
