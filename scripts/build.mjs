@@ -5,6 +5,7 @@ import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "no
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildPage } from "./build-page.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 for (const folder of ["dist", "verifier/dist"]) rmSync(folder, { recursive: true, force: true });
@@ -27,6 +28,7 @@ await build({ ...forNode, entryPoints: { "allot-verify": "verifier/cli/main.ts" 
 const notices = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
 writeFileSync("verifier/dist/THIRD-PARTY-LICENSES", notices.join("\n\n"));
 copyFileSync("LICENSE", "verifier/dist/LICENSE");
+await buildPage(process.cwd());
 
 for (const command of ["dist/allot.js", "verifier/dist/allot-verify.js"]) chmodSync(command, 0o755);
 execSync(`${join("node_modules", ".bin", "tsc")} -p scripts/tsconfig.types.json`, { stdio: [0, 2, 2] });

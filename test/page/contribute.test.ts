@@ -1,0 +1,238 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { json } from "node:stream/consumers";
+import { expect, test } from "vitest";
+import { accept } from "../../server/draws/accept.ts";
+import { complete } from "../../server/draws/complete.ts";
+import { cardOf } from "../../shared/beacon/contributor.ts";
+import { formatTime } from "../../shared/time.ts";
+import { expectNoAxeViolations } from "../support/browser.ts";
+import { desk } from "../support/ceremony.ts";
+import { contributor, drawLines, ownChain, transcript } from "../support/forge.ts";
+import { testOffice } from "../support/office.ts";
+import {
+  choose,
+  downloaded,
+  expectNoSidewaysScroll,
+  FROM_DISK,
+  field,
+  fileOf,
+  openPage,
+  press,
+  servePage,
+  status,
+} from "./drive.ts";
+
+const CONTRIBUTE = `${FROM_DISK}#contribute`;
+
+async function commit(page, name: string) {
+  await field(page, "Your name").fill(name);
+  await press(page, "Make a secret and a card");
+}
+
+async function loadSecret(page, text: string) {
+  await field(page, "Secret file").setInputFiles(fileOf("my.secret", text));
+  await field(page, "Your card").waitFor();
+}
+
+async function review(page, text: string) {
+  await choose(page, text);
+  await press(page, "Check the announcement");
+  return status(page, /^(?!Checking)./);
+}
+
+async function agree(page) {
+  await page.getByLabel("This is the draw that I agreed to").check();
+  await press(page, "Reveal my secret");
+}
+
+const shown = async (page, label: string) => JSON.parse(await field(page, label).inputValue());
+
+/** A real ledger that has announced the draw "d" with these cards. */
+async function announced(contributors, request = {}) {
+  const office = testOffice();
+  await office.announce("d", { contributors, ...request });
+  return office;
+}
+
+test("a contributor commits, comes back, reads the announcement and reveals, with the network off", async () => {
+  const page = await openPage(CONTRIBUTE, { viewport: { width: 360, height: 640 } });
+  await page.getByText("could read your secret").waitFor();
+  await commit(page, "<b>Notary</b>");
+  const card = JSON.parse((await downloaded(page, "Download the card")).text);
+  const backup = await downloaded(page, "Download the secret file");
+  expect(backup.name).toBe(`b-notary-b-${card.commitment.slice(0, 8)}.secret`);
+  expect(cardOf(JSON.parse(backup.text))).toEqual(card);
+  const office = await announced([card]);
+
+  await page.reload();
+  await field(page, "Ledger key").fill(office.key);
+  expect((await review(page, office.transcript("d"))).line).toContain("lists the card of <b>Notary</b>");
+  expect(await page.getByRole("definition").allTextContents()).toContain("d: Draw d");
+  expect(await page.getByRole("row", { name: "unit 1" }).getByRole("cell").allTextContents()).toEqual([
+    "31",
+    "0",
+    "3.8272",
+  ]);
+  await press(page, "Reveal my secret");
+  expect(await page.getByLabel("This is the draw").evaluate((box) => box === document.activeElement)).toBe(true);
+  expect(await page.content()).not.toContain(JSON.parse(backup.text).secret);
+  await expectNoAxeViolations(page);
+
+  await agree(page);
+  const reveal = JSON.parse((await downloaded(page, "Download the reveal")).text);
+  expect(await page.getByRole("button", { name: "Send the reveal" }).count()).toBe(0);
+  await expectNoAxeViolations(page);
+  await expectNoSidewaysScroll(page);
+  await accept(office.office, reveal);
+  await complete(office.office, "d");
+
+  // Even the copy that was saved before the reveal is now refused for another announcement.
+  const second = await announced([card], { title: "Another try" });
+  page.on("dialog", (dialog) => dialog.accept());
+  await press(page, "Remove from this browser");
+  await page.reload();
+  expect((await review(page, second.transcript("d"))).line).toMatch(/^There is no secret here/);
+  await loadSecret(page, backup.text);
+  expect(await review(page, second.transcript("d"))).toEqual({
+    tone: "bad",
+    line: expect.stringContaining("already been revealed"),
+  });
+
+  await page.getByRole("link", { name: "Check a draw" }).click();
+  await field(page, "Contributors' cards").setInputFiles(fileOf("card", JSON.stringify(card)));
+  await field(page, "Ledger key").fill(office.key);
+  await field(page, "Announcement's hash").fill(office.ledger.draw("d").hash);
+  await choose(page, office.transcript("d"));
+  expect((await status(page)).tone).toBe("good");
+});
+
+test("the page and the command take each other's secret files, and make the same reveal", async () => {
+  const { ok, path, commit: commitByCommand } = desk();
+  const page = await openPage(CONTRIBUTE);
+  await commit(page, "Notary");
+  writeFileSync(path("Notary.secret"), (await downloaded(page, "Download the secret file")).text);
+  const office = await announced([await shown(page, "Your card"), await commitByCommand("Observer")]);
+  writeFileSync(path("t.jsonl"), office.transcript("d"));
+
+  for (const name of ["Notary", "Observer"]) {
+    if (name === "Observer") await field(page, "Secret file").setInputFiles(path("Observer.secret"));
+    await page.getByRole("option", { name, selected: true }).waitFor({ state: "attached" });
+    await review(page, office.transcript("d"));
+    await agree(page);
+    const { stdout } = await ok("reveal", `${name}.secret`, "t.jsonl");
+    expect((await downloaded(page, "Download the reveal")).text).toBe(stdout);
+    expect((await downloaded(page, "Download the used secret file")).text).toBe(
+      readFileSync(path(`${name}.secret`), "utf8"),
+    );
+  }
+});
+
+test("where the browser keeps nothing, the card and the reveal each wait for the secret file to be saved", async () => {
+  const page = await openPage(CONTRIBUTE, {}, () =>
+    Object.defineProperty(window, "localStorage", {
+      get() {
+        throw new DOMException("Access is denied.", "SecurityError");
+      },
+    }),
+  );
+  await commit(page, "Notary");
+  await page.getByText("This browser will not keep your secret").waitFor();
+  expect(await field(page, "Your card").count()).toBe(0);
+  const secret = await downloaded(page, "Download the secret file");
+  const office = await announced([await shown(page, "Your card")]);
+
+  await page.reload();
+  await loadSecret(page, secret.text);
+  await review(page, office.transcript("d"));
+  await agree(page);
+  await page.getByText("will not record that your secret is used").waitFor();
+  expect(await field(page, "Your reveal").count()).toBe(0);
+  const used = await downloaded(page, "Download the used secret file");
+  expect(JSON.parse(used.text).revealedFor).toBe(office.ledger.draw("d").hash);
+  await accept(office.office, await shown(page, "Your reveal"));
+  expect(office.ledger.draw("d").reveals).toHaveLength(1);
+});
+
+test("two tabs cannot reveal one secret for two announcements", async () => {
+  const page = await openPage(CONTRIBUTE);
+  await commit(page, "Notary");
+  const card = await shown(page, "Your card");
+  const other = await page.context().newPage();
+  await other.goto(CONTRIBUTE);
+  await review(page, (await announced([card])).transcript("d"));
+  await review(other, (await announced([card], { title: "Another try" })).transcript("d"));
+  await agree(page);
+  await field(page, "Your reveal").waitFor();
+  await agree(other);
+  await status(other, /already been revealed for another announcement/);
+  expect(await field(other, "Your reveal").count()).toBe(0);
+});
+
+test("nothing is revealed for a wrong file, a wrong key, or a deadline that passed while the page stood open", async () => {
+  const page = await openPage(CONTRIBUTE);
+  await commit(page, " ");
+  await page.getByText("The contributor's name must be").waitFor();
+  await field(page, "Secret file").setInputFiles(fileOf("card.json", JSON.stringify(drawLines().cards[0])));
+  await page.getByText("card.json: In the secret file, format is missing.").waitFor();
+  await expectNoAxeViolations(page);
+
+  await loadSecret(page, JSON.stringify(contributor("Notary")));
+  const announcedBy = (changes) => transcript(drawLines("d", changes).announced, { draw: "d" });
+  expect((await review(page, announcedBy({ names: ["Clerk"] }))).line).toMatch(/^No announcement here lists the card/);
+  await field(page, "Ledger key").fill(testOffice().key);
+  expect((await review(page, announcedBy({}))).line).toMatch(/^The transcript does not verify. INVALID/);
+  await field(page, "Ledger key").fill("");
+
+  const setClock = (seconds: number) =>
+    page
+      .workers()
+      .at(-1)
+      .evaluate((now) => {
+        Date.now = () => now;
+      }, seconds * 1000);
+  const late = 4_000_000_000;
+  const deadline = (entry) => Object.assign(entry, { deadline: formatTime(late) });
+  await review(page, announcedBy({ drand: ownChain(late).round(1000), announce: deadline }));
+  await setClock(late);
+  await agree(page);
+  await status(page, /^Reveals closed at/);
+  expect(await page.evaluate(() => localStorage.length)).toBe(0);
+});
+
+test("only the ledger's own server is offered the reveal, and its refusal is shown", async () => {
+  const secret = contributor("Notary");
+  const office = await announced([cardOf(secret)]);
+  let site = "static";
+  const url = await servePage(async (request, response) => {
+    const reply = (code: number, body) => response.writeHead(code).end(JSON.stringify(body));
+    if (request.url === "/lottery/t.jsonl") return response.end(office.transcript("d"));
+    if (site === "static") return response.writeHead(404).end("Not found");
+    if (request.url === "/lottery/api/v1/draws/d") return reply(200, { announcement: office.ledger.draw("d").hash });
+    if (site === "refusing") return reply(429, { title: "Too Many Requests", detail: "Wait a minute." });
+    if (site === "down") return response.writeHead(502).end("<h1>Bad gateway</h1>");
+    await accept(office.office, await json(request));
+    reply(201, {});
+  });
+  const page = await openPage(`${url}?transcript=t.jsonl#contribute`);
+  await loadSecret(page, JSON.stringify(secret));
+  const reveal = async () => {
+    await press(page, "Check the announcement");
+    await Promise.all([page.waitForResponse("**/api/v1/draws/d"), agree(page)]);
+  };
+  await reveal();
+  await page.getByText("send it to the official").waitFor();
+  expect(await page.getByRole("button", { name: "Send the reveal" }).count()).toBe(0);
+
+  site = "refusing";
+  await reveal();
+  for (const [next, words] of [
+    ["down", /refused your reveal. Wait a minute/],
+    ["live", /no clear answer/],
+    ["", /has accepted/],
+  ]) {
+    await press(page, "Send the reveal");
+    await status(page, words, "Delivery");
+    site = next;
+  }
+  expect(office.ledger.draw("d").reveals).toMatchObject([{ secret: secret.secret }]);
+});

@@ -1,0 +1,30 @@
+import { parseChainInfo } from "../../../shared/beacon/chain-info.ts";
+import { parseCard } from "../../../shared/record/entries.ts";
+import { parsePin, type VerifyOptions } from "../../reader.ts";
+import { parseFile } from "../small-file.ts";
+
+/** A form's entries. Its fields have the names of the command's options. */
+export type Fields = readonly (readonly [name: string, value: string | File])[];
+
+export async function optionsOf(fields: Fields): Promise<VerifyOptions> {
+  const values = (wanted: string): (string | File)[] =>
+    fields.flatMap(([name, value]) => (name === wanted ? value : []));
+  const text = (name: string): string | undefined => values(name).join("").trim() || undefined;
+  // A file field in which nothing is chosen gives one file with no name.
+  const files = <T>(name: string, parse: (text: string) => T): Promise<T[]> =>
+    Promise.all((values(name) as File[]).filter((file) => file.name !== "").map((file) => parseFile(file, parse)));
+
+  const margin = text("margin");
+  if (margin !== undefined && !/^\d+$/.test(margin)) throw new Error("The margin must be a whole number of seconds.");
+  return {
+    key: text("key"),
+    announcement: text("announcement"),
+    contributors: await files("contributor", (card) => parseCard(JSON.parse(card))),
+    witnesses: text("witness")?.split(/\s+/),
+    margin: margin === undefined ? undefined : Number(margin),
+    pins: await files("pin", parsePin),
+    chains: await files("trust-chain", (reply) => parseChainInfo(JSON.parse(reply)) && JSON.parse(reply)),
+    draw: text("draw"),
+    strict: text("strict") !== undefined,
+  };
+}
