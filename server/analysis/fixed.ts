@@ -1,5 +1,7 @@
+import * as z from "zod/mini";
 import { Violation } from "../../shared/faults.ts";
 import type { ApportionmentProblem, Unit } from "../../shared/lottery/expected.ts";
+import { list, parseShape } from "../../shared/shapes.ts";
 import { quote } from "../../shared/text.ts";
 import { divisorMethod } from "./divisor.ts";
 import { hamiltonMethod } from "./hamilton.ts";
@@ -33,6 +35,12 @@ export function methodNamed(name: unknown): Method {
   if (method) return method;
   const known = METHODS.map((each) => `${each} (${METHOD_NAMES[each][1]})`).join(", ");
   throw new Violation("unknown-method", `No method is called ${quote(name)}. The methods are ${known}.`);
+}
+
+/** In the order of `METHODS`, each once. No list means all six. */
+export function methodsNamed(names: readonly string[] = METHODS): Method[] {
+  const named = parseShape(list(z.unknown(), 1, 100), names, "the methods").map(methodNamed);
+  return METHODS.filter((method) => named.includes(method));
 }
 
 export function allocate(problem: ApportionmentProblem, method: Method): Allocation {

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { addAccept } from "./commands/accept.ts";
+import { addAnalyze } from "./commands/analyze/index.ts";
 import { addAnnounce } from "./commands/announce.ts";
 import { addCancel } from "./commands/cancel.ts";
 import { addCommit } from "./commands/commit.ts";
@@ -19,6 +20,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addInit,
   addKey,
   addPreview,
+  addAnalyze,
   addCommit,
   addAnnounce,
   addReveal,
