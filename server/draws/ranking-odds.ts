@@ -31,11 +31,37 @@ type Group = readonly [weight: number, entrants: number];
 
 const ESTIMATE_PARTS = 1e12;
 
+/** Up to this many ways of having drawn so many of each weight, all of them are followed. */
+const FEW_STATES = 2_000;
+
+/** Draws the places one by one, keeping the chance of every way that the draw may have gone so far. */
+function follow(groups: readonly Group[], places: number): number[] {
+  const wins = groups.map(() => 0);
+  let states = new Map([["", { drawn: groups.map(() => 0), chance: 1 }]]);
+  for (let place = 0; place < places; place++) {
+    const next: typeof states = new Map();
+    for (const { drawn, chance } of states.values()) {
+      const tickets = groups.map(([weight, entrants], group) => weight * (entrants - (drawn[group] as number)));
+      const inDrum = tickets.reduce((total, each) => total + each);
+      for (const [group, own] of tickets.entries()) {
+        if (own === 0) continue;
+        const after = drawn.with(group, (drawn[group] as number) + 1);
+        const state = next.get(after.join()) ?? { drawn: after, chance: 0 };
+        next.set(after.join(), state);
+        state.chance += (chance * own) / inDrum;
+        wins[group] = (wins[group] as number) + (chance * own) / inDrum;
+      }
+    }
+    states = next;
+  }
+  return groups.map(([, entrants], group) => (wins[group] as number) / entrants);
+}
+
 /**
- * An entrant of weight w has a ticket below t with chance 1 − (1 − t)^w. The estimate takes the t below which
+ * An entrant of weight w has a ticket below t with chance 1 − (1 − t)^w. This takes the t below which
  * `places` entrants are expected (Rosén's approximation for successive sampling), and finds it by halving.
  */
-function estimate(groups: readonly Group[], places: number): number[] {
+function approximate(groups: readonly Group[], places: number): number[] {
   const chance = (weight: number, t: number): number => -Math.expm1(weight * Math.log1p(-t));
   let [low, high] = [0, 1];
   for (let step = 0; step < 80; step++) {
@@ -45,6 +71,16 @@ function estimate(groups: readonly Group[], places: number): number[] {
     else high = t;
   }
   return groups.map(([weight]) => chance(weight, low));
+}
+
+/** The approximation is poor for a handful of places, which is where the draw can be followed. */
+function estimate(groups: readonly Group[], places: number): number[] {
+  if (places === 1) {
+    const tickets = groups.reduce((total, [weight, entrants]) => total + weight * entrants, 0);
+    return groups.map(([weight]) => weight / tickets);
+  }
+  const states = groups.reduce((product, [, entrants]) => product * (1 + Math.min(entrants, places)), 1);
+  return states <= FEW_STATES ? follow(groups, places) : approximate(groups, places);
 }
 
 function tierOdds(tier: number, groups: readonly Group[], placesLeft: number): TierOdds {

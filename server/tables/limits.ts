@@ -1,10 +1,21 @@
+import { MAX_ROWS } from "../../shared/lottery/kind.ts";
 import { MAX_DOCUMENT_BYTES } from "../../shared/record/document.ts";
+import { grouped } from "../../shared/text.ts";
 import { stop } from "./table-error.ts";
 
-/** The largest problem document must fit. */
+/** Of a file, and of all that a workbook unpacks to. The largest problem document must fit. */
 export const MAX_FILE_BYTES = MAX_DOCUMENT_BYTES;
+const MAX_CELLS = 20_000_000;
+/** Room for titles, totals and notes. */
+const MAX_SHEET_ROWS = MAX_ROWS + 1_000;
 
-export function requireFileSize(bytes: number): void {
-  if (bytes <= MAX_FILE_BYTES) return;
-  stop("too-large", `The file is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB. Save only the columns that are needed.`);
+const ADVICE = "Save only the rows and columns that are needed.";
+
+export function requireFileSize(bytes: number, subject = "The file is"): void {
+  if (bytes > MAX_FILE_BYTES) stop("too-large", `${subject} larger than ${MAX_FILE_BYTES / 2 ** 20} MiB. ${ADVICE}`);
+}
+
+export function requireTableSize(rows: number, cells: number): void {
+  if (rows > MAX_SHEET_ROWS) stop("too-large", `The table has more than ${grouped(MAX_ROWS)} rows. ${ADVICE}`);
+  if (cells > MAX_CELLS) stop("too-large", `The table has more than ${grouped(MAX_CELLS)} cells. ${ADVICE}`);
 }

@@ -1,37 +1,72 @@
-import { parse } from "csv-parse/sync";
 import { parseApportionment } from "../../shared/lottery/apportionment.ts";
 import { type Problem, parseProblem } from "../../shared/lottery/kinds.ts";
-import { quote, tidy } from "../../shared/text.ts";
+import { isObject } from "../../shared/shapes.ts";
+import { counted, grouped } from "../../shared/text.ts";
+import { formatOf, readDelimited } from "./delimited.ts";
+import { inspectDocument, parseDocument, rowsOfProblem } from "./document.ts";
+import { Findings } from "./findings.ts";
 import { requireFileSize } from "./limits.ts";
 import { checkOptions, type ProblemOptions, requireHouse } from "./options.ts";
+import { readTable } from "./read-table.ts";
 import type { OnProgress, Reading } from "./reading.ts";
+import { chooseSheet, identify } from "./source.ts";
 import { stop } from "./table-error.ts";
 
-function tableDocument(text: string, options: ProblemOptions): unknown {
-  requireHouse(options);
-  const [headings = [], ...rows] = parse(text, { skip_empty_lines: true }) as string[][];
-  const numberIn = (row: string[], heading: string, otherwise?: number): number => {
-    const cell = row[headings.indexOf(heading)];
-    if (cell === undefined && otherwise !== undefined) return otherwise;
-    return /^\d+$/.test(cell ?? "") ? Number(cell) : stop("bad-number", `${quote(cell)} is not a ${heading}.`);
-  };
-  if (options.winners !== undefined) {
-    const entrants = rows.map((row) => ({
-      name: tidy(row[0] ?? ""),
-      tier: numberIn(row, "tier", 1),
-      weight: numberIn(row, "weight", 1),
-    }));
-    return { entrants, kind: "ranking", winners: options.winners };
-  }
-  const units = rows.map((row) => ({
-    minimum: numberIn(row, "minimum", options.minimum ?? 0),
-    name: tidy(row[0] ?? ""),
-    population: numberIn(row, "population"),
-  }));
-  return { kind: "apportionment", rule: options.rule ?? "keep-quota", seats: options.seats, units };
+/** The one reader of users' files, for the command line and the web console alike. */
+
+type Found = { problem: Problem } & Omit<Reading, "rows" | "total" | "leftOut" | "notices">;
+
+/** Of the whole work, the share that goes on getting the cells out of the file. */
+const PARSING = 0.6;
+
+function validated(document: unknown, { skipFeasibility }: ProblemOptions): Problem {
+  const isApportionment = isObject(document) && document.kind === "apportionment";
+  return skipFeasibility && isApportionment ? parseApportionment(document) : parseProblem(document);
 }
 
-/** Reads a table or a problem document. It touches no file and no terminal. */
+async function readFile(
+  bytes: Buffer,
+  options: ProblemOptions,
+  findings: Findings,
+  onShare: (share: number) => void,
+): Promise<Found> {
+  const source = await identify(bytes, options);
+  if (source.kind === "document") {
+    const problem = validated(parseDocument(source.text), options);
+    onShare(PARSING);
+    inspectDocument(problem, options, source.isGuess, findings);
+    return {
+      problem,
+      format: "problem document",
+      encoding: source.encoding,
+      sheet: null,
+      sheets: [],
+      columns: [],
+      used: [],
+    };
+  }
+  requireHouse(options);
+  let found: Found;
+  if (source.kind === "workbook") {
+    const { readWorkbook } = await import("./workbook.ts");
+    const { format, sheets } = readWorkbook(bytes, source.isZip);
+    onShare(PARSING);
+    const { name, grid } = chooseSheet(sheets, options, findings);
+    const table = readTable(grid, options, false, findings);
+    found = { ...table, format, encoding: null, sheet: name, sheets: sheets.map((sheet) => sheet.name) };
+  } else {
+    const grid = await readDelimited(source.text, (done, total) => onShare((PARSING * done) / total));
+    const table = readTable(grid, options, source.isGuess, findings);
+    found = { ...table, format: formatOf(grid.delimiter), encoding: source.encoding, sheet: null, sheets: [] };
+  }
+  onShare(0.9);
+  return { ...found, problem: validated(found.problem, options) };
+}
+
+/**
+ * Reads a table or a problem document. It touches no file and no terminal. It throws a TableError for the file's
+ * faults, a UsageError for the options', and a Violation for a problem that the protocol does not allow.
+ */
 export async function readProblem(
   bytes: Uint8Array,
   options: ProblemOptions,
@@ -39,24 +74,26 @@ export async function readProblem(
 ): Promise<{ problem: Problem; reading: Reading }> {
   checkOptions(options);
   requireFileSize(bytes.length);
-  const text = new TextDecoder().decode(bytes);
-  const isDocument = text.trimStart().startsWith("{");
-  const document = isDocument ? JSON.parse(text) : tableDocument(text, options);
-  const skips = options.skipFeasibility && document.kind === "apportionment";
-  const problem = skips ? parseApportionment(document) : parseProblem(document);
-  const sizes = "units" in problem ? problem.units.map((u) => u.population) : problem.entrants.map((e) => e.weight);
-  onProgress?.(1, 1);
-  const reading: Reading = {
-    format: isDocument ? "problem document" : "CSV",
-    encoding: "utf-8",
-    sheet: null,
-    sheets: [],
-    columns: [],
-    used: [],
-    rows: sizes.length,
-    total: String(sizes.reduce((total, size) => total + BigInt(size), 0n)),
-    leftOut: [],
-    notices: [],
-  };
-  return { problem, reading };
+  const findings = new Findings();
+  const onShare = (share: number): void => onProgress?.(Math.round(100 * share), 100);
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const { problem, ...found } = await readFile(buffer, options, findings, onShare);
+
+  const { rows } = rowsOfProblem(problem);
+  const total = rows.reduce((sum, row) => sum + BigInt((row.population ?? row.weight ?? 1) as number), 0n);
+  if (options.expectTotal !== undefined && total !== BigInt(options.expectTotal)) {
+    const gap = total - BigInt(options.expectTotal);
+    const difference = `${grouped(gap < 0n ? -gap : gap)} ${gap < 0n ? "less" : "more"}`;
+    stop(
+      "unexpected-total",
+      `The total of ${counted(rows.length, "row")} is ${grouped(total)}, which is ${difference} than --expect-total ` +
+        `${options.expectTotal}. Preview the file without that option to see what is read and left out.`,
+    );
+  }
+  if (problem.kind === "ranking" && problem.winners >= rows.length) {
+    findings.notice("There are places for all the entrants, so the draw decides only their order.");
+  }
+  onShare(1);
+  const { leftOut, notices } = findings;
+  return { problem, reading: { ...found, rows: rows.length, total: String(total), leftOut, notices } };
 }

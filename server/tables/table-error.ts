@@ -32,8 +32,6 @@ export interface FaultReport {
   readonly questions: readonly Question[];
 }
 
-const SHOWN = 20;
-
 function describe({ faults, more }: FaultReport): string {
   if (faults.length === 1 && faults[0]) return faults[0].message;
   const lines = faults.map((fault) => `- ${fault.message.replaceAll("\n", "\n  ")}`);
@@ -54,29 +52,4 @@ export class TableError extends Refusal {
 /** For a fault that makes it pointless to read on. */
 export function stop(code: string, message: string, question?: Question): never {
   throw new TableError({ faults: [{ code, message }], more: 0, questions: question ? [question] : [] });
-}
-
-/** Gathers a file's faults, so that the user hears of them all at once. */
-export class Faults {
-  readonly #faults: Fault[] = [];
-  readonly #questions: Question[] = [];
-  #more = 0;
-
-  add(fault: Fault, question?: Question): void {
-    if (this.#faults.length === SHOWN) this.#more++;
-    else {
-      this.#faults.push(fault);
-      if (question) this.#questions.push(question);
-    }
-  }
-
-  get isEmpty(): boolean {
-    return this.#faults.length === 0;
-  }
-
-  throwIfAny(): void {
-    if (this.isEmpty) return;
-    const faults = this.#faults.toSorted((a, b) => (a.row ?? 0) - (b.row ?? 0));
-    throw new TableError({ faults, more: this.#more, questions: this.#questions });
-  }
 }

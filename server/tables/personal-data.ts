@@ -1,0 +1,129 @@
+import { quote } from "../../shared/text.ts";
+import type { Findings } from "./findings.ts";
+import type { NameList } from "./names.ts";
+import { isOnly, mentions, wordsOf } from "./words.ts";
+
+/** The ledger is public and permanent, so a ranking's identifiers should say nothing about anybody. */
+
+interface Sign {
+  readonly what: string;
+  test(identifier: string): boolean;
+}
+
+function matching(what: string, ...patterns: RegExp[]): Sign {
+  const any = new RegExp(patterns.map(({ source }) => source).join("|"), "u");
+  return { what, test: (identifier) => any.test(identifier) };
+}
+
+/** Two words of letters alone, or two capitalised words beside a number. */
+const FULL_NAME =
+  /^\p{L}[\p{L}\p{M}'’.-]*(?:(?:, ?| )\p{L}[\p{L}\p{M}'’.-]*)+$|\p{Lu}\p{Ll}+,? \p{Lu}\p{Ll}+|^\p{Lu}\p{Ll}+[._]\p{Lu}\p{Ll}+$/u;
+
+function isFullName(identifier: string): boolean {
+  if (!/[ ,._]/.test(identifier) || !FULL_NAME.test(identifier)) return false;
+  // "Applicant B" and "Permit Request 7" name nobody.
+  return !mentions(
+    wordsOf(identifier)
+      .slice(0, 1)
+      .filter((word) => word.length > 2),
+    "identifier",
+  );
+}
+
+/** One identifier like this is enough. */
+const SURE_SIGNS: Sign[] = [
+  matching("an e-mail address", /[^\s@]@[^\s@]+\.\p{L}{2}/u),
+  matching(
+    "a national identity number",
+    /(?:^|\s)\d{3}[- ]\d{2}[- ]\d{4}$/u, // United States
+    /^\d{3}\.\d{3}\.\d{3}-\d{2}$/u, // Brazil
+    /^756\.\d{4}\.\d{4}\.\d{2}$/u, // Switzerland
+    /^[12] \d{2} \d{2} \d[\dAB] \d{3} \d{3}(?: \d{2})?$/u, // France
+    /^[A-Z]{2} \d{2} \d{2} \d{2} [A-D]$/u, // United Kingdom
+    /^[A-Z]{6}\d{2}[A-EHLMPRST]\d{2}[A-Z]\d{3}[A-Z]$/u, // Italy
+    /^[A-Z]{4}\d{6}[HM][A-Z]{5}[A-Z\d]\d$/u, // Mexico
+  ),
+  matching(
+    "a phone number",
+    /^\+\d(?:[ ()./-]*\d){7,14}$/u,
+    /^\(\d{2,5}\) ?\d{3,5}[ -]?\d{3,4}$/u,
+    /^(?:1[ .-])?[2-9]\d{2}[ .-]\d{3}[ .-]\d{4}$/u,
+    /^0[1-9](?:[ .-]\d{2}){4}$/u,
+  ),
+  { what: "a person's name", test: isFullName },
+];
+
+/** Spain's DNI and NIE end in a check letter. */
+function isSpanishId(identifier: string): boolean {
+  const [, digits, letter] = /^([\dXYZ]\d{7})-?([A-Z])$/.exec(identifier) ?? [];
+  const number = Number(digits?.replace(/[XYZ]/, (first) => String("XYZ".indexOf(first))));
+  return letter !== undefined && "TRWAGMYFPDXBNJZSQVHLCKE"[number % 23] === letter;
+}
+
+/** An application number may look like this by chance, so most of the list must. */
+const COMMON_SIGNS: Sign[] = [
+  { what: "a national identity number", test: isSpanishId },
+  matching("a national identity number", /^[A-Z]{2}\d{6}[A-D]$/u, /^[2-9]\d{3} \d{4} \d{4}$/u),
+  matching(
+    "a phone number",
+    /^0[1-9]\d{1,3}[ /-]\d{3,4} ?\d{3,4}$/u,
+    /^[6-9]\d{2}(?: \d{2,3}){2,3}$/u,
+    /^0[1-9]\d{8,9}$/u,
+  ),
+  matching("a person's name", /^\p{Lu}\p{Ll}{2,}(?:-\p{Lu}\p{Ll}+)?$/u, /^[\p{sc=Han}\p{sc=Hangul}]{2,4}$/u),
+];
+
+/** Numbers that an office gives out lie close together. Phone and identity numbers of 9 to 11 digits are scattered. */
+function areScattered(sample: readonly string[]): boolean {
+  const numbers = sample.filter((each) => /^\d{9,11}$/.test(each)).map(Number);
+  if (numbers.length * 2 <= sample.length) return false;
+  return (
+    new Set(numbers.map((number) => Math.floor(number / 1e7))).size >= Math.max(2, Math.min(5, numbers.length * 0.6))
+  );
+}
+
+function firstSign(names: readonly string[], headings: readonly string[]): { at: number; what: string } | null {
+  for (const { what, test } of SURE_SIGNS) {
+    const at = names.findIndex((name) => test(name));
+    if (at >= 0) return { at, what: `looks like ${what}` };
+  }
+  const sample = names.slice(0, 1_000);
+  for (const { what, test } of COMMON_SIGNS) {
+    const matches = sample.map((name) => test(name));
+    if (matches.filter(Boolean).length * 2 > sample.length)
+      return { at: matches.indexOf(true), what: `looks like ${what}` };
+  }
+  if (areScattered(sample)) {
+    return { at: sample.findIndex((each) => /^\d{9,11}$/.test(each)), what: "looks like a phone or identity number" };
+  }
+  const hasNoDigits = !sample.some((name) => /\d/.test(name));
+  const heading = headings.find((each) => {
+    const words = wordsOf(each);
+    if (mentions(words, "private") || /social security|national (id|insurance)/.test(words.join(" "))) return true;
+    return hasNoDigits && words.length > 1 && isOnly(words, "person", "identifier");
+  });
+  return heading === undefined ? null : { at: 0, what: `stands under the heading ${quote(heading)}` };
+}
+
+export function guardPersonalData(
+  list: NameList,
+  headings: readonly string[],
+  isAllowed: boolean,
+  findings: Findings,
+): void {
+  const sign = firstSign(list.names, headings);
+  if (!sign) return;
+  const problem = `The identifier ${quote(list.names[sign.at])}, in ${list.place(sign.at)}, ${sign.what}.`;
+  if (isAllowed) {
+    findings.notice(`${problem} Announcing publishes every identifier for good.`);
+    return;
+  }
+  const text = `${problem} The ledger is public, and nothing in it can ever be removed.`;
+  const wayOut =
+    "Give each applicant a number, tell them theirs before the announcement, and choose that column with " +
+    "--name-column. If these identifiers may be published, add --allow-personal-data.";
+  findings.fault(
+    { code: "personal-data", message: `${text} ${wayOut}`, row: list.row(sign.at) },
+    { text, choices: [{ option: "allowPersonalData", value: true, label: "Publish these identifiers for good" }] },
+  );
+}

@@ -1,0 +1,97 @@
+import { quote } from "../../shared/text.ts";
+import { UsageError } from "../faults.ts";
+import { columnsCalled, handleOf } from "./columns.ts";
+import type { Findings } from "./findings.ts";
+import { type Row, textIn } from "./grid.ts";
+import type { HeadedColumn } from "./layout.ts";
+import { nameKey } from "./names.ts";
+import { columnLabel } from "./reading.ts";
+import type { Choice } from "./table-error.ts";
+
+/** `--where COLUMN=VALUE`: a row is read if, in each column named, it has one of the values. */
+
+const LISTED = 12;
+const OFFERED = 300;
+
+export function splitCondition(condition: string): [column: string, value: string] {
+  const at = condition.indexOf("=");
+  if (at < 1) throw new UsageError(`--where takes COLUMN=VALUE, such as Year=2020; found ${quote(condition)}.`);
+  return [condition.slice(0, at), condition.slice(at + 1)];
+}
+
+/** The first few hundred different values in a column. */
+function valuesIn(column: HeadedColumn, rows: Iterable<Row>): string[] {
+  const values = new Set<string>();
+  for (const row of rows) if (values.add(textIn(row[column.index])).size > OFFERED) break;
+  values.delete("");
+  return [...values];
+}
+
+function choicesOf(handle: string, values: readonly string[]): Choice[] {
+  return values.map((value) => ({ option: "where", value: `${handle}=${value}`, label: value }));
+}
+
+function listed(values: readonly string[]): string {
+  return values.slice(0, LISTED).map(quote).join(", ") + (values.length > LISTED ? " and others" : "");
+}
+
+/** Throws if a column or a value is not in the table: a slip in one would leave rows out. */
+export function filterOf(
+  conditions: readonly string[],
+  columns: readonly HeadedColumn[],
+  body: readonly Row[],
+  findings: Findings,
+): (row: Row) => boolean {
+  const wanted = new Map<number, Set<string>>();
+  for (const [name, value] of conditions.map(splitCondition)) {
+    const [column, another] = columnsCalled(name, columns);
+    if (!column || another) {
+      const problem = `--where names ${another ? "more than one column" : "no column"} with ${quote(name)}.`;
+      findings.fault({
+        code: "no-such-column",
+        message: `${problem} There are ${columns.map(columnLabel).join(", ")}.`,
+      });
+      continue;
+    }
+    const key = nameKey(value);
+    wanted.set(column.index, (wanted.get(column.index) ?? new Set<string>()).add(key));
+    if (body.some((row) => nameKey(textIn(row[column.index])) === key)) continue;
+    const values = valuesIn(column, body);
+    const problem = `No row has ${quote(value)} in column ${columnLabel(column)}.`;
+    findings.fault(
+      { code: "no-such-value", message: `${problem} It holds ${listed(values)}.` },
+      { text: problem, choices: choicesOf(name, values) },
+    );
+  }
+  findings.throwIfFaults();
+  const tests = [...wanted];
+  return (row) => tests.every(([column, keys]) => keys.has(nameKey(textIn(row[column]))));
+}
+
+/**
+ * When most names come up again and again, the file holds several tables in one list, such as one for each year.
+ * Asks about each column that tells the rows of one name apart and, unlike a measurement, has few values.
+ */
+export function askWhichRows(
+  name: string,
+  namesakes: readonly Row[],
+  rows: readonly Row[],
+  unused: readonly HeadedColumn[],
+  columns: readonly HeadedColumn[],
+  findings: Findings,
+): void {
+  for (const column of unused) {
+    const own = valuesIn(column, namesakes);
+    const values = valuesIn(column, rows);
+    if (own.length < 2 || values.length > 2 * own.length || values.length * 2 > rows.length) continue;
+    const handle = handleOf(column, columns);
+    const problem = `The names repeat: ${quote(name)} is in ${namesakes.length} rows, which differ in column ${columnLabel(column)}.`;
+    const wayOut =
+      `Choose with --where ${quote(`${handle}=${values[0]}`)}, from ${listed(values)}; ` +
+      "or make that column part of each name by repeating --name-column.";
+    findings.fault(
+      { code: "which-rows", message: `${problem} ${wayOut}` },
+      { text: `Which rows are meant, by column ${columnLabel(column)}?`, choices: choicesOf(handle, values) },
+    );
+  }
+}
