@@ -1,6 +1,7 @@
 import { formatDecimal, formatPercent } from "../../shared/lottery/fraction.ts";
 import type { Problem } from "../../shared/lottery/kinds.ts";
 import { counted, grouped, quote } from "../../shared/text.ts";
+import { factLines } from "../../verifier/node/terminal.ts";
 import type { Shortfall, Shortfalls } from "../analysis/shortfall.ts";
 import { type ApportionmentOdds, oddsOf } from "../draws/odds.ts";
 import type { RankingOdds } from "../draws/ranking-odds.ts";
@@ -32,7 +33,7 @@ export function readingLines(reading: Reading): string[] {
     [isRanking ? "Tickets" : "Total", grouped(BigInt(reading.total))],
   ];
   return [
-    ...facts.flatMap(([label, value]) => (value ? [`${label.padEnd(8)}  ${value}`] : [])),
+    ...factLines(facts.flatMap(([label, value]) => (value ? [[label, value] as const] : []))),
     ...reading.leftOut.flatMap(leftOutLines),
     ...reading.notices.map((notice) => `Note: ${notice}`),
   ];
