@@ -57,6 +57,8 @@ test("the result, a unit's case, the CSV and the steps are the command's", async
   await page.getByText("More options").click();
   await expectNoAxeViolations(page);
   await expectNoSidewaysScroll(page);
+  const lastColumn = await page.getByRole("columnheader", { name: "seats" }).boundingBox();
+  expect(lastColumn.x + lastColumn.width).toBeLessThanOrEqual(360 - 16);
   await page.emulateMedia({ media: "print" });
   expect(await field(page, "Ledger key").isVisible()).toBe(false);
   expect(await page.getByRole("status").isVisible()).toBe(true);

@@ -1,5 +1,4 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { json } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { accept } from "../../server/draws/accept.ts";
 import { complete } from "../../server/draws/complete.ts";
@@ -9,6 +8,7 @@ import { expectNoAxeViolations } from "../support/browser.ts";
 import { desk } from "../support/ceremony.ts";
 import { contributor, drawLines, ownChain, transcript } from "../support/forge.ts";
 import { testOffice } from "../support/office.ts";
+import { testServer } from "../support/server.ts";
 import {
   choose,
   downloaded,
@@ -199,19 +199,38 @@ test("nothing is revealed for a wrong file, a wrong key, or a deadline that pass
   expect(await page.evaluate(() => localStorage.length)).toBe(0);
 });
 
-test("only the ledger's own server is offered the reveal, and its refusal is shown", async () => {
+test("the page that the ledger's server serves sends the reveal to it, and shows a refusal", async () => {
+  const server = await testServer();
+  const page = await openPage(`${server.url}verify.html?transcript=draws/d/transcript.jsonl#contribute`);
+  await commit(page, "Notary");
+  await server.announce("d", { contributors: [await shown(page, "Your card"), cardOf(contributor("Observer"))] });
+  const reveal = async () => {
+    await press(page, "Check the announcement");
+    await agree(page);
+    await field(page, "Your reveal").waitFor();
+  };
+  await reveal();
+  await press(page, "Send the reveal");
+  await status(page, /has accepted your reveal/, "Delivery");
+  expect(server.ledger.draw("d").reveals).toMatchObject([await shown(page, "Your reveal")]);
+
+  await field(page, "Secret file").setInputFiles(fileOf("my.secret", JSON.stringify(contributor("Observer"))));
+  await page.getByRole("option", { name: "Observer" }).waitFor({ state: "attached" });
+  await reveal();
+  await server.official("api/v1/draws/d/cancel", { reason: "The figures were corrected." });
+  await press(page, "Send the reveal");
+  expect((await status(page, /refused your reveal.*cancelled/, "Delivery")).tone).toBe("bad");
+  await expectNoAxeViolations(page);
+});
+
+test("a static site is never offered the reveal, and a server's silence is not taken for success", async () => {
   const secret = contributor("Notary");
   const office = await announced([cardOf(secret)]);
-  let site = "static";
-  const url = await servePage(async (request, response) => {
-    const reply = (code: number, body) => response.writeHead(code).end(JSON.stringify(body));
-    if (request.url === "/lottery/t.jsonl") return response.end(office.transcript("d"));
-    if (site === "static") return response.writeHead(404).end("Not found");
-    if (request.url === "/lottery/api/v1/draws/d") return reply(200, { announcement: office.ledger.draw("d").hash });
-    if (site === "refusing") return reply(429, { title: "Too Many Requests", detail: "Wait a minute." });
-    if (site === "down") return response.writeHead(502).end("<h1>Bad gateway</h1>");
-    await accept(office.office, await json(request));
-    reply(201, {});
+  let isStatic = true;
+  const url = await servePage((request, response) => {
+    if (request.url === "/lottery/t.jsonl") response.end(office.transcript("d"));
+    else if (isStatic || request.url !== "/lottery/api/v1/draws/d") response.end("<h1>Welcome</h1>");
+    else response.end(JSON.stringify({ announcement: office.ledger.draw("d").hash }));
   });
   const page = await openPage(`${url}?transcript=t.jsonl#contribute`);
   await loadSecret(page, JSON.stringify(secret));
@@ -223,16 +242,8 @@ test("only the ledger's own server is offered the reveal, and its refusal is sho
   await page.getByText("send it to the official").waitFor();
   expect(await page.getByRole("button", { name: "Send the reveal" }).count()).toBe(0);
 
-  site = "refusing";
+  isStatic = false;
   await reveal();
-  for (const [next, words] of [
-    ["down", /refused your reveal. Wait a minute/],
-    ["live", /no clear answer/],
-    ["", /has accepted/],
-  ]) {
-    await press(page, "Send the reveal");
-    await status(page, words, "Delivery");
-    site = next;
-  }
-  expect(office.ledger.draw("d").reveals).toMatchObject([{ secret: secret.secret }]);
+  await press(page, "Send the reveal");
+  expect((await status(page, /no clear answer/, "Delivery")).tone).toBe("doubt");
 });

@@ -65,6 +65,7 @@ export function startChecking(view: Element): void {
     } catch (error) {
       say(verdict, "doubt", verdictLine(failure(new CannotCheck("unreadable", (error as Error).message)).report));
     }
+    verdict.scrollIntoView({ block: "nearest" });
   }
 
   function showDraw(id: string): void {

@@ -30,7 +30,8 @@ function heldParts({ file, from }: Held, forget: () => void): HTMLElement[] {
   }
   const advice =
     "Your secret is kept in this browser, which loses it if its data is cleared or a private window closes. " +
-    "Download a copy, and show it to nobody.";
+    "Download a copy, and show it to nobody. Whoever uses this browser can read it here, and so can other pages " +
+    "that come from the same site or disk as this one.";
   const actions = [
     button("Download the secret file", () => saveSecret(current(file))),
     button("Remove from this browser", forget),

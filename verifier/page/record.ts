@@ -1,5 +1,5 @@
 import type { Warning } from "../report.ts";
-import { element } from "./dom.ts";
+import { type Child, element } from "./dom.ts";
 import type { Checked } from "./worker/tasks.ts";
 
 /** What a checker and a contributor are both shown of a transcript. */
@@ -19,10 +19,15 @@ export function warningParts({ doubts, unsupplied, scope }: Checked, level: Leve
   return [...list("Warnings", doubts), ...list("Not checked, because only you can supply it", unsupplied)];
 }
 
+/** Hashes and keys are compared by eye, so they are set in a face that tells l from I. */
+function withCodes(text: string): Child[] {
+  return text.split(/(\S{44,})/).map((piece, at) => (at % 2 === 1 ? element("samp", {}, [piece]) : piece));
+}
+
 export function factList(facts: Checked["facts"]): HTMLElement {
   return element(
     "dl",
     {},
-    facts.flatMap(([label, value]) => [element("dt", {}, [label]), element("dd", {}, [value])]),
+    facts.flatMap(([label, value]) => [element("dt", {}, [label]), element("dd", {}, withCodes(value))]),
   );
 }

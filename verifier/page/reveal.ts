@@ -62,7 +62,7 @@ export function startRevealing(view: Element): (file: SecretFile | null) => void
 
     // The page may have stood open past the deadline, so all is checked again, held to the announcement that was read.
     const confirmed = async (): Promise<void> => {
-      const pinned = [...fields.filter(([name]) => name !== "announcement")];
+      const pinned = fields.filter(([name]) => name !== "announcement");
       pinned.push(["announcement", `${reviewed.spent.revealedFor}`]);
       const parts = spend(await background.ask("review", current(file), source, pinned));
       const heading = element("h3", { tabindex: "-1" }, ["Send your reveal"]);

@@ -6,7 +6,6 @@ import type { Reviewed } from "./worker/tasks.ts";
 
 /** Getting a reveal to the official: by the ledger's own server if this page came from it, and otherwise by hand. */
 
-const BY_HAND = "Download or copy the reveal, and send it to the official";
 const PATIENCE_MS = 30_000;
 
 async function call(path: string, init: RequestInit = {}): Promise<{ ok: boolean; body: Record<string, unknown> }> {
@@ -30,7 +29,7 @@ async function send({ reveal, announcement: { drand, deadline } }: Reviewed): Pr
   const request = { method: "POST", headers: { "content-type": "application/json" }, body: canonicalJson(reveal) };
   const answer = await call(`${reveal.draw}/reveals`, request).catch(() => null);
   if (!answer)
-    return ["doubt", `The site gave no clear answer. It is safe to try again. Or else: ${BY_HAND.toLowerCase()}.`];
+    return ["doubt", "The site gave no clear answer. It is safe to try again, or to send the official the file."];
   if (answer.ok) return ["good", "The site has accepted your reveal. The draw's page should now show it."];
   return ["bad", `The site refused your reveal. ${answer.body.detail ?? answer.body.title ?? "It gave no reason."}`];
 }
@@ -38,7 +37,9 @@ async function send({ reveal, announcement: { drand, deadline } }: Reviewed): Pr
 export function sendingParts(reviewed: Reviewed): HTMLElement {
   const { drand, deadline } = reviewed.announcement;
   const when = drand ? `, to arrive before ${deadline}` : "";
-  const parts = element("div", {}, [element("p", {}, [`${BY_HAND}${when}.`])]);
+  const parts = element("div", {}, [
+    element("p", {}, [`Download or copy the reveal, and send it to the official${when}.`]),
+  ]);
 
   const outcome = element("p", { role: "status", "aria-label": "Delivery" });
   const form = element("form", {}, [
