@@ -2,15 +2,19 @@ import type { Command } from "commander";
 import { addAccept } from "./commands/accept.ts";
 import { addAnalyze } from "./commands/analyze/index.ts";
 import { addAnnounce } from "./commands/announce.ts";
+import { addBackup } from "./commands/backup.ts";
 import { addCancel } from "./commands/cancel.ts";
+import { addCheck } from "./commands/check.ts";
 import { addCommit } from "./commands/commit.ts";
 import { addDemo } from "./commands/demo.ts";
 import { addDraw } from "./commands/draw.ts";
 import { addExport } from "./commands/export.ts";
 import { addInit, addKey, addToken } from "./commands/init.ts";
 import { addPreview } from "./commands/preview.ts";
+import { addRestore } from "./commands/restore.ts";
 import { addReveal } from "./commands/reveal.ts";
 import { addServe } from "./commands/serve.ts";
+import { addSiteCommands } from "./commands/site.ts";
 import { addStatus } from "./commands/status.ts";
 import { addWitnessCommands } from "./commands/witness.ts";
 
@@ -31,5 +35,9 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addExport,
   addServe,
   addWitnessCommands,
+  addSiteCommands,
+  addBackup,
+  addRestore,
+  addCheck,
   addToken,
 ];

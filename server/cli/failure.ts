@@ -1,7 +1,8 @@
 import { CommanderError } from "commander";
 import { CannotCheck, Violation } from "../../shared/faults.ts";
-import { FileError } from "../../verifier/node/files.ts";
+import { FileError, fileError } from "../../verifier/node/files.ts";
 import { Refusal, UsageError } from "../faults.ts";
+import { StorageError, storageError } from "../ledger/storage-error.ts";
 
 export interface Failure {
   /** 1 is refused, 2 wrong usage. */
@@ -11,10 +12,17 @@ export interface Failure {
 }
 
 /** Any error as an exit status and a sentence. A user never sees a stack trace. */
-export function describeFailure(error: unknown): Failure {
+export function describeFailure(thrown: unknown): Failure {
+  const path = (thrown as NodeJS.ErrnoException | null)?.path;
+  const error = path ? fileError("use", path, thrown) : storageError("the database", thrown);
   const message = error instanceof Error ? error.message : String(error);
   if (error instanceof UsageError || error instanceof CommanderError) return { status: 2, code: "usage", message };
-  if (error instanceof Refusal || error instanceof Violation || error instanceof CannotCheck) {
+  if (
+    error instanceof Refusal ||
+    error instanceof Violation ||
+    error instanceof CannotCheck ||
+    error instanceof StorageError
+  ) {
     return { status: 1, code: error.code, message };
   }
   if (error instanceof FileError) return { status: 1, code: "file", message };

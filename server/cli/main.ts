@@ -9,7 +9,10 @@ import { COMMANDS } from "./commands.ts";
 import { describeFailure } from "./failure.ts";
 
 usePrimitives(nodePrimitives);
-guardOutput(1);
+// To stop at a closed pipe would leave a command's work half done.
+guardOutput(1, () =>
+  notice("allot: The output was closed before its end. The work is done all the same: allot status shows the ledger."),
+);
 
 const program = new Command("allot")
   .description("Runs public lotteries that anyone can check.")

@@ -1,5 +1,6 @@
 import { type RevealMessage, revealMessageSchema } from "../../shared/record/entries.ts";
 import { parseShape } from "../../shared/shapes.ts";
+import { judge, type Step } from "../ledger/append.ts";
 import type { StoredDraw } from "../ledger/ledger.ts";
 import { entryTime, type Office, record } from "./office.ts";
 
@@ -16,14 +17,24 @@ export function parseReveal(value: unknown): RevealMessage {
 
 /** Logs a reveal. It proves itself, so anybody may deliver it, and to deliver it twice is harmless. */
 export async function accept(office: Office, reveal: RevealMessage): Promise<Accepted> {
-  const isNew = await record(office, () => {
-    const draw = office.ledger.draw(reveal.draw);
+  const { ledger } = office;
+  // It is dated when it arrives, so that no wait for a witness or another writer can make it late.
+  const arrived = office.now();
+  const plan = (): Step | null => {
+    const draw = ledger.draw(reveal.draw);
     const isLogged = draw.reveals.some(
       ({ key, secret, signature }) => key === reveal.key && secret === reveal.secret && signature === reveal.signature,
     );
-    return isLogged ? null : { entry: { ...reveal, time: entryTime(office, draw), type: "reveal" }, document: null };
+    const time = entryTime({ ...office, now: () => arrived }, draw);
+    return isLogged ? null : { entry: { ...reveal, time, type: "reveal" }, document: null };
+  };
+  // Strangers may post anything, and a false reveal should cost the witnesses nothing.
+  ledger.store.read(() => {
+    const step = plan();
+    if (step) judge(ledger, step);
   });
-  const draw = office.ledger.draw(reveal.draw);
+  const isNew = await record(office, plan);
+  const draw = ledger.draw(reveal.draw);
   const contributor = draw.announcement.contributors.find(({ key }) => key === reveal.key)?.name as string;
   return { draw, contributor, isNew };
 }

@@ -67,7 +67,7 @@ function deadlineFor({ deadline }: AnnounceRequest, round: Round | null, now: nu
 }
 
 /** So that somebody who tries again after an unclear failure learns what had happened. */
-function refuseIfAnnounced({ ledger }: Office, entry: Announcement): void {
+function refuseIfAnnounced({ ledger }: Office, entry: Pick<Announcement, "draw" | "problem" | "title">): void {
   const earlier = ledger.findDraw(entry.draw);
   if (!earlier) return;
   const { problem, time, title } = earlier.announcement;
@@ -81,8 +81,10 @@ function refuseIfAnnounced({ ledger }: Office, entry: Announcement): void {
 
 export function planAnnouncement(office: Office, request: AnnounceRequest): Plan {
   const now = office.now();
-  const drand = roundFor(request, now);
   const document = documentOf(request.problem);
+  // First of all, as by the time of a second try the round may be past.
+  refuseIfAnnounced(office, { draw: request.id, problem: document.hash, title: tidy(request.title) });
+  const drand = roundFor(request, now);
   const entry: Announcement = {
     contributors: request.contributors.map((card) => ({ ...card, name: tidy(card.name) })),
     deadline: formatTime(deadlineFor(request, drand, now)),
@@ -97,7 +99,6 @@ export function planAnnouncement(office: Office, request: AnnounceRequest): Plan
     type: "announce",
   };
   parseShape(announcementSchema, entry, "the announcement");
-  refuseIfAnnounced(office, entry);
   const unusable = entry.contributors.find((card) => !isUsableKey(card.key));
   if (unusable)
     throw new Refusal(

@@ -3,6 +3,7 @@ import { formatTime } from "../../shared/time.ts";
 import { append, type Step } from "../ledger/append.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { syncWitnesses } from "../remote/witnesses.ts";
+import { consultOnlookers } from "./onlookers.ts";
 
 /** What the official's operations work with. The command line, the API and the console each supply one. */
 export interface Office {
@@ -27,9 +28,16 @@ export function entryTime(office: Office, draw: Draw): string {
   return now < lastTime(draw) ? lastTime(draw) : now;
 }
 
-/** Logs a step, as `append` does, and only then asks the witnesses. Every operation ends here. */
+/**
+ * Logs a step, as `append` does. Every operation ends here. Before it, witnesses and sites are asked whether the
+ * ledger is behind them; after it, witnesses are asked to cosign, even on a second try, as the first may have died.
+ */
 export async function record(office: Office, plan: () => Step | null, known?: Draw): Promise<boolean> {
-  const isNew = append(office.ledger, plan, known);
-  if (isNew) await syncWitnesses(office);
+  let isNew = false;
+  if (!known?.end) {
+    await consultOnlookers(office);
+    isNew = append(office.ledger, plan, known, office.notify);
+  }
+  await syncWitnesses(office);
   return isNew;
 }

@@ -8,13 +8,24 @@ import { canonicalJson } from "../../shared/record/json.ts";
 import { advance } from "../../shared/record/rules.ts";
 import { type Draw, type History, statusOf } from "../../shared/record/state.ts";
 import { Refusal } from "../faults.ts";
+import { keepLatest } from "./latest.ts";
 import type { Ledger } from "./ledger.ts";
-import type { Store } from "./store.ts";
+import { damaged, type Store } from "./store.ts";
 
 /** An entry, with the problem or outcome that it names. */
 export interface Step {
   readonly entry: Entry;
   readonly document: Document | null;
+}
+
+/** With a look-up row lost, a draw could get a second result, or one that leaves a secret out. So three tables must agree. */
+function wholeDraw(ledger: Ledger, id: string): Draw | null {
+  const draw = ledger.findDraw(id);
+  const start = ledger.store.value("SELECT position FROM draws WHERE id = ?", id);
+  const entries = ledger.store.value("SELECT entries FROM open_draws WHERE id = ?", id);
+  if (start === (draw?.positions[0] ?? null) && entries === (draw && !draw.end ? draw.positions.length : null))
+    return draw;
+  throw damaged(`its look-up tables disagree about the draw "${id}"`);
 }
 
 /** Throws unless the step may be logged now. Writes nothing. `known` saves reading its draw again. */
@@ -27,7 +38,7 @@ export function judge(ledger: Ledger, { entry, document }: Step, known?: Draw): 
     isWhole: true,
     chains: [QUICKNET],
     status(id: string) {
-      const draw = ledger.findDraw(id);
+      const draw = ledger.store.read(() => wholeDraw(ledger, id));
       return draw ? statusOf(draw) : undefined;
     },
     // Only the parsed problem is borrowed, as it never changes. The draw's state is always read afresh.
@@ -54,9 +65,11 @@ export function storeStep(store: Store, tree: Frontier, { entry, document }: Ste
   store.run("INSERT INTO draw_entries VALUES (?, ?)", entry.draw, position);
   if (entry.type === "announce") {
     store.run("INSERT INTO draws VALUES (?, ?, ?)", position, entry.draw, entry.problem);
-    store.run("INSERT INTO open_draws VALUES (?)", entry.draw);
+    store.run("INSERT INTO open_draws VALUES (?, 1)", entry.draw);
     for (const { commitment } of entry.contributors) store.run("INSERT INTO commitments VALUES (?)", commitment);
-  } else if (entry.type !== "reveal") {
+  } else if (entry.type === "reveal") {
+    store.run("UPDATE open_draws SET entries = entries + 1 WHERE id = ?", entry.draw);
+  } else {
     store.run("DELETE FROM open_draws WHERE id = ?", entry.draw);
   }
 }
@@ -66,13 +79,19 @@ export function storeStep(store: Store, tree: Frontier, { entry, document }: Ste
  * the clock cannot go stale; it returns null if there is nothing left to do. The entry, its document, the tree
  * and the signed checkpoint are one transaction: after a crash there is all of it or none. O(log n).
  */
-export function append(ledger: Ledger, plan: () => Step | null, known?: Draw): boolean {
-  return ledger.store.write(() => {
+export function append(
+  ledger: Ledger,
+  plan: () => Step | null,
+  known?: Draw,
+  notify: (message: string) => void = () => {},
+): boolean {
+  const isNew = ledger.store.write(() => {
+    const { size } = keepLatest(ledger);
     const step = plan();
     if (!step) return false;
     judge(ledger, step, known);
     const signer = ledger.signer();
-    const tree = ledger.frontier(ledger.head().size);
+    const tree = ledger.frontier(size);
     storeStep(ledger.store, tree, step);
     ledger.store.run(
       "INSERT INTO checkpoints VALUES (?, ?)",
@@ -81,4 +100,11 @@ export function append(ledger: Ledger, plan: () => Step | null, known?: Draw): b
     );
     return true;
   });
+  // A crash here leaves the outside checkpoint one entry short, until the ledger is next opened.
+  try {
+    if (isNew) ledger.store.write(() => keepLatest(ledger));
+  } catch (error) {
+    notify(`The entry is logged, but no other can be until this is put right. ${(error as Error).message}`);
+  }
+  return isNew;
 }

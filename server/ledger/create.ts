@@ -1,15 +1,18 @@
-import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, renameSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { freshSecret } from "../../shared/crypto/signing.ts";
 import { isKeyName, type NoteKey } from "../../shared/log/keys.ts";
 import { Frontier } from "../../shared/log/merkle.ts";
 import { signCheckpoint, signerOf } from "../../shared/log/signer.ts";
 import { isText, quote, tidy } from "../../shared/text.ts";
-import { fileError, syncFolder } from "../../verifier/node/files.ts";
+import { fileError, removeDeadDrafts, removeQuietly, syncFolder } from "../../verifier/node/files.ts";
 import { Refusal, UsageError } from "../faults.ts";
+import { settle } from "./home.ts";
 import { readKeyFile, writeKeyFile } from "./key-file.ts";
-import { pathsIn } from "./paths.ts";
+import { Ledger, ledgerLost } from "./ledger.ts";
+import { filesOf, pathsIn } from "./paths.ts";
 import { createDatabase } from "./schema.ts";
+import { Store } from "./store.ts";
 import { replaceToken } from "./token.ts";
 
 /** A ledger's or a witness's name: it is signed into every checkpoint and can never change. */
@@ -35,6 +38,14 @@ function place(dir: string, key: NoteKey): void {
   } catch (error) {
     if (!existsSync(database)) throw fileError("write", database, error); // Else another `init` has just finished this one.
   }
+  removeDeadDrafts(dir);
+  for (const name of readdirSync(dir)) if (/^\.init-[0-9a-f]{8}\.sqlite/.test(name)) removeQuietly(join(dir, name));
+  const ledger = Ledger.open(dir);
+  try {
+    settle(ledger);
+  } finally {
+    ledger.close();
+  }
 }
 
 function refuseIfTaken(dir: string): void {
@@ -42,39 +53,53 @@ function refuseIfTaken(dir: string): void {
   if (!existsSync(paths.database) && existsSync(paths.key)) {
     const { key } = readKeyFile("ledger", paths.key);
     // A new, empty ledger under a key that may have signed before would be a second history.
-    if (!existsSync(draftPath(dir, key)) && !existsSync(paths.database)) {
-      throw new Refusal(
-        "ledger-lost",
-        `${dir} holds the key of ${key.name} but not its ledger. Bring it back with allot restore, or use another folder.`,
-      );
-    }
+    if (!existsSync(draftPath(dir, key)) && !existsSync(paths.database)) throw ledgerLost(dir);
     place(dir, key); // An earlier `init` was cut short after its key was written.
   }
+  const remnant = [...filesOf(paths.database), paths.checkpoint].find(existsSync);
   if (existsSync(paths.database)) {
     throw new Refusal(
       "ledger-exists",
       `${dir} already holds a ledger, which is never overwritten. allot key prints its key, and allot token makes a new console token.`,
     );
   }
+  if (remnant) {
+    throw new Refusal(
+      "ledger-lost",
+      `${remnant} is left from an earlier ledger. Bring that back with allot restore, or use another folder.`,
+    );
+  }
 }
 
-/** Makes a ledger, its key and the console's token. Nothing else ever creates one. */
-export function createLedger(dir: string, origin: string): { key: string; token: string } {
-  const signer = signerOf("ledger", checkedKeyName("--origin", origin), freshSecret());
-  refuseIfTaken(dir);
+/** The folder is for its owner alone, as it holds the key. */
+export function makeLedgerFolder(dir: string): void {
   try {
     mkdirSync(dir, { recursive: true, mode: 0o700 });
   } catch (error) {
     throw fileError("write", dir, error);
   }
+}
+
+/** Makes a ledger, its key and the console's token. Nothing else ever creates a key. */
+export function createLedger(dir: string, origin: string): { key: string; token: string } {
+  const signer = signerOf("ledger", checkedKeyName("--origin", origin), freshSecret());
+  refuseIfTaken(dir);
+  makeLedgerFolder(dir);
   const draft = draftPath(dir, signer.key);
   try {
-    const db = createDatabase(draft, signer.key.text);
-    db.prepare("INSERT INTO checkpoints VALUES (0, ?)").run(signCheckpoint(signer, 0, new Frontier().root()));
-    db.close();
+    const store = new Store(createDatabase(draft, signer.key.text));
+    try {
+      store.run("INSERT INTO checkpoints VALUES (0, ?)", signCheckpoint(signer, 0, new Frontier().root()));
+      store.value("PRAGMA wal_checkpoint(TRUNCATE)"); // One file is moved into place, so all must be in it.
+    } finally {
+      store.db.close();
+    }
     writeKeyFile(pathsIn(dir).key, signer); // Of two that race, only one gets past this line.
   } catch (error) {
-    for (const suffix of ["", "-wal", "-shm"]) rmSync(draft + suffix, { force: true });
+    if (existsSync(pathsIn(dir).key) && readKeyFile("ledger", pathsIn(dir).key).key.text === signer.key.text)
+      throw error;
+    for (const file of filesOf(draft)) removeQuietly(file);
+    refuseIfTaken(dir);
     throw error;
   }
   const token = replaceToken(dir);

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { sha256 } from "../../shared/crypto/hash.ts";
 import { Violation } from "../../shared/faults.ts";
 import { type Checkpoint, openCheckpoint } from "../../shared/log/checkpoint.ts";
@@ -11,6 +11,7 @@ import { type Draw, withEntry } from "../../shared/record/state.ts";
 import { quote } from "../../shared/text.ts";
 import { Refusal } from "../faults.ts";
 import { readKeyFile } from "./key-file.ts";
+import { catchUpLatest } from "./latest.ts";
 import { pathsIn } from "./paths.ts";
 import { type Connection, openDatabase } from "./schema.ts";
 import { damaged, Store } from "./store.ts";
@@ -20,22 +21,38 @@ export interface StoredDraw extends Draw {
   readonly positions: readonly number[];
 }
 
+export function ledgerLost(dir: string): Refusal {
+  return new Refusal(
+    "ledger-lost",
+    `${dir} holds a ledger's key but not its ledger. Bring it back with allot restore, or finish an allot init that was cut short.`,
+  );
+}
+
+function inodeOf(path: string): bigint | undefined {
+  return statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
+}
+
 /** Reading a ledger. `append.ts` is the only code that adds to the record. */
 export class Ledger {
   readonly dir: string;
   readonly store: Store;
   readonly key: NoteKey;
+  private readonly file: bigint | undefined;
 
-  constructor(dir: string, db: Connection) {
+  /** `file` is the database's inode, from before it was opened. */
+  constructor(dir: string, db: Connection, file = inodeOf(db.name)) {
     this.dir = dir;
+    this.file = file;
     this.store = new Store(db);
     this.key = parseNoteKey("ledger", this.store.value<string>("SELECT key FROM identity") ?? "");
   }
 
   /** Refuses a folder with no ledger, and a ledger whose head does not hold. */
   static open(dir: string): Ledger {
-    const { database } = pathsIn(dir);
-    if (!existsSync(database)) {
+    const { database, key } = pathsIn(dir);
+    const file = inodeOf(database);
+    if (file === undefined) {
+      if (existsSync(key)) throw ledgerLost(dir);
       throw new Refusal(
         "no-ledger",
         `There is no ledger in ${dir}. Make one with allot init --origin NAME, or name its folder with --dir.`,
@@ -43,8 +60,8 @@ export class Ledger {
     }
     const db = openDatabase(database);
     try {
-      const ledger = new Ledger(dir, db);
-      ledger.head();
+      const ledger = new Ledger(dir, db, file);
+      catchUpLatest(ledger, ledger.head());
       return ledger;
     } catch (error) {
       db.close();
@@ -54,6 +71,15 @@ export class Ledger {
 
   close(): void {
     this.store.db.close();
+  }
+
+  /** A running server keeps its hold on a file that is deleted or replaced, and what it wrote there would be lost. */
+  requireInPlace(): void {
+    if (inodeOf(this.store.db.name) === this.file) return;
+    throw new Refusal(
+      "ledger-replaced",
+      `${this.store.db.name} has been removed or replaced since this program opened it. Stop the program, run allot check, and start it again.`,
+    );
   }
 
   /** The private key is read only when there is something to sign. */
@@ -125,11 +151,15 @@ export class Ledger {
   }
 
   findDraw(id: string): StoredDraw | null {
-    const rows = this.store.rows<{ position: number; body: string }>(
-      "SELECT position, body FROM draw_entries JOIN entries USING (position) WHERE draw = ? ORDER BY position",
+    const rows = this.store.rows<{ position: number; body: string | null }>(
+      "SELECT position, body FROM draw_entries LEFT JOIN entries USING (position) WHERE draw = ? ORDER BY position",
       id,
     );
-    const [first, ...later] = rows.map((row) => row.body);
+    const [first, ...later] = rows.map(({ position, body }) => {
+      // A result signed on the strength of an altered entry would never verify.
+      if (body !== null && leafHash(body) === this.subtree({ level: 0, position })) return body;
+      throw damaged(`entry ${position} is missing or altered`);
+    });
     if (first === undefined) return null;
     const announcement = JSON.parse(first) as Announcement;
     let parsed: Problem | undefined;

@@ -1,10 +1,14 @@
+import { statSync } from "node:fs";
 import Database from "better-sqlite3";
 import { Refusal } from "../faults.ts";
+import { cutOff, storageError } from "./storage-error.ts";
 
 export type Connection = Database.Database;
 
 /** "Allo", in the header of every ledger's file. */
 const APPLICATION_ID = 0x416c6c6f;
+/** "Allb". A backup is marked apart, so that it cannot be copied over a ledger and used unchecked. */
+export const BACKUP_ID = 0x416c6c62;
 const SCHEMA_VERSION = 1;
 
 /** How long a writer waits for its turn. A draw of two million units holds the lock for many seconds. */
@@ -30,12 +34,17 @@ const TABLES = `
   CREATE INDEX draws_by_problem ON draws (problem);
   CREATE TABLE draw_entries (draw TEXT NOT NULL, position INTEGER NOT NULL, PRIMARY KEY (draw, position)) STRICT, WITHOUT ROWID;
   CREATE TABLE commitments (commitment TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
-  CREATE TABLE open_draws (id TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
+  CREATE TABLE open_draws (id TEXT PRIMARY KEY, entries INTEGER NOT NULL) STRICT, WITHOUT ROWID;
 
   -- Settings, which are no part of the record.
   CREATE TABLE witnesses (key TEXT PRIMARY KEY, url TEXT NOT NULL) STRICT;
   CREATE TABLE chains (public_key TEXT PRIMARY KEY, hash TEXT NOT NULL) STRICT;
+  CREATE TABLE sites (location TEXT PRIMARY KEY) STRICT;
+  CREATE TABLE home (only INTEGER PRIMARY KEY CHECK (only = 1), stamp TEXT NOT NULL) STRICT;
 `;
+
+/** The settings that a restore brings back. */
+export const SETTINGS = ["witnesses", "chains", "sites"];
 
 /** The tables that only grow, each with the test for a row that an insert would displace. */
 const APPEND_ONLY = {
@@ -69,37 +78,64 @@ function makeDurable(db: Connection): Connection {
 
 /** A new database with the ledger's key and no checkpoint yet. */
 export function createDatabase(path: string, key: string): Connection {
-  const db = makeDurable(new Database(path));
-  db.transaction(() => {
-    db.exec(TABLES);
-    for (const [table, sameRow] of Object.entries(APPEND_ONLY)) db.exec(triggers(table, sameRow));
-    db.prepare("INSERT INTO identity VALUES (1, ?)").run(key);
-    db.pragma(`application_id = ${APPLICATION_ID}`);
-    db.pragma(`user_version = ${SCHEMA_VERSION}`);
-  })();
-  return db;
+  return connect(path, {}, (db) =>
+    makeDurable(db).transaction(() => {
+      db.exec(TABLES);
+      for (const [table, sameRow] of Object.entries(APPEND_ONLY)) db.exec(triggers(table, sameRow));
+      db.prepare("INSERT INTO identity VALUES (1, ?)").run(key);
+      db.pragma(`application_id = ${APPLICATION_ID}`);
+      db.pragma(`user_version = ${SCHEMA_VERSION}`);
+    })(),
+  );
+}
+
+/** Opens a database and prepares it, or else leaves nothing open and says why in plain words. */
+export function connect(path: string, options: Database.Options, prepare: (db: Connection) => unknown): Connection {
+  let db: Connection | undefined;
+  try {
+    db = new Database(path, { timeout: WAIT_MS, ...options });
+    prepare(db);
+    return db;
+  } catch (error) {
+    db?.close();
+    throw storageError(path, error, true);
+  }
+}
+
+function requireKnown(db: Connection, ids: readonly number[]): void {
+  const id = db.pragma("application_id", { simple: true }) as number;
+  if (!ids.includes(id)) {
+    throw new Refusal(
+      "not-a-ledger",
+      id === BACKUP_ID
+        ? `${db.name} is a backup, which must be checked before it is used. Give it to allot restore.`
+        : `${db.name} is not an Allot ledger. Put the ledger's file back, or restore a backup.`,
+    );
+  }
+  const version = db.pragma("user_version", { simple: true });
+  if (version !== SCHEMA_VERSION) {
+    throw new Refusal(
+      "newer-ledger",
+      `${db.name} has schema version ${version}, and this release reads version ${SCHEMA_VERSION}. Install a newer release of Allot.`,
+    );
+  }
+}
+
+function openKnown(path: string, readonly: boolean, ids: readonly number[]): Connection {
+  // SQLite would take an empty file for a new database, and delete the write-ahead log beside it.
+  if (statSync(path, { throwIfNoEntry: false })?.size === 0) throw cutOff(path, "it is empty");
+  return connect(path, { fileMustExist: true, readonly }, (db) => {
+    requireKnown(db, ids);
+    if (!readonly) makeDurable(db);
+  });
 }
 
 /** Never creates a file, and writes nothing to one that is not a ledger of a known version. */
 export function openDatabase(path: string): Connection {
-  const db = new Database(path, { fileMustExist: true, timeout: WAIT_MS });
-  try {
-    if (db.pragma("application_id", { simple: true }) !== APPLICATION_ID) {
-      throw new Refusal(
-        "not-a-ledger",
-        `${path} is not an Allot ledger. Put the ledger's file back, or restore a backup.`,
-      );
-    }
-    const version = db.pragma("user_version", { simple: true });
-    if (version !== SCHEMA_VERSION) {
-      throw new Refusal(
-        "newer-ledger",
-        `${path} has schema version ${version}, and this release reads version ${SCHEMA_VERSION}. Install a newer release of Allot.`,
-      );
-    }
-    return makeDurable(db);
-  } catch (error) {
-    db.close();
-    throw error;
-  }
+  return openKnown(path, false, [APPLICATION_ID]);
+}
+
+/** A ledger's file or a backup, which is left exactly as it is. */
+export function openToRead(path: string): Connection {
+  return openKnown(path, true, [APPLICATION_ID, BACKUP_ID]);
 }

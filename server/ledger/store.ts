@@ -1,6 +1,7 @@
 import type Database from "better-sqlite3";
 import { Refusal } from "../faults.ts";
 import type { Connection } from "./schema.ts";
+import { storageError } from "./storage-error.ts";
 
 type Value = string | number;
 
@@ -17,45 +18,60 @@ export class Store {
     this.db = db;
   }
 
-  private statement(sql: string): Database.Statement<Value[]> {
-    const statement = this.statements.get(sql) ?? this.db.prepare<Value[]>(sql);
-    this.statements.set(sql, statement);
-    return statement;
+  /** Whatever SQLite throws comes out in plain words. */
+  private attempt<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw storageError(this.db.name, error);
+    }
+  }
+
+  private query<T>(sql: string, use: (statement: Database.Statement<Value[]>) => unknown): T {
+    return this.attempt(() => {
+      const statement = this.statements.get(sql) ?? this.db.prepare<Value[]>(sql);
+      this.statements.set(sql, statement);
+      return use(statement) as T;
+    });
   }
 
   run(sql: string, ...values: Value[]): void {
-    this.statement(sql).run(...values);
+    this.query(sql, (statement) => statement.run(...values));
   }
 
   /** The first column of the first row; null if there is none. */
   value<T extends Value>(sql: string, ...values: Value[]): T | null {
-    return (
-      (this.statement(sql)
-        .pluck()
-        .get(...values) as T | null | undefined) ?? null
-    );
+    return this.query(sql, (statement) => statement.pluck().get(...values) ?? null);
   }
 
   /** The first column of every row. */
   column<T extends Value>(sql: string, ...values: Value[]): T[] {
-    return this.statement(sql)
-      .pluck()
-      .all(...values) as T[];
+    return this.query(sql, (statement) => statement.pluck().all(...values));
   }
 
   rows<Row>(sql: string, ...values: Value[]): Row[] {
-    return this.statement(sql)
-      .pluck(false)
-      .all(...values) as Row[];
+    return this.query(sql, (statement) => statement.pluck(false).all(...values));
   }
 
   /** Runs `work` as the only writer, waiting for its turn. All of it reaches the disk, or none. */
   write<T>(work: () => T): T {
-    return this.db.transaction(work).immediate();
+    return this.attempt(() => this.db.transaction(work).immediate());
   }
 
   /** Runs `work` on one snapshot, whatever is appended meanwhile. */
   read<T>(work: () => T): T {
-    return this.db.transaction(work).deferred();
+    return this.attempt(() => this.db.transaction(work).deferred());
+  }
+
+  /** One transaction round work that waits for something. Nothing else may use the connection meanwhile. */
+  async holding<T>(work: () => Promise<T>): Promise<T> {
+    this.run("BEGIN");
+    try {
+      const result = await work();
+      if (this.db.inTransaction) this.run(this.db.readonly ? "ROLLBACK" : "COMMIT");
+      return result;
+    } finally {
+      if (this.db.inTransaction) this.run("ROLLBACK");
+    }
   }
 }

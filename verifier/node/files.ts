@@ -4,6 +4,7 @@ import {
   fsyncSync,
   linkSync,
   openSync,
+  readdirSync,
   readSync,
   realpathSync,
   renameSync,
@@ -28,11 +29,18 @@ const CAUSES: Record<string, string> = {
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
   EFBIG: "the file would pass the system's size limit",
+  EIO: "the disk reports a fault",
+  EBUSY: "another program is using it",
+  ELOOP: "its links go round in a circle",
+  ENAMETOOLONG: "the name is too long",
+  EMFILE: "too many files are open",
+  ENFILE: "too many files are open",
+  ESTALE: "the network drive has lost track of it",
   EEXIST: "it exists already, and is never overwritten. Choose another name",
 };
 
 /** The error in plain words if it is the system's; any other error unchanged. */
-export function fileError(verb: "read" | "write", path: string, error: unknown): unknown {
+export function fileError(verb: "read" | "write" | "use", path: string, error: unknown): unknown {
   const { code, syscall, message } = error as NodeJS.ErrnoException;
   return code && syscall ? new FileError(`Cannot ${verb} ${path}: ${CAUSES[code] ?? message}.`) : error;
 }
@@ -76,6 +84,22 @@ export function readSmallFile<T>(path: string, parse: (text: string) => T): T {
   }
 }
 
+/** A file's first bytes, which say what kind it is. There are none if it is missing or no ordinary file. */
+export function startOf(path: string, length: number): Buffer {
+  try {
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return Buffer.alloc(0);
+    const file = openSync(path, "r");
+    try {
+      const start = Buffer.alloc(length);
+      return start.subarray(0, readSync(file, start));
+    } finally {
+      closeSync(file);
+    }
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+}
+
 export function readJsonFile<T>(path: string, parse: (value: unknown) => T): T {
   return readSmallFile(path, (text) => parse(JSON.parse(text)));
 }
@@ -93,7 +117,7 @@ export function writeWhole(
   options: WriteOptions = {},
 ): void {
   const target = options.exclusive ? path : fileBehind(path);
-  const draft = join(dirname(target), `.${basename(target).slice(0, 40)}.${randomUUID()}.tmp`);
+  const draft = draftBeside(target);
   try {
     const file = openSync(draft, "wx", options.mode ?? 0o666);
     try {
@@ -112,6 +136,34 @@ export function writeWhole(
   }
 }
 
+/** A hidden name under which to make a file before it is put in place. It says which process is at work. */
+export function draftBeside(path: string): string {
+  return join(dirname(path), `.${basename(path).slice(0, 40)}.${process.pid}.${randomUUID()}.tmp`);
+}
+
+/** A draft, or one of the files that SQLite keeps beside it. */
+const DRAFT = /^\..+\.(\d+)\.[0-9a-f-]{36}\.tmp(-wal|-shm|-journal)?$/;
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0); // Signal 0 only asks.
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== "ESRCH";
+  }
+}
+
+/** Clears away the drafts that killed processes have left in a folder. */
+export function removeDeadDrafts(folder: string): void {
+  try {
+    for (const name of readdirSync(folder)) {
+      const pid = DRAFT.exec(name)?.[1];
+      if (pid && !isRunning(Number(pid))) removeQuietly(join(folder, name));
+    }
+  } catch {
+    // A folder that cannot be listed may still be written to. If not, the write says why.
+  }
+}
+
 /** Only an ordinary file is ever replaced: never a link to it, and never a device or a pipe. */
 function fileBehind(path: string): string {
   try {
@@ -124,7 +176,8 @@ function fileBehind(path: string): string {
   }
 }
 
-function placeExclusively(draft: string, path: string): void {
+/** Gives the draft its name, unless that is taken. The caller removes the draft. */
+export function placeExclusively(draft: string, path: string): void {
   try {
     linkSync(draft, path);
   } catch (error) {
@@ -135,7 +188,7 @@ function placeExclusively(draft: string, path: string): void {
   }
 }
 
-function removeQuietly(path: string): void {
+export function removeQuietly(path: string): void {
   try {
     rmSync(path, { force: true });
   } catch {
@@ -145,8 +198,12 @@ function removeQuietly(path: string): void {
 
 /** Makes a new name in a folder durable. Windows cannot open a folder, and needs no such step. */
 export function syncFolder(folder: string): void {
-  if (process.platform === "win32") return;
-  const handle = openSync(folder, "r");
+  if (process.platform !== "win32") syncFile(folder);
+}
+
+/** Waits until what has been written to a file, by any process, is on the disk. */
+export function syncFile(path: string): void {
+  const handle = openSync(path, process.platform === "win32" ? "r+" : "r");
   try {
     fsyncSync(handle);
   } finally {

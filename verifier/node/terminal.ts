@@ -1,5 +1,7 @@
 import { once } from "node:events";
+import { fstatSync, writeFileSync } from "node:fs";
 import { printable } from "../../shared/text.ts";
+import { fileError } from "./files.ts";
 
 /** What both commands print. Results go to stdout and all else to stderr; users' text cannot drive the terminal. */
 
@@ -19,7 +21,11 @@ export function printAll(lines: readonly string[]): void {
 /** Writes to stdout as fast as its reader takes it, so that a long output is never held in memory. */
 export async function stream(chunks: Iterable<string>): Promise<void> {
   for (const chunk of chunks) {
-    if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
+    try {
+      if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
+    } catch {
+      return; // `guardOutput` says what went wrong.
+    }
   }
 }
 
@@ -41,13 +47,32 @@ export function factLines(facts: readonly (readonly [string, string])[]): string
   return facts.map(([label, value]) => `${label.padEnd(width)}  ${value}`);
 }
 
-/** A reader that stops early, such as `head`, is no error. Any other failure to print ends the program with `status`. */
-export function guardOutput(status: number): void {
+/**
+ * A reader that stops early, such as `head`, is no error: `whenClosed` is called, once. Any other failure to
+ * print ends the program with `status`.
+ */
+export function guardOutput(status: number, whenClosed: () => void = () => process.exit()): void {
+  if (fstatSync(1).isFile()) {
+    // Node's own stream takes a short write for a whole one, so a disk that fills could cut the end off in silence.
+    process.stdout._write = (chunk: Uint8Array, _encoding, done): void => {
+      try {
+        writeFileSync(1, chunk);
+        done();
+      } catch (error) {
+        done(error as Error);
+      }
+    };
+  }
+  let isClosed = false;
   process.stderr.on("error", () => {});
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") process.exit();
-    notice(`The output could not be written: ${error.code === "ENOSPC" ? "the disk is full" : error.message}.`);
-    process.exit(status);
+    if (error.code !== "EPIPE" && error.code !== "ECONNRESET") {
+      const { message } = fileError("write", "the output", error) as Error;
+      notice(`${message} It is incomplete, but whatever the command had done stays done.`);
+      process.exit(status);
+    }
+    if (!isClosed) whenClosed();
+    isClosed = true;
   });
 }
 

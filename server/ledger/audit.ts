@@ -1,0 +1,158 @@
+import { dirname } from "node:path";
+import { utf8 } from "../../shared/bytes.ts";
+import { Violation } from "../../shared/faults.ts";
+import { parseNoteKey } from "../../shared/log/keys.ts";
+import { Frontier, leafHash } from "../../shared/log/merkle.ts";
+import type { Entry } from "../../shared/record/entries.ts";
+import { grouped, quote } from "../../shared/text.ts";
+import type { Progress } from "../../verifier/node/terminal.ts";
+import { verify } from "../../verifier/verify.ts";
+import { Refusal } from "../faults.ts";
+import { Ledger } from "./ledger.ts";
+import { cosignatureIn, recordLines, storedCosignatures } from "./record-lines.ts";
+import { type Connection, createDatabase, openToRead } from "./schema.ts";
+import { StorageError } from "./storage-error.ts";
+import { damaged, Store } from "./store.ts";
+
+/** Everything in a database, checked from the first entry on. Each check throws at its first fault. */
+
+/** Whether the error is about what a file holds, and not about the disk, a lock or a permission. */
+export function isDamage(error: unknown): error is Error {
+  if (error instanceof Violation) return true;
+  return (
+    (error instanceof Refusal || error instanceof StorageError) && /^(ledger-damaged|not-a-ledger)$/.test(error.code)
+  );
+}
+
+function checkPages({ store }: Ledger): void {
+  const finding = store.value<string>("PRAGMA integrity_check(1)");
+  if (finding !== "ok") throw damaged(`SQLite finds a fault in its pages (${finding?.split("\n").at(-1)})`);
+}
+
+function checkSchema({ key, store }: Ledger): void {
+  const schemaOf = (each: Store): Map<string, string | null> => {
+    const sql = "SELECT type || ' ' || name AS name, sql FROM sqlite_schema WHERE name NOT GLOB 'sqlite_*'";
+    return new Map(
+      each.rows<{ name: string; sql: string }>(sql).map((row) => [row.name, String(row.sql).replace(/\s+/g, " ")]),
+    );
+  };
+  const fresh = new Store(createDatabase(":memory:", key.text));
+  const [expected, found] = [schemaOf(fresh), schemaOf(store)];
+  fresh.db.close();
+  const changed = [...new Set([...expected.keys(), ...found.keys()])].filter(
+    (name) => expected.get(name) !== found.get(name),
+  );
+  if (changed.length === 0) return;
+  const more = changed.length > 3 ? ` and ${changed.length - 3} more` : "";
+  throw damaged(
+    `its tables or append-only triggers have been removed, added or changed (${changed.slice(0, 3).join(", ")}${more})`,
+  );
+}
+
+/** The verifier's own replay, with a checkpoint after every entry, so that a fault is pinned to one entry. */
+export async function checkRecord(ledger: Ledger, bar?: Progress): Promise<void> {
+  const size = ledger.size();
+  function* chunks(): Generator<Uint8Array> {
+    let done = 0;
+    for (const [, line] of recordLines(ledger)) {
+      if (line.startsWith('{"entry"')) bar?.update(done++, size);
+      yield utf8(line);
+    }
+  }
+  const { error } = (await verify(chunks()).finally(bar?.finish)).report;
+  if (!error) return;
+  let [place, line] = ["its end", 0];
+  for (const [name] of recordLines(ledger)) {
+    if (++line !== error.line) continue;
+    place = name;
+    break;
+  }
+  throw damaged(`${place} does not hold. ${error.message.replace(/\.$/, "")}`);
+}
+
+/** Every row that the entries give must be there, and no other. */
+function checkLookUps(ledger: Ledger): void {
+  const { store } = ledger;
+  const counts = { entries: 0, checkpoints: 1, subtrees: 0, draws: 0, draw_entries: 0, commitments: 0, open_draws: 0 };
+  const requireRow = (table: keyof typeof counts, row: Record<string, string | number>): void => {
+    counts[table]++;
+    const test = Object.keys(row).map((column) => `${column} = ?`);
+    if (store.value(`SELECT 1 FROM ${table} WHERE ${test.join(" AND ")}`, ...Object.values(row)) !== null) return;
+    const words = Object.entries(row).map(([column, value]) => `${column} ${value}`);
+    throw damaged(`the look-up table ${table} lacks the row that the entries give (${words.join(", ")})`);
+  };
+  const tree = new Frontier();
+  const open = new Map<string, number>();
+  const documents = new Set<string>();
+  for (const size = ledger.size(); tree.size < size; counts.entries++, counts.checkpoints++) {
+    const position = tree.size;
+    const [body = ""] = ledger.entries(position, position + 1);
+    const entry = JSON.parse(body) as Entry;
+    tree.append(leafHash(body), (subtree, root) => requireRow("subtrees", { ...subtree, root }));
+    requireRow("draw_entries", { draw: entry.draw, position });
+    open.set(entry.draw, (open.get(entry.draw) ?? 0) + 1);
+    if (entry.type === "announce") {
+      requireRow("draws", { position, id: entry.draw, problem: entry.problem });
+      for (const { commitment } of entry.contributors) requireRow("commitments", { commitment });
+      documents.add(entry.problem);
+    } else if (entry.type !== "reveal") open.delete(entry.draw);
+    if (entry.type === "result") documents.add(entry.outcome);
+  }
+  for (const [id, entries] of open) requireRow("open_draws", { id, entries });
+  for (const [table, expected] of Object.entries({ ...counts, documents: documents.size })) {
+    const found = store.value<number>(`SELECT count(*) FROM ${table}`) ?? 0;
+    if (found !== expected)
+      throw damaged(`the table ${table} has ${grouped(found)} rows, and the entries give ${grouped(expected)}`);
+  }
+}
+
+function checkCosignatures(ledger: Ledger): void {
+  for (const { witness, size, time, line } of storedCosignatures(ledger.store)) {
+    const found = cosignatureIn(ledger, witness, size, line);
+    if (found?.time === time && found.line === line) continue;
+    throw damaged(`the cosignature of ${quote(witness)} on checkpoint ${size} does not hold`);
+  }
+}
+
+function checkWitnesses({ store }: Ledger): void {
+  for (const witness of store.column<string>("SELECT key FROM witnesses")) parseNoteKey("witness", witness);
+}
+
+/** What is wrong with the database: nothing, if it is sound. It looks at one snapshot, so writers may go on. */
+export function audit(ledger: Ledger, bar?: Progress): Promise<Error[]> {
+  const checks = [
+    checkPages,
+    checkSchema,
+    // Only entries that hold can say what the look-ups should be.
+    () => checkRecord(ledger, bar).then(() => checkLookUps(ledger)),
+    checkCosignatures,
+    checkWitnesses,
+  ];
+  return ledger.store.holding(async () => {
+    const faults = new Map<string, Error>();
+    for (const check of checks) {
+      try {
+        await check(ledger);
+      } catch (error) {
+        // Past the first fault, a value may be of any type, and any error may follow from it.
+        if (isDamage(error)) faults.set(error.message, error);
+        else if (faults.size === 0) throw error;
+      }
+    }
+    return [...faults.values()];
+  });
+}
+
+/** The same for a file that may not even open. Not a byte of it is changed. */
+export async function auditFile(path: string, bar?: Progress): Promise<Error[]> {
+  let db: Connection | undefined;
+  try {
+    db = openToRead(path);
+    return await audit(new Ledger(dirname(path), db), bar);
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    return [error instanceof Violation ? damaged(error.message.replace(/\.$/, "")) : error];
+  } finally {
+    db?.close();
+  }
+}
