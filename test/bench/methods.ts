@@ -12,7 +12,7 @@ import { EXAMPLES, readFigures } from "../analysis/problems.ts";
 const SEATS = 100_000;
 const WARM_UP_ROUNDS = 1;
 const ROUNDS = 5;
-const TURN_MS = 50;
+const TURN_MS = 100;
 
 const { problem } = readFigures(process.argv[2] ?? join(EXAMPLES, "us-counties-2023.csv"), SEATS);
 const votes = Object.fromEntries(problem.units.map((unit) => [unit.name, unit.population]));
@@ -26,16 +26,24 @@ const calls = {
   "hill, a billion seats": () => allocate(billion, "hill"),
 };
 
-// The contenders take turns, so that a busy machine slows them all alike.
+/** Processor time for one call, garbage collection included: on a busy machine the clock would favour short calls. */
+function turn(call: () => unknown): number {
+  const start = process.cpuUsage();
+  const end = performance.now() + TURN_MS;
+  let count = 0;
+  do {
+    call();
+    count++;
+  } while (performance.now() < end);
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000 / count;
+}
+
 const samples = Object.fromEntries(Object.keys(calls).map((name) => [name, [] as number[]]));
 for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
   for (const [name, call] of Object.entries(calls)) {
-    const end = performance.now() + TURN_MS;
-    do {
-      const start = performance.now();
-      call();
-      if (round >= 0) samples[name].push(performance.now() - start);
-    } while (performance.now() < end);
+    const time = turn(call);
+    if (round >= 0) samples[name].push(time);
   }
 }
 
@@ -48,7 +56,7 @@ console.log(
   JSON.stringify({
     units: problem.units.length,
     seats: SEATS,
-    medianMs: table(Object.keys(calls), median),
+    medianCpuMs: table(Object.keys(calls), median),
     timesFaster: table(METHODS, (method) => median(rivalOf(method)) / median(method)),
     websterAgrees: Object.values(calls["sainte-lague"]()).join() === allocate(problem, "webster").seats.join(),
   }),

@@ -74,7 +74,7 @@ function verdictLines({ level }: FairnessReport, subject: SubjectName, audit: Au
   const test = `p-value ${pValueText(audit.pValue)}, corrected for the number of units; below ${level} fails`;
   const meaning =
     audit.verdict === "pass"
-      ? `Every frequency is within ${(100 * audit.tolerance).toFixed(1)} points of its odds. Finding smaller errors takes more --draws.`
+      ? `Every frequency is within ${Math.ceil(10_000 * audit.tolerance) / 100} points of its odds. Finding smaller errors takes more --draws.`
       : `Too far from their odds: ${listed(audit.failed)}.`;
   return [`${TITLES[subject]}: ${audit.verdict.toUpperCase()} (${test}).`, audit.note ?? meaning];
 }

@@ -105,7 +105,7 @@ function lines(problem: ApportionmentProblem, report: MethodsReport): string[] {
     ...mainLines(seats),
     report.lottery.feasible
       ? "The lottery's column holds expected seats: the average over all possible draws."
-      : `The lottery cannot meet the rule ${problem.rule} here; --rule equal can be met.`,
+      : "The minimums and lower quotas exceed the house: every method violates quota, and the lottery needs --rule equal.",
     ...(ties.length > 0 ? ["", ...ties, "A fixed method does not settle a tie: the law must."] : []),
     "",
     ...tableLines(summary),
