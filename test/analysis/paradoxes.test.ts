@@ -55,10 +55,10 @@ test("with no minimum, expected seats show no paradox", () => {
 });
 
 test("with a minimum, expected seats can fall in a larger house", () => {
-  // At 8 seats the quotas of C and D reach 2 and 4. With A's minimum, that leaves B exactly one seat.
-  expect(findParadoxes(problemOf([1, 2, 3, 6], 7, 1), { to: 8, draws: 1 }).lottery).toMatchObject({
+  // At 10 seats the quotas of C and D reach 2 and 6. With A's minimum, that leaves B exactly one seat.
+  expect(findParadoxes(problemOf([1, 2, 3, 9], 9, 1), { to: 10, draws: 1 }).lottery).toMatchObject({
     monotone: false,
-    alabama: [{ house: 7, name: "B", before: "12/11", after: "1/1" }],
+    alabama: [{ house: 9, name: "B", before: "8/7", after: "1/1" }],
   });
 });
 
