@@ -11,6 +11,7 @@ import { addDraw } from "./commands/draw.ts";
 import { addExport } from "./commands/export.ts";
 import { addInit, addKey, addToken } from "./commands/init.ts";
 import { addPreview } from "./commands/preview.ts";
+import { addPublish } from "./commands/publish.ts";
 import { addRestore } from "./commands/restore.ts";
 import { addReveal } from "./commands/reveal.ts";
 import { addServe } from "./commands/serve.ts";
@@ -39,5 +40,6 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addBackup,
   addRestore,
   addCheck,
+  addPublish,
   addToken,
 ];

@@ -21,7 +21,7 @@ function portNumber(text: string): number {
   throw new InvalidArgumentError("It must be from 0 to 65535.");
 }
 
-function siteUrl(text: string): string {
+export function siteUrl(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : null;
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || url.search || url.hash) {
     throw new InvalidArgumentError("It must be an address such as https://draws.example.org/.");

@@ -1,16 +1,189 @@
-import { statusOf } from "../../../shared/record/state.ts";
-import type { StoredDraw } from "../../ledger/ledger.ts";
-import { Layout, renderPage } from "./layout.tsx";
-import type { Site } from "./resource.ts";
+import type { VNode } from "preact";
+import { counted, grouped } from "../../../shared/text.ts";
+import { Badges, Doubts } from "./doubts.tsx";
+import { extentOf, type Listing, placesIn } from "./listing.ts";
+import { Facts, publicPage, Time } from "./parts.tsx";
+import { roundInWords, Trust } from "./trust.tsx";
+import { Search, type View } from "./view.tsx";
 
-export function drawPage({ ledger }: Site, draw: StoredDraw): string {
-  return renderPage(
-    <Layout title={draw.announcement.title} origin={ledger.key.name} root="../../">
-      <h1>{draw.announcement.title}</h1>
-      <p>This draw is {statusOf(draw)}.</p>
-      <a href="transcript.jsonl" download={`${draw.announcement.draw}.jsonl`}>
-        Transcript
-      </a>
-    </Layout>,
+/** A draw's page answers, in this order: what was the result, can I trust it, and why did it fall that way. */
+
+/** A draw with further pages shows this many rows on its own. */
+const FIRST_ROWS = 50;
+
+function rowsShown(listing: Listing): number {
+  return extentOf(listing).names > 0 ? FIRST_ROWS : listing.names.length;
+}
+
+function Schedule({ draw, standing }: View): VNode {
+  const { status, drand, deadline, due, revealed, awaited, takesReveals, ready, overdue } = standing;
+  const isOpen = status === "open";
+  const when = drand ? (
+    <>
+      <Time at={due} />, with drand {roundInWords(draw)}
+    </>
+  ) : ready ? (
+    "Every secret is in, so the outcome is fixed. The official has yet to log it."
+  ) : (
+    "As soon as every contributor has revealed."
+  );
+  const { contributors } = draw.announcement;
+  return (
+    <>
+      <Facts
+        facts={[
+          ["The draw", isOpen && when],
+          [drand ? "Reveals close" : "Reveals due", contributors.length > 0 && <Time at={deadline} />],
+          [
+            "Contributors",
+            contributors.length > 0 && (
+              <ul class="roll">
+                {contributors.map(({ name }) => (
+                  <li key={name}>
+                    {revealed.includes(name) ? (
+                      <span class="badge success">Revealed</span>
+                    ) : (
+                      <span class="badge warning">{takesReveals ? "Awaited" : "Not revealed"}</span>
+                    )}{" "}
+                    <bdi>{name}</bdi>
+                  </li>
+                ))}
+              </ul>
+            ),
+          ],
+        ]}
+      />
+      {takesReveals && (
+        <p>
+          If you are {awaited.length === 1 ? "the contributor who is" : "one of the contributors who are"} awaited,{" "}
+          <a href={`../../verify.html?transcript=draws/${standing.id}/transcript.jsonl#contribute`}>
+            check the announcement and make your reveal
+          </a>
+          .
+        </p>
+      )}
+      {isOpen && !overdue && (
+        <p class="hint">
+          This page was made before <Time at={due} />. If you read it later than that, the draw is overdue or this copy
+          is out of date.
+        </p>
+      )}
+    </>
+  );
+}
+
+function Rows({ listing }: View): VNode {
+  const { names, noun, sequence, byName } = listing;
+  const [shown, places] = [rowsShown(listing), placesIn(listing, "./")];
+  return (
+    <>
+      <Search listing={listing} toDraw="./" />
+      {shown < names.length && (
+        <p>
+          These are the first {shown} of {counted(names.length, noun)}. Find any other in the{" "}
+          <a href="names/">index of names</a>
+          {sequence?.isResult && " or in "}
+          {sequence?.isResult && <a href="order/">{sequence.title.toLowerCase()}</a>}.
+        </p>
+      )}
+      {sequence?.isResult ? sequence.show(0, shown, places) : listing.table(byName.slice(0, shown), places)}
+    </>
+  );
+}
+
+function Why({ listing }: View): VNode {
+  const { method, sequence, names } = listing;
+  const shown = rowsShown(listing);
+  return (
+    <>
+      {method ?? <p>The verifier recomputes each row from the seed. Add --find and a name to see one.</p>}
+      {sequence && !sequence.isResult && (
+        <>
+          <h3 id="ruler">{sequence.title}</h3>
+          {shown < names.length && (
+            <p>
+              These are the first {shown} to be drawn. <a href="order/">See all {grouped(names.length)}</a>, or find a
+              name above and follow it.
+            </p>
+          )}
+          {sequence.show(0, shown, placesIn(listing, "./"))}
+        </>
+      )}
+    </>
+  );
+}
+
+function Downloads({ standing: { id, status } }: View): VNode {
+  return (
+    <ul class="downloads">
+      <li>
+        <a href="transcript.jsonl" download={`${id}.jsonl`}>
+          Transcript
+        </a>
+        The signed record of this draw, which a verifier reads.
+      </li>
+      {status === "drawn" && (
+        <>
+          <li>
+            <a href="outcome.csv" download={`${id}.csv`}>
+              Result as CSV
+            </a>
+            For a spreadsheet. It proves nothing by itself.
+          </li>
+          <li>
+            <a href="certificate/">Certificate</a>
+            The result on paper, with lines for signatures.
+          </li>
+        </>
+      )}
+      <li>
+        <a href="notice/">Notice</a>
+        The announcement on paper, for the official gazette.
+      </li>
+    </ul>
+  );
+}
+
+export function drawPage(view: View): string {
+  const { site, standing, listing } = view;
+  const { status, title, id, announced, ended } = standing;
+  const isDrawn = status === "drawn";
+  const hasRows = listing.names.length > 0;
+  const whyDrawn = listing.noun === "unit" ? "Why did my unit get this?" : "Why this result?";
+  const sections = [
+    !isDrawn && { id: "standing", heading: status === "open" ? "Where it stands" : "Where it stopped", Body: Schedule },
+    hasRows && { id: isDrawn ? "result" : "odds", heading: isDrawn ? "The result" : "The odds", Body: Rows },
+    { id: "trust", heading: "Can I trust it?", Body: Trust },
+    { id: "why", heading: isDrawn ? whyDrawn : "How the draw works", Body: Why },
+    { id: "downloads", heading: "Downloads", Body: Downloads },
+  ].filter((section) => section !== false);
+  return publicPage(
+    site,
+    title,
+    "../../",
+    <>
+      <p class="kicker">
+        <Badges standing={standing} />{" "}
+        <span>
+          {id} · {ended ? status : "announced"} on <Time at={ended ?? announced} />
+        </span>
+      </p>
+      <h1>{title}</h1>
+      <p class="lead">{listing.lead}</p>
+      <Doubts standing={standing} root="../../" />
+      <nav class="contents" aria-label="On this page">
+        {sections.map(({ id, heading }) => (
+          <a key={id} href={`#${id}`}>
+            {heading}
+          </a>
+        ))}
+      </nav>
+      {sections.map(({ id, heading, Body }) => (
+        <section key={id} id={id}>
+          <h2>{heading}</h2>
+          <Body {...view} />
+        </section>
+      ))}
+    </>,
   );
 }

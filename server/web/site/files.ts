@@ -6,13 +6,20 @@ import type { Resource } from "./resource.ts";
 /** The site's files that come with the package and not from the ledger. */
 
 export const HTML = "text/html; charset=utf-8";
+const SCRIPT = "text/javascript; charset=utf-8";
 
 const FILES = new Map<string, readonly [source: string, contentType: string]>([
   ["/assets/site.css", ["server/web/site/assets/site.css", "text/css; charset=utf-8"]],
+  ["/assets/record.css", ["server/web/site/assets/record.css", "text/css; charset=utf-8"]],
+  ["/assets/name-key.js", ["server/web/site/assets/name-key.js", SCRIPT]],
+  ["/assets/site.js", ["server/web/site/assets/site.js", SCRIPT]],
   ["/verify.html", ["verifier/dist/verify.html", HTML]],
 ]);
 
 export const FILE_PATHS = [...FILES.keys()];
+
+/** Once built, this file holds the code of every page, so a release that changes a page changes this. */
+export const CODE_VERSION = sha256(readFileSync(new URL(import.meta.url)));
 
 /** This code runs from `dist/` when it is built and from its own folder when it is not. */
 function packageRoot(): URL {

@@ -1,17 +1,153 @@
-import { Layout, renderPage } from "./layout.tsx";
+import type { VNode } from "preact";
+import { counted, grouped } from "../../../shared/text.ts";
+import { checkCommand } from "../../draws/notice.ts";
+import type { Ledger } from "../../ledger/ledger.ts";
+import { Badges, DrawLinks } from "./doubts.tsx";
+import { dateInWords, Facts, listed, publicPage, range, Time } from "./parts.tsx";
 import type { Site } from "./resource.ts";
+import { type Standing, standingOf } from "./standing.ts";
 
-export function frontPage({ ledger }: Site): string {
-  return renderPage(
-    <Layout title="Draws" origin={ledger.key.name} root="./">
+/** The list of every draw. Older ones move to pages that count from the first draw, so that each keeps its address. */
+
+const DRAWS_PER_PAGE = 200;
+
+export function olderPageCount(ledger: Ledger): number {
+  return Math.max(0, Math.floor(ledger.drawCount() / DRAWS_PER_PAGE) - 1);
+}
+
+export function olderDraws(site: Site, page: number): Standing[] {
+  const { ledger } = site;
+  const ids = ledger.drawIds(DRAWS_PER_PAGE, ledger.drawCount() - page * DRAWS_PER_PAGE);
+  return ids.map((id) => standingOf(site, ledger.draw(id)));
+}
+
+function Summary({ standing }: { standing: Standing }): VNode {
+  const { status, ended, reason, overdue, due, awaited, drand, takesReveals } = standing;
+  if (status !== "open") {
+    return (
+      <>
+        {status === "drawn" ? "Drawn" : "Cancelled"} on {dateInWords(ended as string)}
+        {reason !== null && ": "}
+        {reason === null ? "." : <q>{reason}</q>}
+        {status === "drawn" && awaited.length > 0 && ` Without the secret of ${listed(awaited)}.`}
+      </>
+    );
+  }
+  return (
+    <>
+      {overdue ? "It was due on" : drand ? "To be drawn on" : "Due by"} <Time at={due} />.
+      {takesReveals && ` Waiting for ${listed(awaited)}.`}{" "}
+      {!overdue && (
+        <strong data-due={due} hidden>
+          By your clock, that time has passed.
+        </strong>
+      )}
+    </>
+  );
+}
+
+function Register({ draws, root }: { draws: readonly Standing[]; root: string }): VNode {
+  return (
+    <ul class="register">
+      {draws.map((standing) => (
+        <li key={standing.id}>
+          <a href={`${root}draws/${standing.id}/`}>{standing.title}</a>
+          <Badges standing={standing} />
+          <p>
+            <Summary standing={standing} />
+          </p>
+          <p class="hint">
+            {standing.id} · announced on {dateInWords(standing.announced)}
+            {standing.replaces !== null && " · replaces "}
+            {standing.replaces !== null && <DrawLinks ids={[standing.replaces]} root={root} />}
+            {standing.replacedBy.length > 0 && " · replaced by "}
+            <DrawLinks ids={standing.replacedBy} root={root} />
+          </p>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function spanOf(page: number): string {
+  return `Draws ${grouped((page - 1) * DRAWS_PER_PAGE + 1)} to ${grouped(page * DRAWS_PER_PAGE)}`;
+}
+
+export function olderPage(site: Site, page: number): string {
+  return publicPage(
+    site,
+    spanOf(page),
+    "../../",
+    <>
+      <h1>{spanOf(page)}</h1>
+      <p>
+        They are counted from the first that was announced, and listed newest first. The <a href="../../">front page</a>{" "}
+        has the latest draws and leads to all the others.
+      </p>
+      <Register draws={olderDraws(site, page)} root="../../" />
+    </>,
+  );
+}
+
+export function frontPage(site: Site): string {
+  const { ledger, baseUrl } = site;
+  const [count, pages, head] = [ledger.drawCount(), olderPageCount(ledger), ledger.head()];
+  // An open draw stays in sight, however old it is.
+  const ids = new Set([...ledger.drawIds(count - pages * DRAWS_PER_PAGE), ...ledger.openDrawIds().reverse()]);
+  const draws = [...ids].map((id) => standingOf(site, ledger.draw(id)));
+  return publicPage(
+    site,
+    "Draws",
+    "./",
+    <>
       <h1>Draws</h1>
-      <ul>
-        {ledger.drawIds(-1).map((id) => (
-          <li key={id}>
-            <a href={`draws/${id}/`}>{ledger.draw(id).announcement.title}</a>
-          </li>
-        ))}
-      </ul>
-    </Layout>,
+      <p class="lead">
+        {count === 0
+          ? "No draw has been announced in this ledger yet."
+          : `This ledger holds ${counted(count, "draw")}. Each stays on the record, whether it was drawn, cancelled or never finished.`}
+      </p>
+      {count > 0 && <Register draws={draws} root="./" />}
+      {draws.some(({ status }) => status === "open") && (
+        <p class="hint">
+          A draw is marked overdue if it had no result when this page was made, and was due before then. A copy of this
+          page may be older than the ledger.
+        </p>
+      )}
+      {pages > 0 && (
+        <nav aria-label="Older draws">
+          <h2>Older draws</h2>
+          <ul class="ranges">
+            {range(0, pages).map((newer) => (
+              <li key={newer}>
+                <a href={`older/${pages - newer}/`}>{spanOf(pages - newer)}</a>
+              </li>
+            ))}
+          </ul>
+        </nav>
+      )}
+      <h2>Check the whole ledger</h2>
+      <p>
+        These pages are the official’s own account. The transcript holds every entry, and a verifier recomputes every
+        draw from it. Take the ledger key from an official notice, and not only from here.
+      </p>
+      <p class="actions">
+        <a class="button" href="verify.html?transcript=transcript.jsonl">
+          Check it in your browser
+        </a>
+        <a href="transcript.jsonl" download="ledger.jsonl">
+          Download the transcript
+        </a>
+        <a href="checkpoint">Signed checkpoint</a>
+        <a href="feed.xml">Atom feed</a>
+      </p>
+      <pre>{checkCommand(ledger, null, `${baseUrl}transcript.jsonl`)}</pre>
+      <Facts
+        facts={[
+          ["Ledger key", <code>{ledger.key.text}</code>],
+          ["Entries", grouped(head.size)],
+          ["Root hash", <code>{head.root}</code>],
+        ]}
+      />
+    </>,
   );
 }

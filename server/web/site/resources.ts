@@ -1,12 +1,22 @@
 import { sha256 } from "../../../shared/crypto/hash.ts";
+import { tilePaths } from "../../../shared/log/tiles.ts";
 import { kindOf, type Outcome } from "../../../shared/lottery/kinds.ts";
 import { resultCsv } from "../../../verifier/csv.ts";
-import type { StoredDraw } from "../../ledger/ledger.ts";
+import { checkCommand } from "../../draws/notice.ts";
+import { cosigners, lastCosigned } from "../../ledger/cosignatures.ts";
+import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
+import { readTile } from "../../ledger/tiles.ts";
 import { transcriptOf } from "../../ledger/transcript.ts";
 import { drawPage } from "./draw-page.tsx";
-import { FILE_PATHS, fileAt, HTML } from "./files.ts";
-import { frontPage } from "./front-page.tsx";
+import { feed } from "./feed.ts";
+import { CODE_VERSION, FILE_PATHS, fileAt, HTML } from "./files.ts";
+import { frontPage, olderDraws, olderPage, olderPageCount } from "./front-page.tsx";
+import { findFile, namesPage, orderPage } from "./list-pages.tsx";
+import { type Extent, extentOf, listingKey, listingOf } from "./listing.ts";
+import { certificatePage, noticePage } from "./papers.tsx";
 import type { Body, Resource, Site } from "./resource.ts";
+import { closingSize, type Standing, standingOf } from "./standing.ts";
+import type { View } from "./view.tsx";
 
 /** The public site, path by path. `serve` and `publish` both read it here, and so give the same bytes. */
 
@@ -14,43 +24,136 @@ export { defaultBaseUrl, type Resource, type Site } from "./resource.ts";
 
 const TRANSCRIPT = "application/jsonl; charset=utf-8";
 
-function changing(site: Site, contentType: string, body: () => Body | null): Resource {
-  const { ledger, baseUrl } = site;
-  const cosignatures = ledger.store.value<number>("SELECT count(*) FROM cosignatures");
-  const version = sha256(JSON.stringify([ledger.key.text, ledger.size(), cosignatures, baseUrl])).slice(0, 32);
-  return { contentType, caching: "short", version, body };
+/** `inputs` is all that the bytes depend on, apart from the path and this code. */
+function made(contentType: string, inputs: unknown[], make: () => string | Body | null): Resource {
+  return {
+    contentType,
+    caching: "short",
+    version: sha256(JSON.stringify([CODE_VERSION, inputs])).slice(0, 32),
+    body() {
+      const body = make();
+      return typeof body === "string" ? [body] : body;
+    },
+  };
+}
+
+/** Changes with every entry and every cosignature. */
+function wholeState(ledger: Ledger): unknown[] {
+  return [ledger.checkpoint(ledger.size()), cosigners(ledger).map((witness) => lastCosigned(ledger, witness))];
+}
+
+/** The address, the ledger key and the listed witnesses, as pages print them. */
+function settings({ ledger, baseUrl }: Site): string {
+  return checkCommand(ledger, null, baseUrl);
+}
+
+/** The checkpoints that a draw's transcript holds. An open draw's runs to the end of the ledger. */
+function transcriptState(ledger: Ledger, draw: StoredDraw, standing: Standing): unknown[] {
+  if (!draw.end) return wholeState(ledger);
+  const sizes = standing.witnessed.flatMap(({ inputs, end }) => [inputs.size, end?.size ?? inputs.size]);
+  return [...sizes, closingSize(draw, standing)].map((size) => ledger.checkpoint(size));
+}
+
+/** Null for a list's index. */
+function pageNumber(digits: string | undefined): number | null {
+  return digits === undefined ? null : Number(digits);
 }
 
 function drawResource(site: Site, draw: StoredDraw, rest: string): Resource | null {
   const { ledger } = site;
-  if (rest === "") return changing(site, HTML, () => [drawPage(site, draw)]);
+  const { end } = draw;
+  const standing = standingOf(site, draw);
+  const view = (): View => ({ site, draw, standing, listing: listingOf(ledger, draw) });
+
+  if (rest === "") return made(HTML, [settings(site), standing, draw.positions], () => drawPage(view()));
+  if (rest === "notice/") return made(HTML, [settings(site), draw.hash], () => noticePage(view()));
   if (rest === "transcript.jsonl")
-    return changing(site, TRANSCRIPT, () => transcriptOf(ledger, draw.announcement.draw));
-  if (rest !== "outcome.csv" || draw.end?.type !== "result") return null;
-  return changing(site, "text/csv; charset=utf-8", () =>
-    resultCsv(kindOf(draw.problem()).table(draw.problem(), ledger.outcome(draw) as Outcome)),
-  );
+    return made(TRANSCRIPT, transcriptState(ledger, draw, standing), () => transcriptOf(ledger, standing.id));
+  if (rest === "certificate/" && end?.type === "result") {
+    const inputs = [settings(site), standing, transcriptState(ledger, draw, standing)];
+    return made(HTML, inputs, () => certificatePage(view(), end));
+  }
+  if (rest === "outcome.csv" && end?.type === "result") {
+    return made("text/csv; charset=utf-8", [listingKey(draw)], () =>
+      resultCsv(kindOf(draw.problem()).table(draw.problem(), ledger.outcome(draw) as Outcome)),
+    );
+  }
+
+  const [, list, page] = /^(names|order)\/(?:([1-9]\d{0,3})\/)?$/.exec(rest) ?? [];
+  if (list) {
+    // Of the draw's standing they show only the doubts, so a reveal or a cosignature leaves them as they are.
+    const { announcement, ended, seed, reason, overdue, replacedBy, twins } = standing;
+    const inputs = [announcement, ended, seed, reason, overdue, replacedBy, twins];
+    return made(HTML, inputs, () => (list === "names" ? namesPage : orderPage)(view(), pageNumber(page)));
+  }
+  const [isFind, part] = /^find\/(?:index|([1-9]\d{0,2}))\.json$/.exec(rest) ?? [];
+  if (!isFind) return null;
+  return made("application/json", [listingKey(draw)], () => findFile(listingOf(ledger, draw), pageNumber(part)));
+}
+
+function tileResource(ledger: Ledger, path: string): Resource | null {
+  const tile = readTile(ledger, path);
+  if (!tile) return null;
+  const version = sha256(tile).slice(0, 32);
+  return { contentType: "application/octet-stream", caching: "immutable", version, body: () => [tile] };
 }
 
 /** What is at a path such as `/draws/ID/`, or null. It is quick, and never reads a problem. */
 export function resourceAt(site: Site, path: string): Resource | null {
   const { ledger } = site;
-  if (path === "/") return changing(site, HTML, () => [frontPage(site)]);
-  if (path === "/checkpoint")
-    return changing(site, "text/plain; charset=utf-8", () => [ledger.checkpoint(ledger.size())]);
-  if (path === "/transcript.jsonl") return changing(site, TRANSCRIPT, () => transcriptOf(ledger, null));
-  const [, id, rest] = /^\/draws\/([^/]+)\/(.*)$/.exec(path) ?? [];
+  if (path === "/") {
+    const open = ledger.openDrawIds().map((id) => standingOf(site, ledger.draw(id)));
+    const times = open.map(({ overdue, takesReveals }) => [overdue, takesReveals]);
+    return made(HTML, [settings(site), ledger.checkpoint(ledger.size()), times], () => frontPage(site));
+  }
+  if (path === "/checkpoint") {
+    const note = ledger.checkpoint(ledger.size());
+    return made("text/plain; charset=utf-8", [note], () => note);
+  }
+  if (path === "/transcript.jsonl") return made(TRANSCRIPT, wholeState(ledger), () => transcriptOf(ledger, null));
+  if (path === "/feed.xml") {
+    const inputs = [site.baseUrl, ledger.checkpoint(ledger.size())];
+    return made("application/atom+xml; charset=utf-8", inputs, () => feed(site));
+  }
+  if (path.startsWith("/tile/")) return tileResource(ledger, path.slice(1));
+
+  const older = Number(/^\/older\/([1-9]\d*)\/$/.exec(path)?.[1]);
+  if (older > 0 && older <= olderPageCount(ledger))
+    return made(HTML, olderDraws(site, older), () => olderPage(site, older));
+
+  const [, id, rest = ""] = /^\/draws\/([^/]+)\/(.*)$/.exec(path) ?? [];
   const draw = id === undefined ? null : ledger.findDraw(id);
-  return draw ? drawResource(site, draw, rest ?? "") : fileAt(path);
+  return draw ? drawResource(site, draw, rest) : fileAt(path);
 }
 
-/** Every path, with the checkpoint last. */
-export function* allPaths({ ledger }: Site): Generator<string> {
-  yield* FILE_PATHS;
-  for (const id of ledger.drawIds(-1)) {
-    yield `/draws/${id}/transcript.jsonl`;
-    if (ledger.draw(id).end?.type === "result") yield `/draws/${id}/outcome.csv`;
-    yield `/draws/${id}/`;
+export function extentOfDraw(ledger: Ledger, draw: StoredDraw): Extent {
+  return extentOf(listingOf(ledger, draw));
+}
+
+function* drawPaths(draw: StoredDraw, extent: Extent): Generator<string> {
+  yield "transcript.jsonl";
+  for (let part = 1; part <= extent.find; part++) yield `find/${part}.json`;
+  if (extent.find > 0) yield "find/index.json";
+  for (const list of ["order", "names"] as const) {
+    for (let page = 1; page <= extent[list]; page++) yield `${list}/${page}/`;
+    if (extent[list] > 0) yield `${list}/`;
   }
-  yield* ["/transcript.jsonl", "/", "/checkpoint"];
+  if (draw.end?.type === "result") yield* ["outcome.csv", "certificate/"];
+  yield* ["notice/", ""];
+}
+
+/**
+ * Every path, in an order that is safe to publish in: the evidence before the pages that lead to it, and the
+ * checkpoint last. A caller that remembers each draw's extent saves reading its problem.
+ */
+export function* allPaths({ ledger }: Site, extentFor = extentOfDraw): Generator<string> {
+  yield "/transcript.jsonl";
+  for (const path of tilePaths(ledger.size())) yield `/${path}`;
+  yield* FILE_PATHS;
+  for (const id of ledger.drawIds(ledger.drawCount())) {
+    const draw = ledger.draw(id);
+    for (const rest of drawPaths(draw, extentFor(ledger, draw))) yield `/draws/${id}/${rest}`;
+  }
+  for (let page = olderPageCount(ledger); page > 0; page--) yield `/older/${page}/`;
+  yield* ["/feed.xml", "/", "/checkpoint"];
 }

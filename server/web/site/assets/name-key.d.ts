@@ -1,0 +1,2 @@
+export function fold(name: string): string;
+export function nameKey(name: string): string;

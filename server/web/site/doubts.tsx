@@ -1,0 +1,90 @@
+import { Fragment, type VNode } from "preact";
+import { listed, Time } from "./parts.tsx";
+import type { Standing } from "./standing.ts";
+
+/** What a reader must be told before anything else about a draw, wherever the draw is shown. */
+
+export function Badges({ standing }: { standing: Standing }): VNode {
+  const { status, overdue, replacedBy, replaces, awaited } = standing;
+  return (
+    <span class="badges">
+      {status === "drawn" && <span class="badge">Drawn</span>}
+      {status === "cancelled" && <span class="badge error">Cancelled</span>}
+      {status === "open" && (overdue ? <span class="badge warning">Overdue</span> : <span class="badge">Open</span>)}
+      {replacedBy.length > 0 && <span class="badge error"> Replaced</span>}
+      {replaces !== null && <span class="badge warning"> Rerun</span>}
+      {status === "drawn" && awaited.length > 0 && <span class="badge warning"> Reveal missing</span>}
+    </span>
+  );
+}
+
+export function DrawLinks({ ids, root }: { ids: readonly string[]; root: string }): VNode {
+  return (
+    <>
+      {ids.map((id, at) => (
+        <Fragment key={id}>
+          {at > 0 && ", "}
+          <a href={`${root}draws/${id}/`}>{id}</a>
+        </Fragment>
+      ))}
+    </>
+  );
+}
+
+const SECOND_TRY = "Check both, and whether the law allowed a second try.";
+
+/**
+ * A page holds no clock time of its own, or each publication would rewrite it. It says instead on which side of
+ * the due time it was made, which is all that "overdue" turns on.
+ */
+function Lateness({ standing: { overdue, due } }: { standing: Standing }): VNode {
+  return overdue ? (
+    <p class="notice warning">
+      <strong>This draw is overdue.</strong> It was due on <Time at={due} />. This page was made after that time, and
+      the ledger then had no result for it. Somebody may be holding it up.
+    </p>
+  ) : (
+    <p class="notice warning" data-due={due} hidden>
+      <strong>By your clock, this draw is past its time.</strong> This page was made before <Time at={due} />. Reload
+      it: if nothing changes, the draw is overdue or this copy is out of date.
+    </p>
+  );
+}
+
+export function Doubts({ standing, root }: { standing: Standing; root: string }): VNode {
+  const { status, ended, reason, replacedBy, replaces, awaited, twins } = standing;
+  return (
+    <>
+      {status === "open" && <Lateness standing={standing} />}
+      {status === "cancelled" && (
+        <p class="notice error">
+          <strong>This draw was cancelled, and has no result.</strong> The official gave the time as{" "}
+          <Time at={ended as string} /> and the reason as: <q>{reason}</q> The official may have known the outcome by
+          then. Ask the contributors when they revealed.
+        </p>
+      )}
+      {replacedBy.length > 0 && (
+        <p class="notice error">
+          <strong>This draw has been replaced</strong> by <DrawLinks ids={replacedBy} root={root} />. {SECOND_TRY}
+        </p>
+      )}
+      {replaces !== null && (
+        <p class="notice warning">
+          <strong>This draw is a rerun.</strong> It replaces <DrawLinks ids={[replaces]} root={root} />. {SECOND_TRY}
+        </p>
+      )}
+      {status === "drawn" && awaited.length > 0 && (
+        <p class="notice warning">
+          <strong>It was drawn without the secret of {listed(awaited)}.</strong> The rules allow that once reveals have
+          closed. Ask them whether they tried to reveal in time.
+        </p>
+      )}
+      {twins.length > 0 && (
+        <p class="notice warning">
+          <strong>The same figures were announced for another draw,</strong> and not as a rerun: see{" "}
+          <DrawLinks ids={twins} root={root} />. The notice published beforehand says which one counts.
+        </p>
+      )}
+    </>
+  );
+}

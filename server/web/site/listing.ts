@@ -1,0 +1,86 @@
+import { LRUCache } from "lru-cache";
+import type { ApportionmentOutcome } from "../../../shared/lottery/apportionment.ts";
+import type { RankingOutcome } from "../../../shared/lottery/ranking.ts";
+import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
+import { nameKey } from "./assets/name-key.js";
+import { type Account, type Places, stepId } from "./kinds/account.ts";
+import { apportionmentAccount } from "./kinds/apportionment.tsx";
+import { plainAccount } from "./kinds/plain.tsx";
+import { rankingAccount } from "./kinds/ranking.tsx";
+import { range } from "./parts.tsx";
+
+/** A draw's rows, worked out once for all its pages. */
+
+export const ROWS_PER_PAGE = 500;
+/** The search fetches this many names at a time. */
+export const NAMES_PER_PART = 20_000;
+
+export interface Listing extends Account {
+  /** The rows in name order, and each row's place in that order. */
+  readonly byName: readonly number[];
+  readonly ranks: Int32Array;
+}
+
+function accountOf(ledger: Ledger, draw: StoredDraw): Account {
+  const [problem, outcome] = [draw.problem(), ledger.outcome(draw)];
+  const seed = draw.end?.type === "result" ? draw.end.seed : null;
+  if (problem.kind === "apportionment")
+    return apportionmentAccount(problem, seed, outcome as ApportionmentOutcome | null);
+  if (problem.kind === "ranking") return rankingAccount(problem, seed, outcome as RankingOutcome | null);
+  return plainAccount(problem, outcome);
+}
+
+function nameOrder(names: readonly string[]): number[] {
+  // The name itself settles a tie, so that a row keeps its place when the result comes.
+  const keys = names.map((name) => `${nameKey(name)} ${name}`);
+  return range(0, names.length).sort((a, b) => ((keys[a] as string) < (keys[b] as string) ? -1 : 1));
+}
+
+/** Room for the largest draw that there can be, beside some small ones. */
+const recent = new LRUCache<string, Listing>({
+  max: 32,
+  maxSize: 2_200_000,
+  sizeCalculation: ({ names }) => names.length + 1,
+});
+
+/** What a listing follows from: the problem and, once there is one, the seed. */
+export function listingKey({ announcement, end }: StoredDraw): string {
+  return end?.type === "result" ? `${announcement.problem} ${end.seed}` : announcement.problem;
+}
+
+export function listingOf(ledger: Ledger, draw: StoredDraw): Listing {
+  const known = recent.get(listingKey(draw));
+  if (known) return known;
+  const account = accountOf(ledger, draw);
+  const byName = nameOrder(account.names);
+  const ranks = new Int32Array(byName.length);
+  byName.forEach((row, rank) => {
+    ranks[row] = rank;
+  });
+  const listing = { ...account, byName, ranks };
+  recent.set(listingKey(draw), listing);
+  return listing;
+}
+
+/** How many pages each of a draw's further lists has. A draw that fits on its own page has none. */
+export interface Extent {
+  readonly names: number;
+  readonly order: number;
+  readonly find: number;
+}
+
+export function extentOf({ names, sequence }: Listing): Extent {
+  if (names.length <= ROWS_PER_PAGE) return { names: 0, order: 0, find: 0 };
+  const pages = Math.ceil(names.length / ROWS_PER_PAGE);
+  return { names: pages, order: sequence ? pages : 0, find: Math.ceil(names.length / NAMES_PER_PART) };
+}
+
+/** `toDraw` is the way from the page that is being made to the draw's own. */
+export function placesIn(listing: Listing, toDraw: string): Places {
+  const isPaged = extentOf(listing).names > 0;
+  return {
+    rowId: (row) => `row-${(listing.ranks[row] as number) + 1}`,
+    stepHref: (position) =>
+      `${isPaged ? `${toDraw}order/${Math.floor(position / ROWS_PER_PAGE) + 1}/` : ""}#${stepId(position)}`,
+  };
+}

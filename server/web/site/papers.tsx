@@ -1,0 +1,166 @@
+import type { ComponentChildren, VNode } from "preact";
+import { encode } from "uqr";
+import type { Result } from "../../../shared/record/entries.ts";
+import { counted } from "../../../shared/text.ts";
+import { noticeOf } from "../../draws/notice.ts";
+import { Doubts } from "./doubts.tsx";
+import { type Listing, ROWS_PER_PAGE } from "./listing.ts";
+import { type Fact, Facts, publicPage, range, Time } from "./parts.tsx";
+import { closingSize } from "./standing.ts";
+import { code, roundInWords } from "./trust.tsx";
+import { addressOf, type View } from "./view.tsx";
+
+/** The two pages that are made for paper: the notice before a draw, and the certificate after it. */
+
+const ROOT = "../../../";
+
+function QrCode({ url }: { url: string }): VNode {
+  const { data, size } = encode(url, { ecc: "M", border: 4 });
+  const modules = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : "")));
+  return (
+    <svg class="qr" viewBox={`0 0 ${size} ${size}`} role="img" aria-label={`QR code for ${url}`}>
+      <path d={modules.join("")} />
+    </svg>
+  );
+}
+
+function paper(view: View, kind: string, content: ComponentChildren): string {
+  const { site, standing } = view;
+  return publicPage(
+    site,
+    `${kind} · ${standing.title}`,
+    ROOT,
+    <>
+      <p class="actions screen-only">
+        <button class="print" type="button" hidden>
+          Print
+        </button>
+        <a href="../">Back to the draw</a> <span class="hint">Made for A4 or Letter paper.</span>
+      </p>
+      <article class="paper">
+        <header>
+          <div>
+            <p class="issuer">{site.ledger.key.name}</p>
+            <h1>
+              <span class="kind">{kind}</span> {standing.title}
+            </h1>
+            <code>{addressOf(view)}</code>
+          </div>
+          <QrCode url={addressOf(view)} />
+        </header>
+        {content}
+      </article>
+    </>,
+  );
+}
+
+/** It says only what the announcement fixed, so it reads the same after the draw as before. */
+export function noticePage(view: View): string {
+  const { site, draw, standing, listing } = view;
+  const { facts, command } = noticeOf(site.ledger, draw, `${addressOf(view)}transcript.jsonl`);
+  const isCode = (label: string): boolean => /hash$|key$|^Witness$/.test(label);
+  return paper(
+    view,
+    "Notice of a public draw",
+    <>
+      <p class="lead">
+        This draw was announced on <Time at={standing.announced} />.{" "}
+        {standing.drand
+          ? "It is to be made on "
+          : "It is to be made once every contributor has revealed a secret, which is due by "}
+        <Time at={standing.due} />. The {listing.noun === "row" ? "figures" : `${listing.noun}s and their odds`} are
+        published at the address above, and the result will be too.
+      </p>
+      <Facts facts={facts.map(([label, value]): Fact => [label, isCode(label) ? code(value) : value])} />
+      <h2>Keep this notice</h2>
+      <p>
+        The ledger key and the announcement’s hash identify this one draw. With them, anybody can check that the result
+        is the one that this announcement gives, and that no other draw has been put in its place. Enter them under
+        “Check a draw” at that address, or run:
+      </p>
+      <pre>{command}</pre>
+      <p class="hint">
+        This notice serves that purpose only if it is published before the draw, where it cannot be changed.
+      </p>
+    </>,
+  );
+}
+
+function Lines({ listing: { certified } }: { listing: Listing }): VNode {
+  if (!certified || certified.length > ROWS_PER_PAGE) {
+    return (
+      <p>
+        The list is too long to print here. It is at the address above, and the outcome’s hash below fixes every line of
+        it.
+      </p>
+    );
+  }
+  return (
+    <>
+      <h2>{certified.title}</h2>
+      <ul class="certified">
+        {range(0, certified.length).map((at) => {
+          const [name, value] = certified.line(at);
+          return (
+            <li key={name}>
+              <bdi>{name}</bdi> <strong>{value}</strong>
+            </li>
+          );
+        })}
+      </ul>
+    </>
+  );
+}
+
+export function certificatePage(view: View, result: Result): string {
+  const { site, draw, standing, listing } = view;
+  const size = closingSize(draw, standing);
+  const contributors = draw.announcement.contributors.map(({ name }) =>
+    standing.revealed.includes(name) ? name : `${name} (did not reveal)`,
+  );
+  const round = standing.drand && (
+    <>
+      {roundInWords(draw)}, due on <Time at={standing.due} />
+    </>
+  );
+  const checkpoint = (
+    <>
+      {code(site.ledger.frontier(size).root())} <span class="unbroken">({counted(size, "entry", "entries")})</span>
+    </>
+  );
+  return paper(
+    view,
+    "Certificate of a public draw",
+    <>
+      <p class="lead">
+        {listing.lead} The result was logged on <Time at={result.time} />.
+      </p>
+      <Doubts standing={standing} root={ROOT} />
+      <Lines listing={listing} />
+      <Facts
+        facts={[
+          ["Contributors", contributors.join("; ") || "None"],
+          ["drand", round ?? "Not used"],
+          ["Seed", code(result.seed)],
+          ["Announcement’s hash", code(draw.hash)],
+          ["Outcome’s hash", code(result.outcome)],
+          ["Checkpoint", checkpoint],
+          ["Ledger key", code(site.ledger.key.text)],
+        ]}
+      />
+      <footer>
+        <p>
+          We certify that this is the result recorded in the ledger. The paper proves nothing by itself: anybody can
+          recompute the draw from its transcript, at the address above.
+        </p>
+        <div class="signatures">
+          {["Official", "Observer", "Observer"].map((role, at) => (
+            <p key={at}>
+              <span class="signature-line">{role}’s signature</span> <span class="signature-line">Name and date</span>
+            </p>
+          ))}
+        </div>
+      </footer>
+    </>,
+  );
+}

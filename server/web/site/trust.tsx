@@ -1,0 +1,145 @@
+import type { ComponentChildren, VNode } from "preact";
+import { QUICKNET } from "../../../shared/beacon/drand.ts";
+import type { Entry } from "../../../shared/record/entries.ts";
+import { counted, grouped } from "../../../shared/text.ts";
+import { formatTime } from "../../../shared/time.ts";
+import { BEYOND_ANY_VERIFIER } from "../../../verifier/words.ts";
+import { checkCommand } from "../../draws/notice.ts";
+import type { StoredDraw } from "../../ledger/ledger.ts";
+import { Facts, listed, Time } from "./parts.tsx";
+import type { Standing } from "./standing.ts";
+import { addressOf, type View } from "./view.tsx";
+
+/** What a draw's fairness rests on, and how to check it. Nothing here calls a draw verified: only the reader can. */
+
+export function roundInWords({ announcement: { drand } }: StoredDraw): string | null {
+  if (!drand) return null;
+  const chain = drand.publicKey === QUICKNET.publicKey ? "quicknet" : "a chain other than quicknet";
+  return `round ${drand.round} of ${chain}`;
+}
+
+function Randomness({ draw, standing }: View): VNode {
+  const { contributors, drand } = draw.announcement;
+  const secrets = `the ${contributors.length === 1 ? "secret" : "secrets"} of ${counted(contributors.length, "contributor")}`;
+  if (!drand) {
+    return (
+      <p>
+        The randomness comes from {secrets}, fixed before the announcement. Nobody could foresee the outcome if even one
+        contributor kept a secret until then, so ask one whom you trust for their card, and give it to the verifier.
+      </p>
+    );
+  }
+  return (
+    <>
+      <p>
+        The randomness comes from {contributors.length > 0 && `${secrets} and from `}drand, a public random beacon:{" "}
+        {roundInWords(draw)}, due on <Time at={standing.due} />. That helps only if the announcement and any reveals are
+        logged before the round comes out. <Timing standing={standing} />
+      </p>
+      {drand.publicKey !== QUICKNET.publicKey && (
+        <p class="notice warning">
+          <strong>This is not drand’s public chain, quicknet.</strong> Whoever runs a chain knows its rounds beforehand.
+        </p>
+      )}
+    </>
+  );
+}
+
+function Timing({ standing: { timing, status } }: { standing: Standing }): VNode | null {
+  if (!timing) return null;
+  const { provenBy, missed, state } = timing;
+  if (provenBy.length === 0) {
+    return (
+      <strong>No witness vouches for that{state === "pending" && " so far"}, so it is only the official’s word.</strong>
+    );
+  }
+  return (
+    <>
+      {status === "open" ? "So far the" : "The"} ledger holds cosignatures, dated in time, from {listed(provenBy)}
+      {missed.length > 0 && `, but not from ${listed(missed)}`}. They count only if you trust the witness, and have its
+      key from the witness itself.
+    </>
+  );
+}
+
+function Timeline({ draw, standing }: View): VNode {
+  const { announcement, reveals, end, positions } = draw;
+  const inWords = (entry: Entry): string => {
+    if (entry.type === "announce") return "The official announced the draw.";
+    if (entry.type === "result") return "The official logged the result.";
+    if (entry.type === "cancel") return "The official cancelled the draw.";
+    return `${announcement.contributors.find(({ key }) => key === entry.key)?.name} revealed their secret.`;
+  };
+  const events = [announcement, ...reveals, ...(end ? [end] : [])].map((entry, at) => ({
+    time: entry.time,
+    words: inWords(entry),
+    source: `Entry ${grouped((positions[at] as number) + 1)}`,
+  }));
+  for (const { name, inputs, end } of standing.witnessed) {
+    for (const { size, time } of end && end.size > inputs.size ? [inputs, end] : [inputs]) {
+      const words = `${name} cosigned the ledger up to entry ${grouped(size)}.`;
+      events.push({ time: formatTime(time), words, source: "Witness" });
+    }
+  }
+  events.sort((a, b) => (a.time === b.time ? 0 : a.time < b.time ? -1 : 1));
+  return (
+    <>
+      <ol class="timeline">
+        {events.map(({ time, words, source }) => (
+          <li key={words}>
+            <Time at={time} />
+            <span>
+              {words} <span class="hint unbroken">{source}</span>
+            </span>
+          </li>
+        ))}
+      </ol>
+      <p class="hint">An entry’s time is the official’s word. A cosignature’s is the witness’s.</p>
+    </>
+  );
+}
+
+export function code(value: string | null | undefined): ComponentChildren {
+  return value && <code>{value}</code>;
+}
+
+export function Trust(view: View): VNode {
+  const { site, draw, standing } = view;
+  const result = draw.end?.type === "result" ? draw.end : null;
+  return (
+    <>
+      <p>
+        Not on this page’s word: <strong>it is the official’s own claim until you check it.</strong> The draw’s
+        transcript holds all that is needed to recompute it, and a verifier does that on your own computer.
+      </p>
+      <p class="actions">
+        <a class="button" href={`../../verify.html?transcript=draws/${standing.id}/transcript.jsonl`}>
+          Check this draw in your browser
+        </a>
+        <a href="transcript.jsonl" download={`${standing.id}.jsonl`}>
+          Download the transcript
+        </a>
+      </p>
+      <p>
+        A verifier from this site is only as honest as this site. To be sure, get Allot’s verifier from somewhere else,
+        take the key and the hash below from the notice that was published before the draw, and run:
+      </p>
+      <pre>{checkCommand(site.ledger, draw, `${addressOf(view)}transcript.jsonl`)}</pre>
+      <h3>What it rests on</h3>
+      <Randomness {...view} />
+      <p>{BEYOND_ANY_VERIFIER}</p>
+      <Facts
+        facts={[
+          ["Ledger key", code(site.ledger.key.text)],
+          ["Announcement’s hash", code(draw.hash)],
+          ["Problem’s hash", code(draw.announcement.problem)],
+          ["drand signature", code(result?.drandSignature)],
+          ["Seed", code(result?.seed)],
+          ["Outcome’s hash", code(result?.outcome)],
+        ]}
+      />
+      <h3 id="timeline">Timeline</h3>
+      <Timeline {...view} />
+    </>
+  );
+}
