@@ -1,12 +1,8 @@
 #!/usr/bin/env node
-import { Command, CommanderError, Option } from "commander";
-import manifest from "../../package.json" with { type: "json" };
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
 import { nodePrimitives } from "../../verifier/node/primitives.ts";
-import { guardOutput, notice, printJson } from "../../verifier/node/terminal.ts";
-import { DEFAULT_DIR } from "./command.ts";
-import { COMMANDS } from "./commands.ts";
-import { describeFailure } from "./failure.ts";
+import { guardOutput, notice } from "../../verifier/node/terminal.ts";
+import { runProgram } from "./program.ts";
 
 usePrimitives(nodePrimitives);
 // To stop at a closed pipe would leave a command's work half done.
@@ -14,28 +10,4 @@ guardOutput(1, () =>
   notice("allot: The output was closed before its end. The work is done all the same: allot status shows the ledger."),
 );
 
-const program = new Command("allot")
-  .description("Runs public lotteries that anyone can check.")
-  .version(manifest.version)
-  .addOption(
-    new Option("--dir <dir>", "the ledger's folder (or ALLOT_DIR)").default(process.env.ALLOT_DIR || DEFAULT_DIR),
-  )
-  .option("--json", "print one JSON value")
-  .option("--yes", "do not ask before a step that cannot be undone")
-  .configureHelp({ showGlobalOptions: true })
-  .showHelpAfterError("Add --help for the options and an example.")
-  .addHelpText("after", "\nExample:\n  allot demo")
-  .exitOverride();
-for (const add of COMMANDS) add(program);
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError && error.exitCode === 0) process.exitCode = 0;
-  else {
-    const { status, code, message } = describeFailure(error);
-    if (!(error instanceof CommanderError)) notice(`allot: ${message}`);
-    if (process.argv.includes("--json")) printJson({ error: { code, message } });
-    process.exitCode = status;
-  }
-}
+await runProgram(process.argv.slice(2));

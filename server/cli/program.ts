@@ -1,0 +1,35 @@
+import { Command, CommanderError, Option } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { notice, printJson } from "../../verifier/node/terminal.ts";
+import { DEFAULT_DIR } from "./command.ts";
+import { COMMANDS } from "./commands.ts";
+import { describeFailure } from "./failure.ts";
+
+/** Runs one command line, and sets the exit status. It never throws. */
+export async function runProgram(args: readonly string[]): Promise<void> {
+  const program = new Command("allot")
+    .description("Runs public lotteries that anyone can check.")
+    .version(manifest.version)
+    .addOption(
+      new Option("--dir <dir>", "the ledger's folder (or ALLOT_DIR)").default(process.env.ALLOT_DIR || DEFAULT_DIR),
+    )
+    .option("--json", "print one JSON value")
+    .option("--yes", "do not ask before a step that cannot be undone")
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError("Add --help for the options and an example.")
+    .addHelpText("after", "\nExample:\n  allot demo")
+    .exitOverride();
+  for (const add of COMMANDS) add(program);
+
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    if (error instanceof CommanderError && error.exitCode === 0) process.exitCode = 0;
+    else {
+      const { status, code, message } = describeFailure(error);
+      if (!(error instanceof CommanderError)) notice(`allot: ${message}`);
+      if (args.includes("--json")) printJson({ error: { code, message } });
+      process.exitCode = status;
+    }
+  }
+}
