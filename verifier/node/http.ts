@@ -1,4 +1,5 @@
 import { counted, grouped, quote } from "../../shared/text.ts";
+import type { Post } from "./exchange.ts";
 
 /** HTTP for both commands. No host is trusted to answer, to go on answering, or to stop. */
 
@@ -34,16 +35,16 @@ export interface Reply {
 
 export interface Sending {
   /** Makes it a POST, which never follows a redirect. */
-  readonly post?: { readonly type: string; readonly body: string };
+  readonly post?: Post;
   readonly signal?: AbortSignal;
 }
 
 const CAUSES: Record<string, string> = {
   ECONNREFUSED: "the connection was refused",
   ECONNRESET: "the connection was cut",
-  UND_ERR_SOCKET: "the connection was cut",
-  UND_ERR_RES_CONTENT_LENGTH_MISMATCH: "the connection was cut",
-  UND_ERR_CONNECT_TIMEOUT: "no connection could be made in time",
+  EPIPE: "the connection was cut",
+  ETIMEDOUT: "no connection could be made in time",
+  EPROTO: "no secure connection could be made",
   ENOTFOUND: "there is no such host",
   EAI_AGAIN: "the host's name could not be looked up",
   ENETUNREACH: "the network cannot be reached",
@@ -51,8 +52,9 @@ const CAUSES: Record<string, string> = {
 };
 
 function causeOf(error: unknown): string {
-  const { code = "", message } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
-  if (message === "bad port") return "web clients refuse that port, as another protocol uses it";
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  if (code.startsWith("HPE_")) return "its reply is not well-formed HTTP";
+  if (code.startsWith("Z_")) return "its compressed reply is damaged or cut short";
   return CAUSES[code] ?? (message.trim().replace(/\.$/, "") || code);
 }
 
@@ -72,6 +74,7 @@ export function notABaseUrl(text: string): string {
 }
 
 export async function request(url: string, limits: Limits, { post, signal }: Sending = {}): Promise<Reply> {
+  const { exchange } = await import("./exchange.ts");
   const controller = new AbortController();
   const close = (): void => controller.abort();
   const deadline = performance.now() + limits.totalMs;
@@ -89,7 +92,10 @@ export async function request(url: string, limits: Limits, { post, signal }: Sen
       if (signal?.aborted) interrupt();
       if (left <= 0) stop(tooSlow);
       controller.signal.throwIfAborted();
-      return await step();
+      const result = await step();
+      // A body with no stated length seems to end when its connection is closed from this side.
+      controller.signal.throwIfAborted();
+      return result;
     } catch (error) {
       throw controller.signal.reason instanceof NetworkError
         ? controller.signal.reason
@@ -100,22 +106,16 @@ export async function request(url: string, limits: Limits, { post, signal }: Sen
     }
   }
 
-  // A kept connection may be closed by the host just as it is used again, so each request has its own.
-  const headers = { connection: "close", ...(post && { "content-type": post.type }) };
   const response = await within(limits.connectMs, `it gave no answer in ${span(limits.connectMs)}`, () =>
-    fetch(url, {
-      headers,
-      signal: controller.signal,
-      ...(post && { method: "POST", body: post.body, redirect: "manual" }),
-    }),
+    exchange(url, controller.signal, post),
   );
 
   async function* body(): AsyncGenerator<Uint8Array> {
-    const reader = response.body?.getReader();
+    const reader: AsyncIterator<Uint8Array> = response.body[Symbol.asyncIterator]();
     try {
-      for (let length = 0; reader; ) {
+      for (let length = 0; ; ) {
         const { done, value } = await within(limits.idleMs, `it fell silent for ${span(limits.idleMs)}`, () =>
-          reader.read(),
+          reader.next(),
         );
         if (done) return;
         length += value.length;
@@ -126,7 +126,7 @@ export async function request(url: string, limits: Limits, { post, signal }: Sen
       close();
     }
   }
-  const type = (response.headers.get("content-type") ?? "").replace(/;.*/, "").trim().toLowerCase();
+  const type = response.contentType.replace(/;.*/, "").trim().toLowerCase();
   return { status: response.status, type, body: body(), close };
 }
 

@@ -1,12 +1,13 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { fileError } from "./files.ts";
+import { isUrl } from "./http.ts";
 import type { Progress } from "./terminal.ts";
 
 /** Where a transcript's bytes come from. */
 
 const CHUNK_BYTES = 256 * 1024;
 
-function* fileChunks(path: string, bar?: Progress): Generator<Uint8Array> {
+export function* fileChunks(path: string, bar?: Progress): Generator<Uint8Array> {
   let file: number | undefined;
   try {
     file = openSync(path, "r");
@@ -26,8 +27,19 @@ function* fileChunks(path: string, bar?: Progress): Generator<Uint8Array> {
   }
 }
 
-/** A file, or standard input for "-". */
+async function* urlChunks(url: string, bar?: Progress): AsyncGenerator<Uint8Array> {
+  const { download } = await import("./site.ts");
+  let done = 0;
+  for await (const chunk of download(url)) {
+    yield chunk;
+    done += chunk.length;
+    bar?.update(done);
+  }
+}
+
+/** A file, a URL, or standard input for "-". */
 export async function* transcriptChunks(source: string, bar?: Progress): AsyncGenerator<Uint8Array> {
   if (source === "-") yield* process.stdin;
+  else if (isUrl(source)) yield* urlChunks(source, bar);
   else yield* fileChunks(source, bar);
 }

@@ -1,13 +1,19 @@
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { parseSecretFile } from "../../../shared/beacon/contributor.ts";
 import { canonicalJson } from "../../../shared/record/json.ts";
+import { unixSeconds } from "../../../shared/time.ts";
 import { readerOptions } from "../../../verifier/cli/arguments.ts";
 import { warningLines } from "../../../verifier/cli/layout.ts";
-import { readJsonFile, writeWhole } from "../../../verifier/node/files.ts";
+import { readJsonFile, readSmallText, writeWhole } from "../../../verifier/node/files.ts";
+import { isUrl, NetworkError } from "../../../verifier/node/http.ts";
 import { transcriptChunks } from "../../../verifier/node/source.ts";
-import { factLines, notice, print } from "../../../verifier/node/terminal.ts";
+import { factLines, notice, print, shellWord } from "../../../verifier/node/terminal.ts";
 import { prepareReveal } from "../../../verifier/reveal.ts";
 import { factsOf } from "../../../verifier/words.ts";
+import { systemClock } from "../../draws/office.ts";
+import { Refusal } from "../../faults.ts";
+import { postReveal } from "../../remote/post-reveal.ts";
 import { confirm, defineCommand, type Globals, LAUNCHER, next, repeated } from "../command.ts";
 import { oddsLines } from "../problem.ts";
 
@@ -18,11 +24,24 @@ interface Options extends Globals {
   readonly out?: string;
 }
 
+/** Never overwrites, but a second try may find the file that the first one saved. */
+function save(path: string, text: string): void {
+  if (!existsSync(path) || readSmallText(path) !== text) writeWhole(path, text, { exclusive: true });
+}
+
 async function reveal(secretPath: string, source: string, options: Options): Promise<void> {
   const { key, announcement, trustChain } = options;
   const known = readerOptions({ key, announcement, "trust-chain": trustChain });
   const secret = readJsonFile(secretPath, parseSecretFile);
-  const { verification, draw, spent, reveal: message } = await prepareReveal(secret, transcriptChunks(source), known);
+  const prepared = await prepareReveal(secret, transcriptChunks(source), known).catch((error: unknown) => {
+    if (!(error instanceof NetworkError)) throw error;
+    throw new Refusal(
+      "unreachable",
+      `${error.message} Your secret was not revealed. Try again, or ask for the transcript as a file.`,
+    );
+  });
+  const { verification, draw, spent, reveal: message } = prepared;
+  const { deadline, drand } = draw.announcement;
 
   notice(
     ...factLines(factsOf(verification, known)),
@@ -37,12 +56,24 @@ async function reveal(secretPath: string, source: string, options: Options): Pro
     "Is this the draw that you agreed to?",
   );
 
+  // The question may have stood on the screen for long.
+  if (drand && systemClock() >= unixSeconds(deadline)) {
+    throw new Refusal("late-reveal", `Reveals closed at ${deadline}. Your secret was not revealed.`);
+  }
+
   // The binding to this announcement reaches the disk before the secret leaves it.
   if (secret.revealedFor === null) writeWhole(secretPath, `${canonicalJson(spent)}\n`, { mode: 0o600 });
-  if (options.out !== undefined) writeWhole(options.out, `${canonicalJson(message)}\n`, { exclusive: true });
+  if (options.out !== undefined) save(options.out, `${canonicalJson(message)}\n`);
   print(canonicalJson(message));
+
+  const delivery = isUrl(source) ? await postReveal(source, verification.report.scope, message) : null;
+  const isLogged = delivery?.state === "logged";
+  if (delivery) notice("", isLogged ? delivery.message : `Your reveal was NOT delivered. ${delivery.message}`);
+  if (delivery?.state === "failed") process.exitCode = 1;
   next(
-    `send this reveal to the official${draw.announcement.drand ? `, to arrive before ${draw.announcement.deadline}` : ""}.`,
+    isLogged
+      ? `see for yourself that the ledger has it: ${LAUNCHER}allot-verify ${shellWord(source)} --announcement ${draw.hash}`
+      : `send this reveal to the official${delivery ? " by hand" : ""}${drand ? `, to arrive before ${deadline}` : ""}.`,
     `When the result is out: ${LAUNCHER}allot-verify TRANSCRIPT --key KEY --announcement ${draw.hash} --contributor CARDFILE`,
   );
 }
@@ -51,8 +82,9 @@ export function addReveal(program: Command): void {
   defineCommand(
     program,
     "reveal <secretfile> <transcript>",
-    "for a contributor: check the announcement, then reveal your secret for it",
+    "for a contributor: check the announcement, then reveal your secret for it; given a URL, send it there too",
     "allot reveal league.secret council.jsonl --key KEY --out league.reveal.json",
+    "allot reveal league.secret https://draws.example.org/draws/council-2027/ --key KEY",
   )
     .option("--key <key>", "the ledger key, from the official notice")
     .option("--announcement <hash>", "the announcement's hash, from the official notice")
