@@ -1,0 +1,158 @@
+import { writeFile } from "node:fs/promises";
+import { CannotCheck, Violation } from "../../shared/faults.ts";
+import { type Checkpoint, openCheckpoint } from "../../shared/log/checkpoint.ts";
+import { type NoteKey, parseNoteKey } from "../../shared/log/keys.ts";
+import { notATranscript } from "../../shared/record/transcript.ts";
+import { counted } from "../../shared/text.ts";
+import { fileError } from "../node/files.ts";
+import { NetworkError, requestText } from "../node/http.ts";
+import { download, headerOf, notServed, parseAddress, REQUEST_MS } from "../node/site.ts";
+import { fileChunks } from "../node/source.ts";
+import { parsePin, readerOf, type VerifyOptions } from "../reader.ts";
+import type { DrawReport } from "../report.ts";
+import { type Verification, verify } from "../verify.ts";
+import { Alarm } from "./alarm.ts";
+import type { Memory } from "./memory.ts";
+import { type News, newsOf } from "./news.ts";
+
+/** One look at a site. An Alarm means that it is caught out; any other error, that nothing is proved. */
+
+function entries({ size }: Checkpoint): string {
+  return counted(size, "entry", "entries");
+}
+
+/** A draw's page has no checkpoint, and stands for the site that it is on. */
+async function fetchCheckpoint(url: string, signal?: AbortSignal): Promise<{ root: string; note: string }> {
+  const { folder, page } = parseAddress(url);
+  if (folder === null) throw new CannotCheck("usage", "A file cannot be watched. Give the address of the site.");
+  const address = `${folder}/checkpoint`;
+  const { status, text } = await requestText(address, REQUEST_MS, { signal });
+  if (status !== 200 && page) return fetchCheckpoint(`${page.root}/`, signal);
+  if (status !== 200) throw notServed(address, status);
+  try {
+    return { root: folder, note: parsePin(text) };
+  } catch {
+    throw new NetworkError(address, "it is not a checkpoint");
+  }
+}
+
+export class Look {
+  /** What to keep, even if the look then fails, unless it fails with an Alarm. */
+  memory: Memory | null;
+  /** The site's transcript, once it is whole on the disk. */
+  downloaded: string | null = null;
+
+  private readonly options: VerifyOptions;
+  private readonly scratch: string;
+  private readonly signal: AbortSignal | undefined;
+
+  /** `scratch` is a file that it may write. */
+  constructor(memory: Memory | null, options: VerifyOptions, scratch: string, signal?: AbortSignal) {
+    this.memory = memory;
+    this.options = options;
+    this.scratch = scratch;
+    this.signal = signal;
+  }
+
+  /** With `isHasty`, an unchanged checkpoint ends the look, and the result is null. */
+  async at(url: string, isHasty: boolean): Promise<News[] | null> {
+    const before = this.memory;
+    // The checkpoint is published last, so a transcript that is fetched after it is never behind it.
+    const { root, note } = await fetchCheckpoint(url, this.signal);
+    const key = before?.key ?? readerOf(this.options).key ?? (await this.claimedKey(root));
+    const served = this.opened(note, key);
+    if (before) compare(before, served);
+    const isBacked = !before || before.checkpoint.size <= (before.transcript?.size ?? -1);
+    if (isHasty && isBacked && served.size === before?.checkpoint.size) return null;
+
+    // A checkpoint that no transcript has borne out yet is held on to until one does.
+    const memory = { key, checkpoint: served, transcript: null, drawCount: 0, open: [], ...before };
+    this.memory = isBacked ? { ...memory, checkpoint: served } : memory;
+    const { draws, transcript } = await this.replay(await this.transcript(root), memory, served);
+    const open = draws.filter(({ status }) => status === "open" || status === "unchecked").map(({ id }) => id);
+    this.memory = { key, checkpoint: served, transcript, drawCount: draws.length, open };
+    return newsOf(draws, memory);
+  }
+
+  /** It is saved before it is judged, so that the very bytes that raise an alarm can be kept. */
+  private async transcript(root: string): Promise<string> {
+    if (this.downloaded === null) {
+      await writeFile(this.scratch, download(`${root}/`, this.signal)).catch((error: unknown) => {
+        throw fileError("write", this.scratch, error);
+      });
+    }
+    this.downloaded = this.scratch;
+    return this.scratch;
+  }
+
+  private async claimedKey(root: string): Promise<NoteKey> {
+    const header = await headerOf(fileChunks(await this.transcript(root)));
+    if (!header) throw notATranscript();
+    return parseNoteKey("ledger", header.key);
+  }
+
+  private opened(note: string, key: NoteKey): Checkpoint {
+    try {
+      return openCheckpoint(note, key, readerOf(this.options).witnesses);
+    } catch (error) {
+      if (!(error instanceof Violation)) throw error;
+      const code = error.code === "unsigned-checkpoint" ? "other-key" : "invalid";
+      throw new Alarm(code, error.message, this.memory?.checkpoint.note ?? null, note);
+    }
+  }
+
+  /** Verifies the whole ledger, and that it passes through every checkpoint seen so far. */
+  private async replay(
+    file: string,
+    memory: Memory,
+    served: Checkpoint,
+  ): Promise<{ draws: DrawReport[]; transcript: Checkpoint }> {
+    const pinned = (...pins: Checkpoint[]): Promise<Verification> =>
+      verify(fileChunks(file), { ...this.options, key: memory.key.text, pins: pins.map(({ note }) => note) });
+    const pins = [...(memory.transcript ? [memory.transcript] : []), memory.checkpoint, served];
+    let verification = await pinned(...pins);
+    const isPinFault = verification.report.error?.code.startsWith("pin-");
+    if (isPinFault) verification = await pinned();
+
+    const { report, signed } = verification;
+    if (!signed) {
+      const { code, line, message } = report.error as NonNullable<typeof report.error>;
+      const why = `The site's transcript does not verify${line === null ? "" : ` (line ${line})`}. ${message}`;
+      // A file that is cut short may only be half uploaded.
+      if (report.verdict !== "invalid" || code === "no-checkpoint") throw new CannotCheck(code, why);
+      throw new Alarm(code === "other-key" ? code : "invalid", why, memory.transcript?.note ?? null, served.note);
+    }
+    if (report.scope !== "ledger") {
+      throw new CannotCheck("not-a-ledger", "The site gives one draw's transcript in place of the whole ledger's.");
+    }
+    const { checkpoint: last } = signed;
+    if (!isPinFault) return { draws: report.draws, transcript: last };
+
+    for (const pin of pins) {
+      if ((await pinned(pin)).report.error?.code === "pin-contradicted") throw fork(pin, last);
+    }
+    if (memory.transcript && last.size < memory.transcript.size) throw rollback("transcript", memory.transcript, last);
+    throw new CannotCheck(
+      "transcript-behind",
+      `The site's checkpoint covers ${entries(served)}, but its transcript only ${entries(last)}. A cache may be behind; if it lasts, entries are being withheld.`,
+    );
+  }
+}
+
+function fork(earlier: Checkpoint, later: Checkpoint): Alarm {
+  const message = `${later.origin} has signed two histories: the one of ${entries(later)} that the site gives now does not start with the ${entries(earlier)} seen before.`;
+  return new Alarm("fork", message, earlier.note, later.note);
+}
+
+function rollback(what: string, earlier: Checkpoint, later: Checkpoint): Alarm {
+  const message = `The site's ${what} has gone back from ${entries(earlier)} to ${entries(later)}. Entries have been taken away, or an old copy is being served.`;
+  return new Alarm("rollback", message, earlier.note, later.note);
+}
+
+/** What the checkpoint shows by itself, so that a site cannot escape by withholding its transcript. */
+function compare({ checkpoint, transcript }: Memory, served: Checkpoint): void {
+  for (const seen of [checkpoint, transcript]) {
+    if (seen?.size === served.size && seen.root !== served.root) throw fork(seen, served);
+  }
+  if (served.size < checkpoint.size) throw rollback("checkpoint", checkpoint, served);
+}
