@@ -21,6 +21,9 @@ LEFT_OUT = """NOT checked (allot-verify does these):
   - times and deadlines, the form of each field, and the rules on announcements, such as that commitments are new
   - warning signs, such as a draw that was run again"""
 
+TYPES = ("announce", "reveal", "result", "cancel")
+STRAY = "a document stands before a line that does not name it"
+
 
 class Invalid(Exception):
     """The transcript contradicts itself."""
@@ -40,7 +43,8 @@ def require(condition, fault):
 
 def canonical(value):
     # Field names are ASCII, so Python's order is that of RFC 8785.
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"), sort_keys=True).encode()
+    text = json.dumps(value, ensure_ascii=False, separators=(",", ":"), sort_keys=True)
+    return text.encode(errors="backslashreplace")  # Half a surrogate pair is spelled as an escape.
 
 
 def sha256(data):
@@ -149,21 +153,24 @@ class Draw:
         self.status = "drawn"
 
 
-def judge(draws, entry, document):
+def judge(draws, entry, documents):
+    """`documents` are those on the lines just before the entry."""
+    document = documents[-1] if documents else None
     if entry["type"] == "announce":
         require(entry["draw"] not in draws, "the draw was announced before")
         draws[entry["draw"]] = Draw(entry, document)
-        return
     require(entry["draw"] in draws, "the draw was never announced")
     draw = draws[entry["draw"]]
     if draw.status == "unchecked":
         return
+    require(entry["type"] in TYPES, "the entry has no type")
+    require(len(documents) <= (1 if entry["type"] in ("announce", "result") else 0), STRAY)
     require(draw.status == "open", f"the draw is already {draw.status}")
     if entry["type"] == "reveal":
         draw.reveal(entry)
     elif entry["type"] == "result":
         draw.result(entry, document)
-    else:
+    elif entry["type"] == "cancel":
         draw.status = "cancelled"
 
 
@@ -198,6 +205,10 @@ class Tree:
 # The transcript (§7, §8)
 
 
+def no_fractions(text):
+    raise CannotCheck(f"this script reads only whole numbers, and the file has {text}")
+
+
 def read_lines(path):
     """Yields the number and the value of each line that is not blank."""
     with open(path, "rb") as file:
@@ -205,7 +216,7 @@ def read_lines(path):
     text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     for number, line in enumerate(text.replace("\r\n", "\n").split("\n"), 1):
         if line.strip():
-            value = json.loads(line)
+            value = json.loads(line, parse_float=no_fractions, parse_constant=no_fractions)
             if canonical(value) != line.encode():
                 raise CannotCheck(f"line {number} is not canonical JSON")
             yield number, value
@@ -218,24 +229,28 @@ def replay(path):
     if not isinstance(header, dict) or header.get("format") != "allot/v1/transcript":
         raise CannotCheck("the first line is not the header of a transcript")
     origin, subject = header["key"].split("+")[0], header["draw"]
+    require(subject is not None or header["start"] == 0, "a whole ledger must start at its first entry")
     tree = Tree(header["start"], header["frontier"])
-    draws, document, field, newer = {}, None, None, False
+    draws, documents, field, newer = {}, [], None, False
 
     for number, line in lines:
         try:
             [(field, value)] = line.items()
             if field == "entry":
-                if value["type"] not in ("announce", "reveal", "result", "cancel"):
+                if isinstance(value.get("type"), str) and value["type"] not in TYPES:
                     newer = True
-                elif subject is None or value["draw"] == subject:
-                    judge(draws, value, document)
+                elif subject is None or value.get("draw") == subject:
+                    judge(draws, value, documents)
+                else:
+                    require(not documents, STRAY)
                 tree.push(leaf_hash(value))
             elif field == "checkpoint":
                 due = f"{origin}\n{tree.size}\n{tree.root()}\n\n"
                 require(value.startswith(due), "the checkpoint is not that of the entries above it")
+                require(not documents, STRAY)
             else:
                 require(field == "document", "it is not an entry, a document or a checkpoint")
-            document = value if field == "document" else None
+            documents = [*documents, value] if field == "document" else []
         except Invalid as fault:
             raise Invalid(f"line {number}: {fault}") from None
         except (ArithmeticError, AttributeError, KeyError, TypeError, ValueError) as error:

@@ -23,6 +23,8 @@ const drawsIn = (stdout: string) =>
 
 const set = (fields) => (value) => Object.assign(value, fields);
 const forged = (changes) => transcript(drawLines("d", changes).drawn);
+const good = drawLines();
+const STRAY = { document: { kind: "apportionment", units: [] } };
 
 describe.concurrent("verify.py", () => {
   test.each(VECTORS.filter(({ exit }) => exit === 0))("agrees on $file", async ({ file, draws }) => {
@@ -74,9 +76,21 @@ describe.concurrent("verify.py", () => {
     ["a drand signature that was not announced", () => forged({ drandSignature: "ab".repeat(48) }), /no drand round/],
     ["a result edited after it was signed", () => forged({}).replace("08:15:00Z", "08:15:01Z"), /checkpoint is not/],
     ["another past", () => transcript(drawLines().drawn, { draw: "d", before: drawLines("c").drawn, header: { frontier: [sha256("x")] } }), /checkpoint is not/],
+    ["a whole ledger with its start cut off", () => transcript(good.drawn, { before: drawLines("c").cancelled }), /must start at its first/],
+    ["a false outcome above the true one", () => transcript([...good.open, STRAY, ...good.ending]), /does not name it/],
+    ["a false outcome above a reveal", () => transcript([...good.announced, STRAY, good.open[2]]), /does not name it/],
+    ["a false outcome above the checkpoint", () => transcript([...good.open, STRAY]), /does not name it/],
+    ["a false outcome above another draw's entry", () => transcript([...good.open, STRAY, { entry: {} }], { draw: "d" }), /does not name it/],
+    ["an entry whose type is a number", () => transcript([...good.open, { entry: { draw: "d", type: 5 } }]), /no type/],
     ["a reveal with no secret", () => forged({ reveal: (entry) => delete entry.secret }), /wrong form/],
   ])("rejects %s", async (_name, text, reason) => {
     expect(await pythonOn(text())).toEqual({ status: 1, stdout: expect.stringMatching(reason), stderr: "" });
+  });
+
+  test("only hashes another draw's entries, and says so if it cannot", async () => {
+    const around = (entry) => pythonOn(transcript([...good.open, { entry }, ...good.ending], { draw: "d" }));
+    expect(await around({ half: "\ud800", negative: -1 })).toMatchObject({ status: 0 });
+    expect(await around({ small: 1e-7 })).toMatchObject({ status: 2, stdout: expect.stringMatching(/only whole/) });
   });
 
   test("cannot check what is no transcript", async () => {
