@@ -52,7 +52,8 @@ export function factLines(facts: readonly (readonly [string, string])[]): string
  * print ends the program with `status`.
  */
 export function guardOutput(status: number, whenClosed: () => void = () => process.exit()): void {
-  if (fstatSync(1).isFile()) {
+  // Without `bigint`, asking about a pipe makes Node 20 stop following links to modules that are loaded later.
+  if (fstatSync(1, { bigint: true }).isFile()) {
     // Node's own stream takes a short write for a whole one, so a disk that fills could cut the end off in silence.
     process.stdout._write = (chunk: Uint8Array, _encoding, done): void => {
       try {
