@@ -20,6 +20,8 @@ export interface ServerSettings {
   /** The public address, ending in a slash. */
   readonly url?: string;
   readonly proxies?: TrustedProxies;
+  /** The drand relays to ask, in turn. */
+  readonly relays: readonly string[];
   /** The built `work/worker.ts`. */
   readonly workerFile: URL;
   readonly timeouts: Timeouts;
@@ -69,7 +71,7 @@ async function drain(server: Server, patience: number): Promise<void> {
 }
 
 export async function startServer(settings: ServerSettings): Promise<RunningServer> {
-  const { dir, now, timeouts, proxies } = settings;
+  const { dir, now, timeouts, proxies, relays } = settings;
   const ledger = Ledger.open(dir);
   const server = await listen(settings).catch((error: unknown) => {
     ledger.close();
@@ -83,7 +85,7 @@ export async function startServer(settings: ServerSettings): Promise<RunningServ
 
   const formatters = { level: (level: string) => ({ level }) };
   const log = pino({ base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters }, settings.logTo);
-  const lanes = createLanes({ file: settings.workerFile, settings: { dir, baseUrl }, log });
+  const lanes = createLanes({ file: settings.workerFile, settings: { dir, baseUrl, relays }, log });
   lanes.entries.start();
   const watch = new Watch(lanes.results, log);
   const context: Context = { ledger, now, baseUrl, lanes, watch, sessions: new Sessions(ledger, now), timeouts, log };

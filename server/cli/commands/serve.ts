@@ -8,8 +8,9 @@ import { pathsIn } from "../../ledger/paths.ts";
 import type { TrustedProxies } from "../../web/app.ts";
 import { TIMEOUTS } from "../../web/limits.ts";
 import { allot, defineCommand, type Globals, LAUNCHER, next, present, wholeNumber } from "../command.ts";
+import { type RelayOptions, relayOption, relaysFrom } from "../relays.ts";
 
-interface Options extends Globals {
+interface Options extends Globals, RelayOptions {
   readonly port: number;
   readonly host: string;
   readonly url?: string;
@@ -68,6 +69,7 @@ async function run(options: Options): Promise<void> {
     port: options.port,
     url: options.url,
     proxies: options.trustProxy === true ? ["loopback"] : options.trustProxy,
+    relays: relaysFrom(options),
     workerFile: new URL("./worker.js", import.meta.url),
     timeouts: TIMEOUTS,
     now: systemClock,
@@ -104,5 +106,6 @@ export function addServe(program: Command): void {
       "believe X-Forwarded-For and -Proto from these addresses, or from this many proxies (alone: loopback)",
       trustedProxies,
     )
+    .addOption(relayOption())
     .action((_options: unknown, command: Command) => run(command.optsWithGlobals()));
 }

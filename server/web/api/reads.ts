@@ -35,7 +35,7 @@ function drawList({ ledger, now }: Site, query: URLSearchParams): Resource {
   const offset = numberIn(query, "offset", 0, Number.MAX_SAFE_INTEGER) ?? 0;
   return json([ledger.size(), now], () => {
     const total = ledger.drawCount();
-    const draws = ledger.drawIds(limit, offset).map((id) => statusOfDraw(ledger.draw(id), now));
+    const draws = ledger.drawIds(limit, offset).map((id) => statusOfDraw(ledger.draw(id), now, ledger));
     const next = offset + limit < total ? `?limit=${limit}&offset=${offset + limit}` : null;
     return [JSON.stringify({ origin: ledger.key.name, key: ledger.key.text, total, draws, next })];
   });
@@ -44,7 +44,7 @@ function drawList({ ledger, now }: Site, query: URLSearchParams): Resource {
 function oneDraw({ ledger, now }: Site, id: string): Resource {
   const draw = ledger.findDraw(id);
   if (!draw) throw new HttpError(404, "unknown-draw", `The ledger has no draw ${quote(id)}.`);
-  const status = statusOfDraw(draw, now);
+  const status = statusOfDraw(draw, now, ledger);
   // The outcome is stored as JSON, and may be too large to parse only to print it again.
   const outcome = (): string => (draw.end?.type === "result" ? ledger.document(draw.end.outcome) : "null");
   return json(status, () => [`${JSON.stringify(status).slice(0, -1)},"outcome":`, outcome(), "}"]);

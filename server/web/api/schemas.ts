@@ -47,6 +47,16 @@ export const statusSchema = z.object({
   deadline: time,
   replaces: z.nullable(id),
   drand: z.nullable(z.object({ round: whole(1), time })),
+  timing: z.nullable(
+    z.object({
+      state: z.enum(["proven", "pending", "unprovable"]),
+      by: time,
+      provenBy: z.array(words),
+      awaited: z.array(words),
+      missed: z.array(words),
+      message: words,
+    }),
+  ),
   revealed: z.array(name),
   awaited: z.array(name),
   takesReveals: z.boolean(),

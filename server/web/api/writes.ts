@@ -39,7 +39,7 @@ export async function announceDraw(office: Workplace, body: Uint8Array): Promise
   const cautions = cautionsFor(office.ledger, plan.entry);
   const draw = await announce(office, plan);
   const command = checkCommand(office.ledger, draw, `${office.baseUrl}draws/${request.id}/transcript.jsonl`);
-  return { ...statusOfDraw(draw, office.now()), key: office.ledger.key.text, command, cautions };
+  return { ...statusOfDraw(draw, office.now(), office.ledger), key: office.ledger.key.text, command, cautions };
 }
 
 export async function acceptReveal(office: Office, reveal: RevealMessage): Promise<z.infer<typeof acceptedSchema>> {

@@ -2,11 +2,17 @@ import { awaited } from "../../../shared/record/state.ts";
 import { unixSeconds } from "../../../shared/time.ts";
 import { complete, obstacle } from "../../draws/complete.ts";
 import type { Office } from "../../draws/office.ts";
+import { Refusal } from "../../faults.ts";
 import type { StoredDraw } from "../../ledger/ledger.ts";
+import { listWitnesses, witnessStates } from "../../remote/witness-list.ts";
+import { syncWitness } from "../../remote/witnesses.ts";
 import { troubleOf } from "../http-error.ts";
 import { changeCount, isLargeDraw } from "../probes.ts";
 
-/** Completes each draw as soon as it can be. All that it needs is in the ledger, so a restart loses nothing. */
+/**
+ * Completes each draw as soon as it can be, and asks again each witness that is behind. All that it needs is in the
+ * ledger, so a restart loses nothing.
+ */
 
 const MAX_PAUSE_SECONDS = 30;
 /** A large draw holds the write lock for many seconds, so it lets a deadline that is this near go first. */
@@ -54,8 +60,32 @@ function closesSoon(draw: StoredDraw, now: number): boolean {
   return draw.announcement.drand !== null && left > 0 && left <= RIGHT_OF_WAY_SECONDS && awaited(draw).length > 0;
 }
 
+const cosignings = new Map<string, Retried>();
+
+function chaseWitnesses(office: Office): void {
+  const states = new Map(witnessStates(office.ledger).map(({ key, state }) => [key, state]));
+  for (const witness of listWitnesses(office.ledger)) {
+    const { name, text: key } = witness.key;
+    if (states.get(key) === "current") {
+      if (cosignings.get(key)?.failure) office.notify(`The witness ${name} has caught up.`);
+      cosignings.delete(key);
+      continue;
+    }
+    const cosigning = cosignings.get(key) ?? new Retried();
+    cosignings.set(key, cosigning);
+    void cosigning.attempt(office, `Asking the witness ${name}`, async () => {
+      const news: string[] = []; // Held back, so that a long outage is one line in the log.
+      const hasCosigned = await syncWitness({ ...office, notify: (message) => news.push(message) }, witness);
+      if (!hasCosigned) throw new Refusal("witness-behind", news.join(" "));
+      for (const message of news) office.notify(message);
+      if (cosigning.failure) office.notify(`The witness ${name} has caught up.`);
+    });
+  }
+}
+
 /** Starts whatever is due, without waiting for it. Returns why each draw that is stuck is stuck. */
 export function tend(office: Office, _: null): Map<string, string> {
+  chaseWitnesses(office);
   const now = office.now();
   const draws = openDraws(office);
   const mustGiveWay = draws.some((draw) => closesSoon(draw, now));

@@ -5,6 +5,7 @@ import type { Trouble } from "../http-error.ts";
 export interface WorkerSettings {
   readonly dir: string;
   readonly baseUrl: string;
+  readonly relays: readonly string[];
 }
 
 export type Order = { readonly id: number; readonly job: string; readonly input: unknown } | "stop";
