@@ -1,5 +1,6 @@
 import express, { type Express, type RequestHandler } from "express";
 import { apiRoutes } from "./api/routes.ts";
+import { consoleRoutes } from "./console/routes.ts";
 import type { Context } from "./context.ts";
 import { answerErrors } from "./errors.tsx";
 import { bodyDeadline } from "./guards/bodies.ts";
@@ -79,6 +80,7 @@ export function createApp(context: Context, cache: ResourceCache, proxies: Trust
     response.set(OPEN_TO_ALL).json({ status: "ok", size: context.ledger.size() });
   });
   app.use("/api/v1", apiRoutes(context, gate, reads));
+  app.use("/console", consoleRoutes(context, gate));
   app.use(leftovers(context), answerErrors(context));
   return app;
 }

@@ -47,7 +47,17 @@ export function fileError(verb: "read" | "write" | "use", path: string, error: u
 
 const MAX_SMALL_FILE = 1024 * 1024;
 
-/** A card, a key or a checkpoint, however an editor or a shell has saved it: UTF-8 or UTF-16, with any line ends. */
+/** Text however an editor or a shell has saved it: UTF-8 or UTF-16, with any line ends. Null if it is neither. */
+export function decodeSmallFile(bytes: Uint8Array): string | null {
+  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[Buffer.from(bytes.subarray(0, 2)).toString("hex")] ?? "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, "\n");
+  } catch {
+    return null;
+  }
+}
+
+/** A card, a key or a checkpoint. */
 export function readSmallText(path: string): string {
   const bytes = Buffer.allocUnsafe(MAX_SMALL_FILE + 1);
   let length = 0;
@@ -65,12 +75,9 @@ export function readSmallText(path: string): string {
   }
   if (length > MAX_SMALL_FILE)
     throw new FileError(`${path} is larger than 1 MiB, so it is not the file that is meant.`);
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, Math.min(2, length))] ?? "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes.subarray(0, length)).replace(/\r\n?/g, "\n");
-  } catch {
-    throw new FileError(`${path} is not UTF-8 or UTF-16 text. Use the file as it was first saved.`);
-  }
+  const text = decodeSmallFile(bytes.subarray(0, length));
+  if (text === null) throw new FileError(`${path} is not UTF-8 or UTF-16 text. Use the file as it was first saved.`);
+  return text;
 }
 
 /** Reads a small file and parses it. Whatever is wrong, the error names the file. */

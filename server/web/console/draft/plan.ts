@@ -1,0 +1,112 @@
+import { sha256 } from "../../../../shared/crypto/hash.ts";
+import type { Problem } from "../../../../shared/lottery/kinds.ts";
+import { type Announcement, type Card, parseCard, titleSchema } from "../../../../shared/record/entries.ts";
+import { canonicalJson } from "../../../../shared/record/json.ts";
+import { id as idSchema, isObject } from "../../../../shared/shapes.ts";
+import { tidy } from "../../../../shared/text.ts";
+import { type AnnounceRequest, planAnnouncement, rehearse } from "../../../draws/announce.ts";
+import type { Office } from "../../../draws/office.ts";
+import { Refusal } from "../../../faults.ts";
+import { troubleOf } from "../../http-error.ts";
+import type { Errors } from "../parts.tsx";
+import { plain } from "../plain.ts";
+import { momentOf, zoneNames } from "../zones.ts";
+import type { Draft } from "./store.ts";
+
+/** From a draft's cards, title and times to an announcement. */
+
+export const TIME_FIELDS = ["title", "id", "replaces", "drand", "drandAt", "deadline", "zone"];
+
+export type Terms = Omit<AnnounceRequest, "problem">;
+
+/** Throws what the ledger would of these terms. The problem is a stand-in, as the real one may be large. */
+function tryOut(office: Office, terms: Terms): void {
+  const problem: Problem = { kind: "ranking", entrants: [{ name: "-", tier: 1, weight: 1 }], winners: 1 };
+  rehearse(office, planAnnouncement(office, { ...terms, problem }));
+}
+
+export function checkCards(office: Office, { id }: Draft, contributors: readonly Card[]): void {
+  if (contributors.length > 0) tryOut(office, { id, title: "-", contributors });
+}
+
+/** The draft's cards with one more. The same card twice is one card. */
+export function withCard(office: Office, draft: Draft, value: unknown): Card[] {
+  if (isObject(value) && "signature" in value) {
+    throw new Refusal("not-a-card", "This is a reveal from an earlier draw, not a card. Each draw needs a new card.");
+  }
+  const card = parseCard(value);
+  if (draft.cards.some((each) => canonicalJson(each) === canonicalJson(card))) return draft.cards;
+  checkCards(office, draft, [...draft.cards, card]);
+  return [...draft.cards, card];
+}
+
+/** "Council seats, 2027" as `council-seats-2027`. */
+function idFrom(title: string): string {
+  const words =
+    title
+      .normalize("NFKD")
+      .replace(/\p{M}/gu, "")
+      .toLowerCase()
+      .match(/[a-z0-9]+/g) ?? [];
+  return words.join("-").slice(0, 64).replace(/-$/, "");
+}
+
+const FIELD_OF_CODE: Record<string, string> = {
+  "round-past": "drandAt",
+  "round-too-near": "drandAt",
+  "deadline-passed": "deadline",
+  "deadline-after-round": "deadline",
+  "bad-replaces": "replaces",
+};
+
+/** Where the ledger's own words would puzzle somebody who has typed a local time. */
+const WORDS_OF_CODE: Record<string, string> = {
+  "round-past": "That time has passed. Check the date and the time zone.",
+  "deadline-passed": "That time has passed. Check the date and the time zone.",
+  "deadline-after-round": "The deadline must come before the time of the draw.",
+};
+
+export function termsOf(office: Office, { values, cards }: Draft): Terms | { errors: Errors } {
+  const errors: Errors = {};
+  const title = tidy(values.title ?? "");
+  if (!titleSchema.safeParse(title).success)
+    errors.title = title ? "The title must be one line of at most 500 bytes." : "Give the draw a title.";
+  const id = values.id?.trim() || idFrom(title);
+  if (office.ledger.findDraw(id)) errors.id = `An earlier draw has the short name "${id}". Give this one another.`;
+  else if (!idSchema.safeParse(id).success && (id !== "" || !errors.title)) {
+    errors.id = "Give a short name of up to 64 small letters (a to z), digits and hyphens, with no spaces.";
+  }
+
+  const usesDrand = values.drand !== "no";
+  if (!usesDrand && cards.length === 0)
+    errors.drand = "There are no contributors, so the draw needs drand. Choose a set time, or go back and add cards.";
+  const zone = zoneNames().find((name) => name === values.zone);
+  if (!zone) errors.zone = "Choose the time zone.";
+  const moment = (field: string): number | undefined => {
+    const typed = values[field]?.trim();
+    try {
+      return typed && zone ? momentOf(typed, zone) : undefined;
+    } catch (error) {
+      errors[field] = troubleOf(error).message;
+      return undefined;
+    }
+  };
+  if (usesDrand && !values.drandAt?.trim()) errors.drandAt = "Give the date and the time of day of the draw.";
+  const [drandAt, deadline] = [usesDrand ? moment("drandAt") : undefined, moment("deadline")];
+  if (Object.keys(errors).length > 0) return { errors };
+
+  const terms = { id, title, contributors: cards, drandAt, deadline, replaces: values.replaces || undefined };
+  try {
+    tryOut(office, terms);
+    return terms;
+  } catch (error) {
+    const { status, code, message } = troubleOf(error);
+    if (status >= 500) throw error;
+    return { errors: { [FIELD_OF_CODE[code] ?? "drand"]: WORDS_OF_CODE[code] ?? plain(message) } };
+  }
+}
+
+/** Names all that an announcement fixes, which is everything but the moment at which it is logged. */
+export function fingerprintOf(entry: Announcement): string {
+  return sha256(canonicalJson({ ...entry, time: null }));
+}

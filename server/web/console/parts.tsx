@@ -1,0 +1,299 @@
+import type { ComponentChildren, VNode } from "preact";
+import { Layout, renderPage } from "../site/layout.tsx";
+
+/** What the console's pages are made of. */
+
+/** A message for each field that is wrong, by the field's name. */
+export type Errors = Record<string, string>;
+export type Values = Readonly<Record<string, string>>;
+
+/** What a form shows: what was typed, and what is wrong with it. */
+export interface FormState {
+  readonly values: Values;
+  readonly errors: Errors;
+}
+
+/** A page, or the path below `/console/` to go to instead. */
+export type Screen = { readonly status: number; readonly html: string } | { readonly goTo: string };
+
+export interface Frame {
+  readonly origin: string;
+  /** The way from this page to the site's root. */
+  readonly root: string;
+}
+
+interface PageOptions {
+  readonly title: string;
+  readonly errors?: Errors;
+  /** Goes above the heading. */
+  readonly above?: VNode;
+  readonly isSignedOut?: boolean;
+}
+
+function ErrorSummary({ errors }: { errors: Errors }): VNode {
+  return (
+    // With no script, the focus is what takes a screen reader to the errors.
+    <div class="notice error" role="alert" tabIndex={-1} autofocus>
+      <h2>Before you go on</h2>
+      <ul>
+        {Object.entries(errors).map(([name, message]) => (
+          <li key={name}>
+            <a href={`#${name}`}>{message.split("\n")[0]}</a>
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+export function screen(
+  { origin, root }: Frame,
+  options: PageOptions,
+  body: ComponentChildren,
+): Screen & { html: string } {
+  const { title, errors = {}, above, isSignedOut } = options;
+  const hasErrors = Object.keys(errors).length > 0;
+  const nav = (
+    <>
+      {!isSignedOut && <a href={`${root}console/`}>Console</a>}
+      <a href={root}>Public record</a>
+      {!isSignedOut && (
+        <form method="post" action={`${root}console/sign-out`}>
+          <button type="submit">Sign out</button>
+        </form>
+      )}
+    </>
+  );
+  const head = (
+    <>
+      <meta name="robots" content="noindex" />
+      <link rel="stylesheet" href={`${root}console/console.css`} />
+    </>
+  );
+  const html = renderPage(
+    <Layout title={hasErrors ? `Error: ${title}` : title} origin={origin} root={root} nav={nav} head={head}>
+      {above}
+      <h1>{title}</h1>
+      {hasErrors && <ErrorSummary errors={errors} />}
+      {body}
+    </Layout>,
+  );
+  return { status: hasErrors ? 422 : 200, html };
+}
+
+interface FieldProps {
+  readonly form: FormState;
+  readonly name: string;
+  readonly label: string;
+  readonly hint?: ComponentChildren;
+}
+
+/** What ties a control to its hint and its error. */
+function described({ form, name, hint }: FieldProps): { "aria-describedby"?: string } {
+  const ids = [hint && `${name}-hint`, form.errors[name] && `${name}-error`].filter(Boolean).join(" ");
+  return ids ? { "aria-describedby": ids } : {};
+}
+
+function control(props: FieldProps): { id: string; name: string; "aria-invalid"?: true } {
+  const { form, name } = props;
+  return { id: name, name, ...described(props), ...(form.errors[name] && { "aria-invalid": true }) };
+}
+
+function Remarks({ form, name, hint }: FieldProps): VNode {
+  return (
+    <>
+      {hint && (
+        <span class="hint" id={`${name}-hint`}>
+          {hint}
+        </span>
+      )}
+      {form.errors[name] && (
+        <span class="field-error" id={`${name}-error`}>
+          {form.errors[name]}
+        </span>
+      )}
+    </>
+  );
+}
+
+const classOf = ({ form, name }: FieldProps): string => (form.errors[name] ? "field invalid" : "field");
+
+function Field({ children, ...props }: FieldProps & { children: VNode }): VNode {
+  return (
+    <div class={classOf(props)}>
+      <label for={props.name}>{props.label}</label>
+      <Remarks {...props} />
+      {children}
+    </div>
+  );
+}
+
+const INPUTS = {
+  text: { type: "text" },
+  number: { type: "text", inputMode: "numeric" },
+  time: { type: "datetime-local" },
+  password: { type: "password", autocomplete: "current-password" },
+} as const;
+
+export function Input({ kind = "text", ...props }: FieldProps & { kind?: keyof typeof INPUTS }): VNode {
+  return (
+    <Field {...props}>
+      <input {...control(props)} {...(INPUTS[kind] as { type: "text" })} value={props.form.values[props.name]} />
+    </Field>
+  );
+}
+
+export function TextArea({ rows, isCode, ...props }: FieldProps & { rows: number; isCode?: boolean }): VNode {
+  return (
+    <Field {...props}>
+      <textarea
+        {...control(props)}
+        rows={rows}
+        {...(isCode && { class: "code", spellcheck: false })}
+        value={props.form.values[props.name]}
+      />
+    </Field>
+  );
+}
+
+export function FileInput({ multiple, ...props }: FieldProps & { multiple?: boolean }): VNode {
+  return (
+    <Field {...props}>
+      <input {...control(props)} type="file" multiple={multiple} />
+    </Field>
+  );
+}
+
+export interface Option {
+  readonly value: string;
+  readonly label: string;
+  readonly hint?: string;
+}
+
+export function Select({ options, ...props }: FieldProps & { options: readonly Option[] }): VNode {
+  return (
+    <Field {...props}>
+      <select {...control(props)}>
+        {options.map(({ value, label }) => (
+          <option key={value} value={value} selected={value === props.form.values[props.name]}>
+            {label}
+          </option>
+        ))}
+      </select>
+    </Field>
+  );
+}
+
+export function Choices({
+  type,
+  options,
+  ...props
+}: FieldProps & { type: "radio" | "checkbox"; options: readonly Option[] }): VNode {
+  return (
+    <fieldset class={classOf(props)} {...described(props)}>
+      <legend>{props.label}</legend>
+      <Remarks {...props} />
+      {options.map(({ value, label, hint }, index) => (
+        <label class="choice" key={value}>
+          <input
+            type={type as "radio"}
+            id={index === 0 ? props.name : undefined}
+            name={props.name}
+            value={value}
+            checked={value === props.form.values[props.name]}
+          />
+          <span>
+            {label} {hint && <span class="hint">{hint}</span>}
+          </span>
+        </label>
+      ))}
+    </fieldset>
+  );
+}
+
+/** The two ways in which a card or a reveal arrives. `takeEach` reads them. */
+export function PasteOrUpload({ form, noun }: { form: FormState; noun: string }): VNode {
+  return (
+    <>
+      <FileInput
+        form={form}
+        name="files"
+        label={`Choose ${noun} files`}
+        hint="You can choose several at once."
+        multiple
+      />
+      <TextArea
+        form={form}
+        name="pasted"
+        label={`Or paste ${noun}s`}
+        hint="Each starts with { and ends with }. Words around them do no harm."
+        rows={3}
+        isCode
+      />
+    </>
+  );
+}
+
+export type Fact = readonly [label: string, value: ComponentChildren];
+
+/** Those with no value are left out. */
+export function Facts({ facts }: { facts: readonly Fact[] }): VNode {
+  return (
+    <dl class="facts">
+      {facts.filter(([, value]) => value).map(([label, value]) => [<dt key="t">{label}</dt>, <dd key="d">{value}</dd>])}
+    </dl>
+  );
+}
+
+interface TableProps {
+  readonly label: string;
+  readonly columns: readonly string[];
+  /** The columns from this one on hold numbers. */
+  readonly numbersFrom?: number;
+  readonly rows: readonly (readonly ComponentChildren[])[];
+}
+
+export function Table({ label, columns, numbersFrom = columns.length, rows }: TableProps): VNode {
+  const align = (column: number): string | undefined => (column >= numbersFrom ? "number" : undefined);
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it
+    <section class="scroll" tabIndex={0} aria-label={label}>
+      <table>
+        <thead>
+          <tr>
+            {columns.map((column, at) => (
+              <th key={column} scope="col" class={align(at)}>
+                {column}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((cells, row) => (
+            <tr key={row}>
+              {cells.map((cell, at) => (
+                <td key={at} class={align(at)}>
+                  {cell}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+export function Notice({
+  tone = "",
+  children,
+}: {
+  tone?: "" | "success" | "warning" | "error";
+  children: string;
+}): VNode {
+  return (
+    <div class={`notice ${tone}`}>
+      <p>{children}</p>
+    </div>
+  );
+}

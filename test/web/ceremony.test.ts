@@ -1,0 +1,114 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { choose, downloaded, FROM_DISK, field, fileOf, openPage, press, status } from "../page/drive.ts";
+import { desk } from "../support/ceremony.ts";
+import { serveProcess, until } from "../support/server.ts";
+import { workbook } from "../tables/support.ts";
+import { announce, expectAccessible, fill, go, heading, signIn, words } from "./console.ts";
+
+const WARDS = [
+  ["Wards of the borough, 2027"],
+  [],
+  ["Ward", "Population"],
+  ["North", 3100],
+  ["South", 2450],
+  ["East", 1720],
+  ["West", 930],
+  ["Isles", 410],
+  ["Total", 8610],
+];
+
+test("a whole ceremony needs no command after init, and its transcript verifies from disk with no network", async () => {
+  const { json, path } = desk();
+  const { key, token } = await json("init", "--origin", "draws.example.org");
+  const { url, output } = await serveProcess(path("allot-data"));
+
+  const official = await signIn({ url, token });
+  await expectAccessible(official, "home-empty");
+  await go(official, "Share seats by population");
+  await expectAccessible(official, "table");
+  await field(official, "Table").setInputFiles(fileOf("wards.xlsx", workbook({ Wards: WARDS })));
+  await fill(official, { "Number of seats": "12", "Minimum for every unit": "1" });
+  await go(official, "Continue");
+  expect(await words(official)).toMatch(/Total population\s+8,610.*1 row left out.*Row 9: Total/s);
+  const north = await official.getByRole("row", { name: "North" }).getByRole("cell").allTextContents();
+  expect(north.slice(0, 5)).toEqual(["North", "3,100", "1", "4.321", "4"]);
+  await expectAccessible(official, "odds");
+  await go(official, "Yes, continue");
+
+  // Each contributor has a browser context of their own. One card comes as a file and the other in an email.
+  const invitedTo = await official.getByRole("link", { name: "verify.html" }).textContent();
+  const [notary, observer] = [await openPage(invitedTo), await openPage(invitedTo)];
+  const cards = [];
+  for (const [page, name] of [
+    [notary, "Notary"],
+    [observer, "Observer"],
+  ] as const) {
+    await field(page, "Your name").fill(name);
+    await press(page, "Make a secret and a card");
+    cards.push(await downloaded(page, "Download the card"));
+  }
+  await field(official, "Choose card files").setInputFiles(fileOf(cards[0].name, cards[0].text));
+  await fill(official, { "Or paste cards": `Here is my card:\n${cards[1].text}\nRegards` });
+  await go(official, "Add these cards");
+  await expectAccessible(official, "cards");
+  await go(official, "Continue");
+
+  await fill(official, { Title: "Council seats, 2027" });
+  await official.getByLabel("As soon as every contributor has revealed").check();
+  await expectAccessible(official, "time");
+  await go(official, "Continue");
+  await expectAccessible(official, "review");
+  await announce(official);
+  expect(await words(official)).toMatch(/The draw is announced.*Waiting for (Notary, Observer|Observer, Notary)/s);
+  await expectAccessible(official, "announced");
+  await go(official, "Print the notice");
+  expect(await words(official)).toContain(key);
+  await official.goBack();
+
+  const invitation = await official.locator("pre").textContent();
+  const hash = /hash: ([0-9a-f]{64})/.exec(invitation)[1];
+  for (const page of [notary, observer]) {
+    await page.goto(/http\S+#contribute/.exec(invitation)[0]);
+    await fill(page, { "Ledger key": key, "Announcement's hash": hash });
+    await press(page, "Check the announcement");
+    await page.getByLabel("This is the draw that I agreed to").check();
+    await press(page, "Reveal my secret");
+    await press(page, "Send the reveal");
+    await status(page, /has accepted your reveal/, "Delivery");
+    if (page !== notary) continue;
+    await go(official, "Refresh this page");
+    expect(await words(official)).toContain("Waiting for Observer");
+  }
+
+  await until(async () => (await official.reload()) && (await words(official)).includes("See the result"));
+  await expectAccessible(official, "drawn");
+  const [download] = await Promise.all([
+    official.waitForEvent("download"),
+    official.getByRole("link", { name: "Download the transcript" }).click(),
+  ]);
+  const transcript = readFileSync(await download.path(), "utf8");
+  await go(official, "Print the certificate");
+  await official.goBack();
+  await go(official, "See the result");
+  expect(await heading(official)).toBe("Council seats, 2027");
+
+  const checker = await openPage(FROM_DISK);
+  expect(await checker.evaluate(() => navigator.onLine)).toBe(false);
+  await fill(checker, { "Ledger key": key, "Announcement's hash": hash });
+  await field(checker, "Contributors' cards").setInputFiles(cards.map(({ name, text }) => fileOf(name, text)));
+  await choose(checker, transcript);
+  expect(await status(checker)).toEqual({ tone: "good", line: expect.stringMatching(/^VALID/) });
+  const seats = await checker.getByRole("table", { name: "Result" }).locator("td:last-child").allTextContents();
+  expect(seats.map(Number).reduce((a, b) => a + b)).toBe(12);
+  const { outcome, seed } = await (await fetch(`${url}api/v1/draws/council-seats-2027`)).json();
+  expect(seats.map(Number)).toEqual(outcome.units.map((unit) => unit.seats));
+  expect(await official.content()).toContain(seed);
+
+  const forged = transcript.replace(/("name":"North","seats":)(\d)/, (_, start, had) => start + (Number(had) + 1));
+  await choose(checker, forged);
+  const { tone, line } = await status(checker, /^INVALID/);
+  expect([tone, line]).toEqual(["bad", expect.stringMatching(/outcome|North/)]);
+
+  for (const secret of [token, ...transcript.match(/(?<="secret":")\w+/g)]) expect(output.stderr).not.toContain(secret);
+});

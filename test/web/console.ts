@@ -1,0 +1,51 @@
+import { join } from "node:path";
+import type { Page } from "playwright-core";
+import { expect } from "vitest";
+import { expectNoSidewaysScroll, field, openPage } from "../page/drive.ts";
+import { expectNoAxeViolations } from "../support/browser.ts";
+
+/** Driving the console in a browser. */
+
+/** Presses a button or follows a link, and waits for the page that it leads to. */
+export async function go(page: Page, name: string) {
+  const target = page.getByRole("button", { name, exact: true }).or(page.getByRole("link", { name, exact: true }));
+  await Promise.all([page.waitForEvent("load"), target.click()]);
+}
+
+export async function signIn({ url, token }: { url: string; token: string }, options = {}) {
+  const page = await openPage(`${url}console/`, options);
+  await field(page, "Token").fill(token);
+  await go(page, "Sign in");
+  return page;
+}
+
+export async function fill(page: Page, values: Record<string, string>) {
+  for (const [label, value] of Object.entries(values)) await field(page, label).fill(value);
+}
+
+export const heading = (page: Page) => page.getByRole("heading", { level: 1 }).textContent();
+export const words = (page: Page) => page.getByRole("main").innerText();
+
+/** The error that stands beside a field, and that a screen reader reads with it. */
+export async function errorAt(page: Page, label: string) {
+  const control = field(page, label).or(page.getByRole("group", { name: label }));
+  const id = (await control.getAttribute("aria-describedby"))?.split(" ").find((each) => each.endsWith("-error"));
+  return id ? page.locator(`#${id}`).textContent() : null;
+}
+
+export async function announce(page: Page) {
+  await page.getByLabel("I have checked this draw").check();
+  await go(page, "Announce this draw");
+}
+
+/** Holds a page to WCAG 2.2 AA and to a phone's width. With ALLOT_SCREENSHOTS set to a folder, it saves pictures. */
+export async function expectAccessible(page: Page, name: string) {
+  for (const width of [1100, 360]) {
+    await page.setViewportSize({ width, height: 720 });
+    const folder = process.env.ALLOT_SCREENSHOTS;
+    if (folder) await page.screenshot({ path: join(folder, `${name}-${width}.png`), fullPage: true });
+  }
+  await expectNoSidewaysScroll(page);
+  await expectNoAxeViolations(page);
+  expect(await words(page), "The console has no options to type").not.toMatch(/(^|\s)--[a-z]/);
+}
