@@ -53,7 +53,7 @@ async function askWitness(office: Office, witness: Witness): Promise<Sighting> {
   if (answer.kind === "size" && answer.size > ledger.size()) conflict = behind(ledger, who, answer.size);
   else if (answer.kind === "size" && answer.size > 0 && answer.size < asked) {
     // Only a consistency proof shows whether its shorter history is a part of this one.
-    const isSynced = await syncWitness({ ...office, notify: () => {} }, witness);
+    const isSynced = await syncWitness(office, witness, { isQuiet: true });
     if (!isSynced && lastTrouble(ledger, witness.key)?.code === "other-history")
       conflict = forked("the ledger", who, answer.size);
   }

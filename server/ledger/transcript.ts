@@ -1,3 +1,4 @@
+import { roundTime } from "../../shared/beacon/drand.ts";
 import type { Entry } from "../../shared/record/entries.ts";
 import { checkpointLine, documentLine, entryLine, headerLine } from "../../shared/record/transcript.ts";
 import { cosigners, firstCosigned, lastCosigned } from "./cosignatures.ts";
@@ -11,6 +12,8 @@ import { damaged } from "./store.ts";
 
 const PAGE = 500;
 const CHUNK = 65_536;
+/** How many entries a draw's transcript runs on to reach a cosignature that proves no timing. */
+const REACH = 1_000;
 
 /** The ledger's size with the draw's announcement and all its reveals in it. */
 export function sizeWithInputs(draw: StoredDraw): number {
@@ -36,12 +39,27 @@ interface Span {
   readonly witnesses: readonly string[];
 }
 
+/**
+ * The sizes at which witnesses first cosigned a finished draw. One that joins a long ledger covers every earlier
+ * draw at once, and must not turn each of their transcripts into a copy of the ledger.
+ */
+function coveringSizes(ledger: Ledger, witnesses: readonly string[], draw: StoredDraw): number[] {
+  const { drand } = draw.announcement;
+  return witnesses.flatMap((witness) => {
+    const covering = firstCosigned(ledger, witness, sizeAtEnd(draw));
+    if (!covering) return [];
+    const inputs = firstCosigned(ledger, witness, sizeWithInputs(draw)) ?? covering;
+    const provesTiming = drand !== null && inputs.time <= roundTime(drand);
+    return provesTiming || covering.size - sizeAtEnd(draw) <= REACH ? covering.size : [];
+  });
+}
+
 function spanOf(ledger: Ledger, id: string | null): Span {
   const witnesses = cosigners(ledger);
   const draw = id === null ? null : ledger.draw(id);
   const start = draw?.positions[0] ?? 0;
   if (draw?.end) {
-    const covering = cosignedFrom(ledger, witnesses, sizeAtEnd(draw));
+    const covering = coveringSizes(ledger, witnesses, draw);
     return { draw: id, start, end: Math.max(sizeAtEnd(draw), ...covering), checkpoints: new Set(covering), witnesses };
   }
   const latest = witnesses.flatMap((witness) => lastCosigned(ledger, witness)?.size ?? []);

@@ -92,11 +92,18 @@ async function ask(office: Office, witness: Witness, evenIfCurrent: boolean): Pr
   return setback("unanswered", witness, `it named another size each of ${ATTEMPTS} times`);
 }
 
-/** Asks one witness, and tells the official of any trouble. Never throws. True if it has cosigned. */
-export async function syncWitness(office: Office, witness: Witness, evenIfCurrent = true): Promise<boolean> {
+/**
+ * Asks one witness, and tells the official of any trouble, unless the caller will (`isQuiet`).
+ * Never throws. True if it has cosigned.
+ */
+export async function syncWitness(
+  office: Office,
+  witness: Witness,
+  { evenIfCurrent = true, isQuiet = false } = {},
+): Promise<boolean> {
   try {
     const finding = await ask(office, witness, evenIfCurrent);
-    if (finding) office.notify(finding.message);
+    if (finding && !isQuiet) office.notify(finding.message);
     keepTrouble(office.ledger, witness.key, finding && { ...finding, time: formatTime(office.now()) });
     return finding === null;
   } catch (error) {
@@ -112,7 +119,9 @@ async function syncAll(office: Office): Promise<void> {
   await nextTurn();
   starting.delete(office.ledger);
   try {
-    await Promise.all(listWitnesses(office.ledger).map((witness) => syncWitness(office, witness, false)));
+    await Promise.all(
+      listWitnesses(office.ledger).map((witness) => syncWitness(office, witness, { evenIfCurrent: false })),
+    );
   } catch (error) {
     office.notify(`The witnesses could not be asked: ${(error as Error).message}`);
   }
