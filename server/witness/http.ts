@@ -10,16 +10,22 @@ import type { OwnWitness } from "./state.ts";
 /** The longest proof is under 3 kB, which leaves room for sixteen post-quantum signatures. */
 const MAX_BODY_BYTES = 64 * 1024;
 const REQUEST_MS = 10_000;
+/** With the limit on a body, this bounds the memory that strangers can take. */
+const MAX_CONNECTIONS = 1_000;
 
-/** Null if it is too long. The rest is read and dropped, so that the sender hears why. */
-async function readBody(request: IncomingMessage): Promise<Buffer | null> {
-  const chunks: Buffer[] = [];
-  let length = 0;
-  for await (const chunk of request as AsyncIterable<Buffer>) {
-    length += chunk.length;
-    if (length <= MAX_BODY_BYTES) chunks.push(chunk);
-  }
-  return length <= MAX_BODY_BYTES ? Buffer.concat(chunks) : null;
+/** Null as soon as it is known to be too long. The rest is dropped as it comes, so that the sender hears why. */
+function readBody(request: IncomingMessage): Promise<Buffer | null> {
+  return new Promise((resolve, reject) => {
+    if (Number(request.headers["content-length"]) > MAX_BODY_BYTES) return resolve(null);
+    const body = Buffer.alloc(MAX_BODY_BYTES);
+    let length = 0;
+    request.on("data", (chunk: Buffer) => {
+      if (length + chunk.length <= MAX_BODY_BYTES) chunk.copy(body, length);
+      else resolve(null);
+      length += chunk.length;
+    });
+    request.on("end", () => resolve(body.subarray(0, length))).on("error", reject);
+  });
 }
 
 function latestCheckpoint({ store }: OwnWitness, originHash: string): Answer {
@@ -66,5 +72,6 @@ export function witnessServer(witness: OwnWitness, now: () => number, log: (mess
     });
     response.end(answer.body);
   });
+  server.maxConnections = MAX_CONNECTIONS;
   return server.setTimeout(2 * REQUEST_MS);
 }

@@ -1,4 +1,6 @@
+import { once } from "node:events";
 import { copyFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { request as httpRequest } from "node:http";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -70,6 +72,10 @@ test("each refusal has its status, and moves nothing", async () => {
     [400, honest.request(3, 5, { proof: Array(64).fill(sha256("")) })],
     [400, honest.request(3, 5, { proof: ["00"] })],
     [400, Buffer.of(0xff, 0x0a, 0x0a)],
+    [400, honest.request(3, 5) + "— stranger AAAAAAAA\n".repeat(100)],
+    [400, honest.request(3, 5).replace("old 3", `old ${2 ** 53}`)],
+    [400, "\n".repeat(65_536)],
+    [413, "\n".repeat(65_537)],
     [413, "x".repeat(300_000)],
     [422, honest.request(3, 5, { proof: Array(63).fill(sha256("")) })],
     [422, honest.request(3, 5, { proof: [] })],
@@ -82,6 +88,18 @@ test("each refusal has its status, and moves nothing", async () => {
     expect(await post(honest.request(old, 5))).toEqual({ status: 409, type: "text/x.tlog.size", text: "3\n" });
   }
   expect(size()).toBe(3);
+});
+
+test.each([
+  ["is said to be long", { "content-length": 2 ** 40 }, "old"],
+  ["runs on", {}, "x".repeat(70_000)],
+])("a body that %s is refused without waiting for its end", async (_what, headers, start) => {
+  const { url, post } = await witnessAt(null);
+  const request = httpRequest(`${url}/add-checkpoint`, { method: "POST", headers }).on("error", () => {});
+  request.write(start);
+  const [{ statusCode }] = await once(request, "response");
+  request.destroy();
+  expect([statusCode, (await post(honest.request(0, 3))).status]).toEqual([413, 200]);
 });
 
 test("a first request needs an empty proof, and an empty tree the empty root", async () => {
