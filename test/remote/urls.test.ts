@@ -69,7 +69,7 @@ test("a host that stalls, drips, floods, loops or breaks off proves nothing", as
       response.on("close", () => clearInterval(timer));
     },
     "/bomb.jsonl": (_request, response) =>
-      response.writeHead(200, { "content-encoding": "gzip" }).end(gzipSync(" ".repeat(2e6))),
+      response.writeHead(200, { "content-encoding": "gzip" }).end(gzipSync(`${" ".repeat(999)}\n`.repeat(2000))),
     "/loop.jsonl": (_request, response) => response.writeHead(302, { location: "/loop.jsonl" }).end(),
     "/away.jsonl": (_request, response) => response.writeHead(302, { location: "about:blank" }).end(),
     "/noise.jsonl": (_request, response) => response.socket.end("220 Ready\r\n"),
@@ -89,6 +89,7 @@ test("a host that stalls, drips, floods, loops or breaks off proves nothing", as
     ["stall", { idleMs: 50 }, "fell silent"],
     ["drip", { totalMs: 200 }, "in all"],
     ["bomb", {}, "more than 1,000,000 bytes"],
+    ["bomb", { bytes: 1e9 }, "blank space"],
     ["loop", {}, "redirect"],
     ["away", {}, "no web address"],
     ["noise", {}, "not well-formed HTTP"],

@@ -32,7 +32,7 @@ async function site(options = {}) {
     memory = attempt.memory;
     return found instanceof Error ? (found.code ?? "unreachable") : found?.map(({ type, id }) => `${type} ${id}`);
   };
-  return { ...server, url, files, publish, look };
+  return { ...server, url, file, files, publish, look };
 }
 const alarm = (code, earlier, later) => ({
   alarm: code,
@@ -85,6 +85,22 @@ test.each([
   await look();
   publish(text, signed);
   expect(await look()).toEqual(expected);
+});
+
+test("a transcript that never ends is dropped at its first bad line", async () => {
+  const { publish, look } = await site();
+  publish((_request, response) => response.write(`${MIDDLE}${"nonsense\n".repeat(9000)}`), MIDDLE);
+  expect(await look()).toBe("not-json");
+});
+
+test("a long transcript is read again from the disk, and is saved whole for a fault near its start", async () => {
+  const { publish, look, file } = await site();
+  const long = transcript([...a.drawn, ...Array.from({ length: 200 }, (_, n) => drawLines(`d${n}`).announced).flat()]);
+  publish(long);
+  expect(await look()).toHaveLength(202);
+  const edited = long.replace("Draw a", "Draw A");
+  publish(edited);
+  expect([(await look()).alarm, readFileSync(file, "utf8") === edited]).toEqual(["invalid", true]);
 });
 
 test("a checkpoint whose entries were withheld is still held against the ledger", async () => {

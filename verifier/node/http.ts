@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { counted, grouped, quote } from "../../shared/text.ts";
 import type { Post } from "./exchange.ts";
 
@@ -75,6 +76,8 @@ export function notABaseUrl(text: string): string {
 
 export async function request(url: string, limits: Limits, { post, signal }: Sending = {}): Promise<Reply> {
   const { exchange } = await import("./exchange.ts");
+  // Every witness may be waited for at once.
+  if (signal) setMaxListeners(0, signal);
   const controller = new AbortController();
   const close = (): void => controller.abort();
   const deadline = performance.now() + limits.totalMs;

@@ -9,6 +9,8 @@ export const REQUEST_MS = 30_000;
 const LIMITS: Limits = { connectMs: REQUEST_MS, idleMs: REQUEST_MS, totalMs: 3_600_000, bytes: 4 * 1024 ** 3 };
 /** No header is longer. */
 const HEADER_BYTES = 16 * 1024;
+/** Blank lines are forgiven in a transcript, so nothing else would stop a host that sends only those. */
+const MAX_BLANK_BYTES = 1024 * 1024;
 
 const SITE_FILES = /\/(index\.html|transcript\.jsonl|outcome\.csv|verify\.html|feed\.xml|checkpoint)$/;
 
@@ -101,7 +103,12 @@ export async function* download(url: string, signal?: AbortSignal, limits = LIMI
     }
     await requireDraw(address, start, signal);
     yield* start;
-    yield* body;
+    let blank = 0;
+    for await (const chunk of body) {
+      blank = chunk.every((byte) => byte <= 0x20) ? blank + chunk.length : 0;
+      if (blank > MAX_BLANK_BYTES) throw new NetworkError(url, "it sent more than 1 MiB of blank space");
+      yield chunk;
+    }
   } finally {
     close();
   }

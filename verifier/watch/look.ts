@@ -1,19 +1,17 @@
-import { writeFile } from "node:fs/promises";
 import { CannotCheck, Violation } from "../../shared/faults.ts";
 import { type Checkpoint, openCheckpoint } from "../../shared/log/checkpoint.ts";
 import { type NoteKey, parseNoteKey } from "../../shared/log/keys.ts";
 import { notATranscript } from "../../shared/record/transcript.ts";
 import { counted } from "../../shared/text.ts";
-import { fileError } from "../node/files.ts";
 import { NetworkError, requestText } from "../node/http.ts";
 import { download, headerOf, notServed, parseAddress, REQUEST_MS } from "../node/site.ts";
-import { fileChunks } from "../node/source.ts";
 import { parsePin, readerOf, type VerifyOptions } from "../reader.ts";
 import type { DrawReport } from "../report.ts";
 import { type Verification, verify } from "../verify.ts";
 import { Alarm } from "./alarm.ts";
 import type { Memory } from "./memory.ts";
 import { type News, newsOf } from "./news.ts";
+import { Spool } from "./spool.ts";
 
 /** One look at a site. An Alarm means that it is caught out; any other error, that nothing is proved. */
 
@@ -36,10 +34,16 @@ async function fetchCheckpoint(url: string, signal?: AbortSignal): Promise<{ roo
   }
 }
 
+async function claimedKey(spool: Spool): Promise<NoteKey> {
+  const header = await headerOf(spool.chunks());
+  if (!header) throw notATranscript();
+  return parseNoteKey("ledger", header.key);
+}
+
 export class Look {
   /** What to keep, even if the look then fails, unless it fails with an Alarm. */
   memory: Memory | null;
-  /** The site's transcript, once it is whole on the disk. */
+  /** The site's transcript, if an Alarm rests on it. */
   downloaded: string | null = null;
 
   private readonly options: VerifyOptions;
@@ -56,10 +60,22 @@ export class Look {
 
   /** With `isHasty`, an unchanged checkpoint ends the look, and the result is null. */
   async at(url: string, isHasty: boolean): Promise<News[] | null> {
-    const before = this.memory;
     // The checkpoint is published last, so a transcript that is fetched after it is never behind it.
     const { root, note } = await fetchCheckpoint(url, this.signal);
-    const key = before?.key ?? readerOf(this.options).key ?? (await this.claimedKey(root));
+    const spool = new Spool(download(`${root}/`, this.signal), this.scratch);
+    try {
+      return await this.judge(note, spool, isHasty);
+    } catch (error) {
+      if (error instanceof Alarm) this.downloaded = await spool.finish();
+      throw error;
+    } finally {
+      await spool.close();
+    }
+  }
+
+  private async judge(note: string, spool: Spool, isHasty: boolean): Promise<News[] | null> {
+    const before = this.memory;
+    const key = before?.key ?? readerOf(this.options).key ?? (await claimedKey(spool));
     const served = this.opened(note, key);
     if (before) compare(before, served);
     const isBacked = !before || before.checkpoint.size <= (before.transcript?.size ?? -1);
@@ -68,27 +84,10 @@ export class Look {
     // A checkpoint that no transcript has borne out yet is held on to until one does.
     const memory = { key, checkpoint: served, transcript: null, drawCount: 0, open: [], ...before };
     this.memory = isBacked ? { ...memory, checkpoint: served } : memory;
-    const { draws, transcript } = await this.replay(await this.transcript(root), memory, served);
+    const { draws, transcript } = await this.replay(spool, memory, served);
     const open = draws.filter(({ status }) => status === "open" || status === "unchecked").map(({ id }) => id);
     this.memory = { key, checkpoint: served, transcript, drawCount: draws.length, open };
     return newsOf(draws, memory);
-  }
-
-  /** It is saved before it is judged, so that the very bytes that raise an alarm can be kept. */
-  private async transcript(root: string): Promise<string> {
-    if (this.downloaded === null) {
-      await writeFile(this.scratch, download(`${root}/`, this.signal)).catch((error: unknown) => {
-        throw fileError("write", this.scratch, error);
-      });
-    }
-    this.downloaded = this.scratch;
-    return this.scratch;
-  }
-
-  private async claimedKey(root: string): Promise<NoteKey> {
-    const header = await headerOf(fileChunks(await this.transcript(root)));
-    if (!header) throw notATranscript();
-    return parseNoteKey("ledger", header.key);
   }
 
   private opened(note: string, key: NoteKey): Checkpoint {
@@ -103,12 +102,12 @@ export class Look {
 
   /** Verifies the whole ledger, and that it passes through every checkpoint seen so far. */
   private async replay(
-    file: string,
+    spool: Spool,
     memory: Memory,
     served: Checkpoint,
   ): Promise<{ draws: DrawReport[]; transcript: Checkpoint }> {
     const pinned = (...pins: Checkpoint[]): Promise<Verification> =>
-      verify(fileChunks(file), { ...this.options, key: memory.key.text, pins: pins.map(({ note }) => note) });
+      verify(spool.chunks(), { ...this.options, key: memory.key.text, pins: pins.map(({ note }) => note) });
     const pins = [...(memory.transcript ? [memory.transcript] : []), memory.checkpoint, served];
     let verification = await pinned(...pins);
     const isPinFault = verification.report.error?.code.startsWith("pin-");
