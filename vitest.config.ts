@@ -7,8 +7,9 @@ export default defineConfig({
   test: {
     maxWorkers: "100%",
     projects: [
-      { test: { ...limits, name: "main", include: ["test/**/*.test.ts"], exclude: ["test/{outside,install}/**"] } },
+      { test: { ...limits, name: "main", include: ["test/**/*.test.ts"], exclude: ["test/{outside,install,go}/**"] } },
       { test: { ...limits, name: "outside", include: ["test/outside/**/*.test.ts"] } },
+      { test: { ...limits, name: "go", include: ["test/go/**/*.test.ts"] } },
       { test: { ...limits, name: "install", include: ["test/install/**/*.test.ts"], testTimeout: 1_800_000 } },
     ],
   },

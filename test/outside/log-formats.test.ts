@@ -2,10 +2,12 @@ import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { portablePrimitives, usePrimitives } from "../../shared/crypto/primitives.ts";
 import { parseTreeHead } from "../../shared/log/checkpoint.ts";
+import { checkConsistency, proveConsistency } from "../../shared/log/consistency.ts";
 import { parseNoteKey } from "../../shared/log/keys.ts";
 import { Frontier, leafHash, nodeHash } from "../../shared/log/merkle.ts";
 import { openNote } from "../../shared/log/note.ts";
 import { nodePrimitives } from "../../verifier/node/primitives.ts";
+import { memoryTree } from "../remote/support.ts";
 import { outsideFile } from "../support/run.ts";
 
 const load = (name) => JSON.parse(readFileSync(outsideFile(`specs/${name}.json`), "utf8"));
@@ -39,6 +41,17 @@ describe.each([
       for (const leaf of tree.leafHashes.slice(0, index)) frontier.append(leaf);
       expect(frontier.roots.toReversed()).toEqual(proof);
       expect(proof.reduce((right, left) => nodeHash(left, right), tree.leafHashes[index])).toBe(tree.roots[size]);
+    }
+  });
+
+  test("RFC 6962 consistency proofs", () => {
+    const { read } = memoryTree(tree.leafHashes);
+    expect(tree.consistency).toHaveLength(36);
+    for (const { oldSize, newSize, proof } of tree.consistency) {
+      const [older, newer] = [oldSize, newSize].map((size) => ({ size, root: tree.roots[size] }));
+      expect(proveConsistency(oldSize, newSize, read)).toEqual(proof);
+      expect(checkConsistency(older, newer, proof)).toBe(true);
+      expect(checkConsistency({ ...older, root: tree.roots[oldSize - 1] }, newer, proof)).toBe(false);
     }
   });
 
