@@ -124,6 +124,7 @@ export function writeWhole(
   options: WriteOptions = {},
 ): void {
   const target = options.exclusive ? path : fileBehind(path);
+  removeDeadDrafts(dirname(target), draftPrefix(target));
   const draft = draftBeside(target);
   try {
     const file = openSync(draft, "wx", options.mode ?? 0o666);
@@ -143,9 +144,13 @@ export function writeWhole(
   }
 }
 
+function draftPrefix(path: string): string {
+  return `.${basename(path).slice(0, 40)}.`;
+}
+
 /** A hidden name under which to make a file before it is put in place. It says which process is at work. */
 export function draftBeside(path: string): string {
-  return join(dirname(path), `.${basename(path).slice(0, 40)}.${process.pid}.${randomUUID()}.tmp`);
+  return join(dirname(path), `${draftPrefix(path)}${process.pid}.${randomUUID()}.tmp`);
 }
 
 /** A draft, or one of the files that SQLite keeps beside it. */
@@ -160,10 +165,10 @@ function isRunning(pid: number): boolean {
 }
 
 /** Clears away the drafts that killed processes have left in a folder. */
-export function removeDeadDrafts(folder: string): void {
+export function removeDeadDrafts(folder: string, prefix = "."): void {
   try {
     for (const name of readdirSync(folder)) {
-      const pid = DRAFT.exec(name)?.[1];
+      const pid = name.startsWith(prefix) && DRAFT.exec(name)?.[1];
       if (pid && !isRunning(Number(pid))) removeQuietly(join(folder, name));
     }
   } catch {

@@ -1,11 +1,12 @@
 import { existsSync } from "node:fs";
+import { dirname } from "node:path";
 import type { Command } from "commander";
 import { parseSecretFile } from "../../../shared/beacon/contributor.ts";
 import { canonicalJson } from "../../../shared/record/json.ts";
 import { unixSeconds } from "../../../shared/time.ts";
 import { readerOptions } from "../../../verifier/cli/arguments.ts";
 import { warningLines } from "../../../verifier/cli/layout.ts";
-import { readJsonFile, readSmallText, writeWhole } from "../../../verifier/node/files.ts";
+import { readJsonFile, readSmallText, removeDeadDrafts, writeWhole } from "../../../verifier/node/files.ts";
 import { isUrl, NetworkError } from "../../../verifier/node/http.ts";
 import { transcriptChunks } from "../../../verifier/node/source.ts";
 import { factLines, notice, print, shellWord } from "../../../verifier/node/terminal.ts";
@@ -27,6 +28,7 @@ interface Options extends Globals {
 /** Never overwrites, but a second try may find the file that the first one saved. */
 function save(path: string, text: string): void {
   if (!existsSync(path) || readSmallText(path) !== text) writeWhole(path, text, { exclusive: true });
+  else removeDeadDrafts(dirname(path));
 }
 
 async function reveal(secretPath: string, source: string, options: Options): Promise<void> {
