@@ -11,6 +11,15 @@ export default defineConfig({
       { test: { ...limits, name: "outside", include: ["test/outside/**/*.test.ts"] } },
       { test: { ...limits, name: "go", include: ["test/go/**/*.test.ts"] } },
       { test: { ...limits, name: "install", include: ["test/install/**/*.test.ts"], testTimeout: 1_800_000 } },
+      {
+        test: {
+          ...limits,
+          name: "trials",
+          include: ["test/reliability/**/*.test.ts"],
+          env: { ALLOT_TRIALS: "long" },
+          testTimeout: 7_200_000,
+        },
+      },
     ],
   },
 });

@@ -1,0 +1,58 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { afterAll, vi } from "vitest";
+import { runProgram } from "../../server/cli/program.ts";
+import { ALLOT } from "../support/run.ts";
+
+const children = new Set<ReturnType<typeof spawn>>();
+afterAll(() => {
+  for (const child of children) child.kill("SIGKILL");
+});
+
+export interface Launch {
+  /** Options for Node. */
+  node?: string[];
+  /** A command that ends by running its arguments. */
+  wrapper?: string[];
+  env?: Record<string, string>;
+}
+
+/** The real `allot` as a child, which is killed when the test file ends if it has not ended by then. */
+export function start(args: string[], { node = [], wrapper = [], env }: Launch = {}) {
+  const [program, ...rest] = [...wrapper, process.execPath, ...node, ALLOT, ...args];
+  const child = spawn(program, rest, { stdio: ["ignore", "pipe", "pipe", "pipe"], env: { ...process.env, ...env } });
+  const output = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"] as const) {
+    child[name].setEncoding("utf8").on("data", (text) => {
+      output[name] += text;
+    });
+  }
+  children.add(child);
+  const ended = once(child, "close").then(([status, signal]) => {
+    children.delete(child);
+    return { status, signal, ...output };
+  });
+  return { child, output, ended };
+}
+
+let turn: Promise<unknown> = Promise.resolve();
+
+/** A whole `allot` command in this process, for the steps around the one on trial. It saves starting Node. */
+export function inProcess(...args: string[]) {
+  const result = turn.then(async () => {
+    const output = { stdout: "", stderr: "" };
+    const spies = (["stdout", "stderr"] as const).map((name) =>
+      vi.spyOn(process[name], "write").mockImplementation((text) => {
+        output[name] += text;
+        return true;
+      }),
+    );
+    await runProgram([...args, "--yes"]);
+    const status = Number(process.exitCode ?? 0);
+    process.exitCode = 0;
+    for (const spy of spies) spy.mockRestore();
+    return { status, ...output };
+  });
+  turn = result;
+  return result;
+}
