@@ -58,7 +58,8 @@ export async function loadProblem(
 ): Promise<{ problem: Problem; reading: Reading }> {
   checkOptions(options);
   const [bytes, { readProblem }] = await Promise.all([readCapped(file), import("../tables/read-problem.ts")]);
-  const bar = progress("Reading");
+  // A workbook is unpacked in one long step, so a large file's bar must be up before that starts.
+  const bar = progress("Reading", bytes.length > 2 ** 19 ? 0 : undefined);
   try {
     return await readProblem(bytes, options, bar.update);
   } finally {

@@ -20,10 +20,12 @@ export function formatOf(delimiter: string): string {
   return FORMATS.get(delimiter) ?? `CSV with sep=${delimiter}`;
 }
 
+const LINE_ENDS = ["\r\n", "\n", "\r\r\n", "\r"];
+
 function parserOptions(delimiter: string): Options {
   return {
     delimiter,
-    record_delimiter: ["\r\n", "\n", "\r\r\n", "\r"],
+    record_delimiter: LINE_ENDS,
     relax_column_count: true,
     relax_quotes: true,
     ltrim: delimiter.trim() !== "",
@@ -33,8 +35,15 @@ function parserOptions(delimiter: string): Options {
 /** A number beside a tab, a semicolon or a bar, inside one cell, shows that the line was cut in the wrong places. */
 const MISCUT = /[\t;|][ "]*\d|\d[ "]*[\t;|]/;
 
-/** How many of the first lines this delimiter cuts well, and the usual number of cells in them. */
-function trial(text: string, delimiter: string): { delimiter: string; score: number; width: number } {
+interface Trial {
+  readonly delimiter: string;
+  /** How many of the first lines it cuts well. */
+  readonly score: number;
+  /** The usual number of cells in them. */
+  readonly width: number;
+}
+
+function trial(text: string, delimiter: string): Trial {
   const options = { ...parserOptions(delimiter), skip_records_with_error: true, skip_empty_lines: true, to: 200 };
   const counts = new Map<number, number>();
   let score = 0;
@@ -47,14 +56,14 @@ function trial(text: string, delimiter: string): { delimiter: string; score: num
 }
 
 /** Counts rows and cells before any is made, so that too large a table is refused at once. */
-function requireSize(bytes: Buffer, delimiter: string): void {
+function requireSize(text: string, delimiter: string): void {
   const separator = delimiter.charCodeAt(0);
   let [rows, separators, isQuoted] = [0, 0, false];
-  for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at];
-    if (byte === separator) separators++;
-    else if (byte === 0x22) isQuoted = !isQuoted;
-    else if (byte === 0x0a && !isQuoted) rows++;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === separator) separators++;
+    else if (code === 0x22) isQuoted = !isQuoted;
+    else if (code === 0x0a && !isQuoted) rows++;
   }
   requireTableSize(rows, rows + separators);
 }
@@ -66,17 +75,21 @@ function unwrap(cell: string): string {
 
 const CHUNK_BYTES = 65_536;
 
-export async function readDelimited(whole: string, onProgress: OnProgress): Promise<Grid & { delimiter: string }> {
-  const declared = /^"?sep=([\t -~])"?[,;\t]*(?:\r\n?|\n)/i.exec(whole);
-  // MS-DOS ends a file with Ctrl-Z.
-  const text = whole.slice(declared?.[0].length ?? 0, whole.endsWith("\u001a") ? -1 : undefined);
-  const trials = (declared?.[1] ? [declared[1]] : [...FORMATS.keys()]).map((each) => trial(text, each));
-  const { delimiter, width } = trials.reduce((best, each) =>
-    each.score > best.score || best.score === 0 ? each : best,
-  );
-  const bytes = Buffer.from(text);
-  requireSize(bytes, delimiter);
+/** Text with no quotation mark needs no parser, and is cut several times faster without one. */
+function plainRows(text: string, delimiter: string, onProgress: OnProgress): string[][] {
+  const lineEnd = new RegExp(LINE_ENDS.join("|"), "g");
+  const isPadded = delimiter.trim() !== "";
+  const rows: string[][] = [];
+  for (let at = 0; at < text.length; at = lineEnd.lastIndex || text.length) {
+    if (rows.length % 4_096 === 0) onProgress(at, text.length);
+    const cells = text.slice(at, lineEnd.exec(text)?.index).split(delimiter);
+    requireTableSize(rows.push(isPadded ? cells.map((cell) => cell.trimStart()) : cells), 0);
+  }
+  return rows;
+}
 
+async function quotedRows(text: string, { delimiter, width }: Trial, onProgress: OnProgress): Promise<string[][]> {
+  const bytes = Buffer.from(text);
   // The parser is twenty times slower on a row that is not as long as its first, which may be a title.
   // So it is first given an empty row of the usual length.
   function* chunks(): Generator<Buffer> {
@@ -98,5 +111,17 @@ export async function readDelimited(whole: string, onProgress: OnProgress): Prom
     stop("bad-csv", `Row ${error.records} opens a quotation mark that is never closed. The file may be cut short.`);
   }
   rows.shift();
+  return rows;
+}
+
+export async function readDelimited(whole: string, onProgress: OnProgress): Promise<Grid & { delimiter: string }> {
+  const declared = /^"?sep=([\t -~])"?[,;\t]*(?:\r\n?|\n)/i.exec(whole);
+  // MS-DOS ends a file with Ctrl-Z.
+  const text = whole.slice(declared?.[0].length ?? 0, whole.endsWith("\u001a") ? -1 : undefined);
+  const trials = (declared?.[1] ? [declared[1]] : [...FORMATS.keys()]).map((each) => trial(text, each));
+  const chosen = trials.reduce((best, each) => (each.score > best.score || best.score === 0 ? each : best));
+  const { delimiter } = chosen;
+  requireSize(text, delimiter);
+  const rows = text.includes('"') ? await quotedRows(text, chosen, onProgress) : plainRows(text, delimiter, onProgress);
   return { rows, delimiter };
 }

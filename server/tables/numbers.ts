@@ -37,11 +37,15 @@ function grammar(decimal: Mark): RegExp {
 }
 const GRAMMARS = { ".": grammar("."), ",": grammar(",") };
 
-/** The number itself, with one kind of space and one of apostrophe. */
+/** As typed on a Chinese, Japanese or Korean keyboard. */
+const FULL_WIDTH = /[０-９，．]/g;
+
+/** The number itself, with one kind each of digit, space and apostrophe. */
 function stripped(text: string): { digits: string; isFlagged: boolean } {
   const bare = text
     .slice(0, 80)
     .replace(/\p{Cf}/gu, "")
+    .replace(FULL_WIDTH, (wide) => wide.normalize("NFKC"))
     .replace(/\s/g, " ")
     .replace(/[’ʼ´`]/g, "'");
   const digits = bare.replace(FLAGS, "");
@@ -68,7 +72,7 @@ export function isExponent(text: string): boolean {
 export function looksNumeric(cell: Cell | undefined): boolean {
   const source = sourceOf(cell);
   if (typeof source === "number" || PLAIN.test(source)) return true;
-  if (!/^[-−+'(\p{Cf}]?\d/u.test(source)) return false;
+  if (!/^[-−+'(\p{Cf}]?[\d０-９]/u.test(source)) return false;
   const { digits } = stripped(source.replace(/^[-−]|%$/g, ""));
   return EXPONENT.test(digits) || readings(digits).length > 0;
 }

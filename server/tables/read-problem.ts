@@ -16,8 +16,9 @@ import { stop } from "./table-error.ts";
 
 type Found = { problem: Problem } & Omit<Reading, "rows" | "total" | "leftOut" | "notices">;
 
-/** Of the whole work, the share that goes on getting the cells out of the file. */
-const PARSING = 0.6;
+/** The shares of the whole work that are done once the cells are out of the file, and once they are a problem. */
+const PARSED = 0.4;
+const TABULATED = 0.8;
 
 function validated(document: unknown, { skipFeasibility }: ProblemOptions): Problem {
   const isApportionment = isObject(document) && document.kind === "apportionment";
@@ -33,7 +34,7 @@ async function readFile(
   const source = await identify(bytes, options);
   if (source.kind === "document") {
     const problem = validated(parseDocument(source.text), options);
-    onShare(PARSING);
+    onShare(PARSED);
     inspectDocument(problem, options, source.isGuess, findings);
     return {
       problem,
@@ -46,20 +47,21 @@ async function readFile(
     };
   }
   requireHouse(options);
+  const onTable: OnProgress = (done, total) => onShare(PARSED + ((TABULATED - PARSED) * done) / total);
   let found: Found;
   if (source.kind === "workbook") {
     const { readWorkbook } = await import("./workbook.ts");
     const { format, sheets } = readWorkbook(bytes, source.isZip);
-    onShare(PARSING);
+    onShare(PARSED);
     const { name, grid } = chooseSheet(sheets, options, findings);
-    const table = readTable(grid, options, false, findings);
+    const table = readTable(grid, options, false, findings, onTable);
     found = { ...table, format, encoding: null, sheet: name, sheets: sheets.map((sheet) => sheet.name) };
   } else {
-    const grid = await readDelimited(source.text, (done, total) => onShare((PARSING * done) / total));
-    const table = readTable(grid, options, source.isGuess, findings);
+    const grid = await readDelimited(source.text, (done, total) => onShare((PARSED * done) / total));
+    const table = readTable(grid, options, source.isGuess, findings, onTable);
     found = { ...table, format: formatOf(grid.delimiter), encoding: source.encoding, sheet: null, sheets: [] };
   }
-  onShare(0.9);
+  onShare(TABULATED);
   return { ...found, problem: validated(found.problem, options) };
 }
 
@@ -76,6 +78,7 @@ export async function readProblem(
   requireFileSize(bytes.length);
   const findings = new Findings();
   const onShare = (share: number): void => onProgress?.(Math.round(100 * share), 100);
+  onShare(0);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const { problem, ...found } = await readFile(buffer, options, findings, onShare);
 

@@ -7,7 +7,7 @@ import { findLayout, type HeadedColumn, looksLikeData } from "./layout.ts";
 import { inspectNames, type NameList, nameKey, refuseRepeats, repeatsIn } from "./names.ts";
 import type { ProblemOptions } from "./options.ts";
 import { guardPersonalData } from "./personal-data.ts";
-import type { Column, Reading } from "./reading.ts";
+import type { Column, OnProgress, Reading } from "./reading.ts";
 import { type Entry, selectRows, type Table } from "./rows.ts";
 import { stop } from "./table-error.ts";
 import { questionSums, withoutTotals } from "./totals.ts";
@@ -122,16 +122,20 @@ export function readTable(
   options: ProblemOptions,
   isEncodingGuessed: boolean,
   findings: Findings,
+  onProgress: OnProgress,
 ): { problem: Problem } & Pick<Reading, "columns" | "used"> {
   const { table, entries } = openTable(grid, options, findings);
   requireOneTable(entries, table);
+  onProgress(1, 4);
   const { problem, read } =
     options.winners === undefined
       ? apportionmentOf(entries, table, options.seats as number)
       : rankingOf(entries, table, options.winners);
+  onProgress(2, 4);
   const list = nameListOf(read);
   inspectNameCells(read, table);
   inspectNames(list, isEncodingGuessed, findings);
+  onProgress(3, 4);
   refuseRepeats(list, repeatsIn(list.names), findings);
   findings.throwIfFaults();
   if (read.length === 0) stop("empty", "No row is left to read.");

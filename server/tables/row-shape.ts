@@ -31,7 +31,7 @@ export function entrantShape(names: readonly string[]): Shape {
   const isCoded = numbered.length > 0.6 * names.length;
   const isPhrase = (name: string): boolean => wordCount(name) > usual && /\p{L}{3}/u.test(name);
   const isWord = (name: string): boolean =>
-    /^\p{Lu}?\p{Ll}{3,}:?$|^\p{L}+(?: \p{L}+)+$/u.test(name) && !/^[a-f]+$/.test(name);
+    !/\d/.test(name) && /^\p{Lu}?\p{Ll}{3,}:?$|^\p{L}+(?: \p{L}+)+$/u.test(name) && !/^[a-f]+$/.test(name);
   const fits = (name: string): boolean => !isRule(name) && (isCoded ? !isPhrase(name) && !isWord(name) : !isNote(name));
   return {
     fits: (_, name) => name !== "" && fits(name),

@@ -4,8 +4,10 @@ import type { Findings } from "./findings.ts";
 import { cellPlace, type Grid, isBlank, isFilled, type Row, rowText, shownIn, textIn } from "./grid.ts";
 import type { Layout } from "./layout.ts";
 import { nameKey, tidyName } from "./names.ts";
+import { looksNumeric } from "./numbers.ts";
 import { flagOf, type ProblemOptions } from "./options.ts";
 import { entrantShape, type Shape, unitShape } from "./row-shape.ts";
+import { labelOf } from "./totals.ts";
 import { isCaption, isNote, isRule } from "./words.ts";
 
 /** Which rows are the table's. Each of the others is reported, or put to the user. */
@@ -139,6 +141,7 @@ function doubtTest(table: Table, shape: Shape): (index: number, name: string) =>
   const spills = spillTest(table);
   const column = roles.names[0]?.index ?? 0;
   const population = roles.numbers.get("population")?.index;
+  const weight = roles.numbers.get("weight")?.index;
   const hasHeadings = layout.headingRows.length > 0;
   const doubt = (code: string, index: number, name: string, phrase: string, canKeep = true): Doubt => {
     return { code, problem: `Row ${index + 1}, ${quote(name)}, ${phrase}.`, canKeep };
@@ -161,7 +164,11 @@ function doubtTest(table: Table, shape: Shape): (index: number, name: string) =>
     if (index < layout.start && hasHeadings)
       return doubt("odd-row", index, name, "is above the headings, but looks like one of the rows");
     if (population === undefined) {
-      return shape.fits(row, name) ? null : doubt("odd-row", index, name, "does not look like the other identifiers");
+      // A total of the weights is checked against them later.
+      const isTotal = weight !== undefined && looksNumeric(row[weight]) && labelOf(name) === "total";
+      return isTotal || shape.fits(row, name)
+        ? null
+        : doubt("odd-row", index, name, "does not look like the other identifiers");
     }
     const mayBeHeading = index === layout.start && !hasHeadings && /^(19|20)(?!00)\d\d$/.test(textIn(row[population]));
     return mayBeHeading

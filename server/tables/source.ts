@@ -1,11 +1,12 @@
 import { quote } from "../../shared/text.ts";
 import { type Decoded, decode } from "./decode.ts";
 import type { Findings } from "./findings.ts";
-import { type Grid, isBlank } from "./grid.ts";
+import { type Grid, isBlank, isFilled, rowText } from "./grid.ts";
 import { looksLikeData } from "./layout.ts";
 import { nameKey } from "./names.ts";
 import type { ProblemOptions } from "./options.ts";
 import { stop } from "./table-error.ts";
+import { isCaption, isNote, mentions, wordsOf } from "./words.ts";
 import type { Sheet } from "./workbook.ts";
 
 /** What kind of file this is, judged by its content. */
@@ -36,6 +37,14 @@ function holdsNumbers({ rows }: Grid): boolean {
   return rows.slice(0, 1_000).filter(looksLikeData).length > 1;
 }
 
+/** A sheet of late applicants may have one row and no heading, so only a sheet of nothing but notes is passed over. */
+function holdsEntrants({ rows }: Grid): boolean {
+  // "Application number 17" has a caption's words, and is an identifier.
+  const isProse = (text: string): boolean =>
+    isNote(text) || (isCaption(text) && text.split(" ").length > 2 && !mentions(wordsOf(text), "identifier"));
+  return rows.some((row) => row.filter(isFilled).length > 1 || !(isBlank(row) || isProse(rowText(row))));
+}
+
 function askSheet(code: string, problem: string, sheets: readonly Sheet[]): never {
   const choices = sheets.map(({ name }) => ({ option: "sheet" as const, value: name, label: name }));
   const lines = sheets.map(({ name }) => `\n  --sheet ${quote(name)}`);
@@ -53,7 +62,7 @@ export function chooseSheet(sheets: readonly Sheet[], options: ProblemOptions, f
   }
   const filled = sheets.filter(({ grid }) => !grid.rows.every(isBlank));
   const visible = filled.filter((sheet) => !sheet.isHidden);
-  const tables = options.winners === undefined ? visible.filter(({ grid }) => holdsNumbers(grid)) : [];
+  const tables = visible.filter(({ grid }) => (options.winners === undefined ? holdsNumbers : holdsEntrants)(grid));
   const candidates = [tables, visible, filled].find((each) => each.length > 0) ?? [];
   const [sheet] = candidates;
   if (!sheet) stop("empty", "The workbook is empty.");

@@ -13,7 +13,7 @@ const MAY_BE_LABEL = /tot[a]|s[uo]m|gesamt|zusammen|all|ensemble|tod[oa]|tous/i;
 const GROUP_OF_COUNTRIES =
   /(?:^|[\s,(])(?:E[UA][- ]?\d\d|EFTA|EEA\d\d|OECD)(?![A-Za-z\d])|^(?:European Union|Euro area|World)\b/;
 
-function labelOf(name: string): "total" | "perhaps" | null {
+export function labelOf(name: string): "total" | "perhaps" | null {
   if (!MAY_BE_LABEL.test(name)) return null;
   const words = wordsOf(name);
   if (mentions(words, "total") || (words[0] === "all" && isOnly(words.slice(1), "name"))) return "total";

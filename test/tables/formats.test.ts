@@ -3,6 +3,7 @@ import { utils } from "@e965/xlsx/dist/cpexcel.full.mjs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { UsageError } from "../../server/faults.ts";
+import { readDelimited } from "../../server/tables/delimited.ts";
 import { readProblem } from "../../server/tables/read-problem.ts";
 import { csvChunks } from "../../verifier/csv.ts";
 import { read, refusal, repacked, rowsRead, workbook } from "./support.ts";
@@ -108,6 +109,17 @@ test("a random table, written in a random form, is read back", async () => {
   );
 });
 
+test("text is cut into the same cells whether or not a quotation mark follows it", async () => {
+  const piece = fc.constantFrom("a", "é7", ",", ";", "\t", " ", "\u00a0", "\n", "\r", "\r\n");
+  await fc.assert(
+    fc.asyncProperty(fc.constantFrom(",", ";", "\t"), fc.array(piece, { maxLength: 30 }), async (delimiter, pieces) => {
+      const cut = async (last) => (await readDelimited(`sep=${delimiter}\n${pieces.join("")}${last}`, () => {})).rows;
+      expect(await cut("\nend")).toEqual(await cut('\n"end"'));
+    }),
+    { numRuns: 300 },
+  );
+});
+
 test("the project's own CSV is read back", async () => {
   const units = [
     ['Zürich, "Stadt"', 5],
@@ -196,7 +208,8 @@ describe("what is no table", () => {
 describe("limits", () => {
   test("bytes, rows and cells", async () => {
     expect((await refusal(new Uint8Array(2 ** 28 + 1))).message).toContain("256 MiB");
-    expect((await refusal("A,1\n".repeat(2_001_001))).message).toContain("2,000,000 rows");
+    for (const line of ["A,1\n", "A\r"])
+      expect((await refusal(line.repeat(2_001_001))).message).toContain("2,000,000 rows");
     expect((await refusal(`${",".repeat(99)}1\n`.repeat(201_000))).message).toContain("20,000,000 cells");
   });
 
@@ -218,11 +231,11 @@ describe("limits", () => {
     expect((await refusal(book)).code).toBe("too-large");
   });
 
-  test("progress rises to the whole", async () => {
+  test.each(["A-", '"A"-'])("progress rises to the whole, in rows such as %s1", async (start) => {
     const shares = [];
-    const file = Array.from({ length: 20_000 }, (_, at) => `A-${at}\n`).join("");
+    const file = Array.from({ length: 20_000 }, (_, at) => `${start}${at}\n`).join("");
     await readProblem(Buffer.from(file), { winners: 1 }, (done, total) => shares.push(done / total));
-    expect(new Set(shares).size).toBeGreaterThan(3);
+    expect(new Set(shares).size).toBeGreaterThan(7);
     expect([shares, shares.at(-1)]).toEqual([shares.toSorted((a, b) => a - b), 1]);
   });
 });

@@ -67,6 +67,26 @@ describe("a list of applicants", () => {
     ["A-1,2,1\nA-2,1,3", "--name-column A"],
   ])("%j is refused", async (file, words) => expect((await refusal(file, ONE)).message).toContain(words));
 
+  test("a total of the weights is left out if it is their sum", async () => {
+    const file = (total) => `id,tier,weight\nA-1,1,2\nA-2,2,3\nA-3,2,1\nTotal,,${total}`;
+    expect(leftOut((await read(file(6), ONE)).reading)).toEqual([[5, "as a total"]]);
+    expect((await refusal(file(7), ONE)).code).toBe("wrong-total");
+  });
+
+  test("a sheet of notes is passed over, and a sheet of one more applicant is not", async () => {
+    const book = (...lines) => workbook({ Other: lines.map((line) => [line]), List: [["id"], ["A-1"], ["A-2"]] });
+    const { reading } = await read(book("Exported from the register", "Contact: the housing office"), ONE);
+    expect([reading.sheet, reading.notices]).toEqual(["List", ['The sheet "Other" is not read.']]);
+    for (const late of [["A-3"], ["Application number 3"], ["Received after the closing date:", "00003"]])
+      expect((await refusal(book(...late), ONE)).code).toBe("which-sheet");
+  });
+
+  test("identifiers that share a hash are no repeats, and hide none", async () => {
+    const file = "id\nA-2806561\nA-6177485";
+    expect(await identifiers(file)).toHaveLength(2);
+    expect((await refusal(`${file}\na-6177485`, ONE)).message).toContain("row 3 and row 4");
+  });
+
   test("a column of numbers that is not read is pointed out", async () => {
     const { reading } = await read("id,points\nA-1,2\nA-2,2", ONE);
     expect(reading.notices).toEqual([expect.stringContaining("--tier-column B or --weight-column B")]);

@@ -96,9 +96,9 @@ export interface Progress {
   finish(): void;
 }
 
-/** A bar on stderr. It shows only on a terminal, and only once the work has taken half a second. */
-export function progress(label: string): Progress {
-  let due = performance.now() + 500;
+/** A bar on stderr. It shows only on a terminal, and only once the work has taken `delay` milliseconds. */
+export function progress(label: string, delay = 500): Progress {
+  let due = performance.now() + delay;
   let shown = false;
   return {
     update(done, total) {
