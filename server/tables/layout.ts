@@ -1,4 +1,5 @@
 import { type Cell, isBlank, isFilled, letterOf, type Row, textIn } from "./grid.ts";
+import { requireTableWidth } from "./limits.ts";
 import { nameKey } from "./names.ts";
 import { isYear, looksNumeric } from "./numbers.ts";
 import type { Column } from "./reading.ts";
@@ -163,6 +164,7 @@ function columnsOf(block: readonly Line[], rows: readonly Row[], start: number):
 
 /** `named` are the columns that the user's options name: a row that has one of them is a heading. */
 export function findLayout(rows: readonly Row[], isRanking: boolean, named: readonly string[]): Layout {
+  requireTableWidth(rows);
   const lines: Line[] = [];
   for (let index = 0; index < rows.length && lines.length < SEARCHED; index++) {
     const row = rows[index] as Row;

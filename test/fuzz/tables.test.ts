@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { UsageError } from "../../server/faults.ts";
 import { TableError } from "../../server/tables/table-error.ts";
 import { Violation } from "../../shared/faults.ts";
@@ -49,8 +49,14 @@ const csv = (rows: string[][], between = ",") =>
     .join("\n");
 
 test("any layout of cells is read or refused in words", UNHURRIED, async () => {
-  const inputs = fc.record({ rows: fc.array(row, { maxLength: 8 }), delimiter, options });
-  await fuzz(inputs, async (input) => (await attempt(csv(input.rows, input.delimiter), input.options)) !== null);
+  // Rows that look like data lead the reader past its first questions.
+  const mostly = (usual: fc.Arbitrary<string>) => fc.oneof({ weight: 7, arbitrary: usual }, cell);
+  const name = fc.nat(999).map((n) => `Ward ${n}`);
+  const data = fc.tuple(mostly(name), mostly(fc.nat(999).map(String)));
+  const rows = fc.tuple(fc.array(row, { maxLength: 3 }), fc.array(fc.oneof(data, data, data, row), { maxLength: 5 }));
+  await fuzz(fc.record({ rows, delimiter, options }), async (input) => {
+    return (await attempt(csv(input.rows.flat(), input.delimiter), input.options)) !== null;
+  });
 });
 
 const UNITS = [
@@ -80,6 +86,7 @@ test("whatever rows surround and divide a table, no unit is lost in silence or m
 });
 
 test("a damaged file is read or refused in words", UNHURRIED, async () => {
+  vi.spyOn(console, "error").mockImplementation(() => {}); // SheetJS names each xls record that it does not know.
   const table = [["Table 1"], [], ["name", "population"], ...UNITS, ["Total", "41,738"], ["Source: census"]];
   const files = [
     csv(table),

@@ -174,3 +174,9 @@ test("all faults come at once: the first twenty, and how many more", async () =>
   const mixed = await refusal("name,population\nA,1.5\nB,2\nb,3\n,4");
   expect(mixed.report.faults.map(({ code }) => code)).toEqual(["bad-number", "duplicate-name", "no-name"]);
 });
+
+test("a row may be as wide as a spreadsheet, and no wider", async () => {
+  const withWidth = (columns) => `name,population\n${BODY.replace("345", "345".padEnd(columns + 1, ","))}`;
+  expect(await rowsRead(withWidth(16_384))).toEqual(UNITS);
+  expect((await refusal(withWidth(16_385))).message).toContain("Row 3 has more than 16,384 columns");
+});
