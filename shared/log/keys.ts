@@ -35,6 +35,8 @@ export function parseNoteKey(role: KeyRole, text: string): NoteKey {
   const [, name = "", encoded = ""] = /^([^+]*)\+[0-9a-f]{8}\+(.{44})$/.exec(text) ?? [];
   const typed = base64ToHex(encoded);
   if (!isKeyName(name) || typed?.length !== 66) throw fault("it must be a name, +, 8 hex digits, + and 44 characters");
+  const other = role === "ledger" ? "witness" : "ledger";
+  if (typed.startsWith(KEY_TYPES[other])) throw fault(`it is a ${other}'s`);
   if (!typed.startsWith(KEY_TYPES[role])) throw fault(`its type is ${typed.slice(0, 2)}, not ${KEY_TYPES[role]}`);
   const key = noteKey(role, name, typed.slice(2));
   if (key.text !== text) throw fault("its check digits do not match, so part of it is mistyped");

@@ -34,6 +34,9 @@ test.each(["", "/city/lottery.v2", "/draws", "/draws/2027"])(
       expect(await check(url + prefix + ending)).toMatchObject({ valid: true, scope: "ledger" });
       expect(await check(`${url}${prefix}/draws/a${ending}`)).toMatchObject({ scope: "draw", draws: [{ id: "a" }] });
     }
+    for (const page of ["notice/", "certificate", "names/2/index.html", "order/"]) {
+      expect(await check(`${url}${prefix}/draws/a/${page}`)).toMatchObject({ scope: "draw", draws: [{ id: "a" }] });
+    }
   },
 );
 
@@ -109,6 +112,7 @@ test("the command reads a URL, and exits 2 when the host is gone", async () => {
   const { url, stop } = await staticSite(filesUnder(""));
   const args = [`${url}/draws/a/`, "--key", LEDGER.key.text, "--json"];
   expect(await allotVerify(args)).toMatchObject({ status: 0, stdout: expect.stringContaining('"drawn"') });
+  expect((await allotVerify([args[0].replace("http://", "")])).stdout).toContain("start it with https://");
   await stop();
   expect(await allotVerify(args)).toMatchObject({ status: 2, stdout: expect.stringContaining('"unreachable"') });
 });

@@ -221,7 +221,7 @@ test("the list refuses what could not work, and a checkpoint never passes 100 si
   const { ledger, key } = testOffice();
   const signers = Array.from({ length: MAX_WITNESSES + 1 }, (_, n) => signerOf("witness", `w${n}`, sha256(`${n}`)));
   const add = (text, url = "http://127.0.0.1:1") => addWitness(ledger, url, text);
-  expect(() => add(key)).toThrow("not a witness key");
+  expect(() => add(key)).toThrow("not a witness key: it is a ledger's");
   expect(() => add(signers[0].key.text, "ftp://w.test")).toThrow("not an address");
   expect(() => add(noteKey("witness", "weak", "00".repeat(32)).text)).toThrow("No signature can hold");
   expect(add(signers[0].key.text, "http://w.test/x/add-checkpoint").url).toBe("http://w.test/x");

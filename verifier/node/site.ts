@@ -13,6 +13,8 @@ const HEADER_BYTES = 16 * 1024;
 const MAX_BLANK_BYTES = 1024 * 1024;
 
 const SITE_FILES = /\/(index\.html|transcript\.jsonl|outcome\.csv|verify\.html|feed\.xml|checkpoint)$/;
+const DRAW_PAGE = /^(.*)\/draws\/([a-z0-9][a-z0-9-]{0,63})$/;
+const PAGES_OF_A_DRAW = /\/(notice|certificate|(names|order)(\/\d+)?)$/;
 
 export interface Address {
   /** The root or draw's page that it names or lies in, with no final slash. Null for a transcript by another name. */
@@ -30,9 +32,10 @@ export function parseAddress(typed: string): Address {
   }
   const { origin, pathname, search } = url;
   const itself = origin + pathname + search;
-  const path = pathname.replace(SITE_FILES, "").replace(/\/+$/, "");
+  const named = pathname.replace(SITE_FILES, "").replace(/\/+$/, "");
+  const path = [named, named.replace(PAGES_OF_A_DRAW, "")].find((each) => DRAW_PAGE.test(each)) ?? named;
   if (path.endsWith(".jsonl")) return { folder: null, page: null, guesses: [itself] };
-  const [, above, draw] = /^(.*)\/draws\/([a-z0-9][a-z0-9-]{0,63})$/.exec(path) ?? [];
+  const [, above, draw] = DRAW_PAGE.exec(path) ?? [];
   const page = draw === undefined ? null : { root: origin + above, draw };
   const inside = pathname.endsWith("/transcript.jsonl") ? itself : `${origin}${path}/transcript.jsonl`;
   // With no final slash, it may be a folder or a file.

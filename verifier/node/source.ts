@@ -1,5 +1,5 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { fileError } from "./files.ts";
+import { closeSync, existsSync, fstatSync, openSync, readSync } from "node:fs";
+import { FileError, fileError } from "./files.ts";
 import { isUrl } from "./http.ts";
 import type { Progress } from "./terminal.ts";
 
@@ -41,5 +41,7 @@ async function* urlChunks(url: string, bar?: Progress): AsyncGenerator<Uint8Arra
 export async function* transcriptChunks(source: string, bar?: Progress): AsyncGenerator<Uint8Array> {
   if (source === "-") yield* process.stdin;
   else if (isUrl(source)) yield* urlChunks(source, bar);
-  else yield* fileChunks(source, bar);
+  else if (/^[\w-]+(\.[\w-]+)+(:\d+)?\//.test(source) && !existsSync(source)) {
+    throw new FileError(`Cannot read ${source}: there is no such file. If it is a web address, start it with https://`);
+  } else yield* fileChunks(source, bar);
 }

@@ -29,7 +29,7 @@ function showWitnesses({ ledger }: Office, options: Globals): void {
 }
 
 async function add(office: Office, url: string, key: string, options: Globals): Promise<void> {
-  await syncWitness(office, addWitness(office.ledger, url, key));
+  await syncWitness(office, addWitness(office.ledger, url, key), { isQuiet: true });
   showWitnesses(office, options);
 }
 
