@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { utf8 } from "../../shared/bytes.ts";
 import { Violation } from "../../shared/faults.ts";
@@ -9,9 +10,10 @@ import type { Progress } from "../../verifier/node/terminal.ts";
 import { verify } from "../../verifier/verify.ts";
 import { Refusal } from "../faults.ts";
 import { Ledger } from "./ledger.ts";
+import { filesOf } from "./paths.ts";
 import { cosignatureIn, recordLines, storedCosignatures } from "./record-lines.ts";
 import { type Connection, createDatabase, openToRead } from "./schema.ts";
-import { StorageError } from "./storage-error.ts";
+import { cutOff, StorageError } from "./storage-error.ts";
 import { damaged, Store } from "./store.ts";
 
 /** Everything in a database, checked from the first entry on. Each check throws at its first fault. */
@@ -25,6 +27,10 @@ export function isDamage(error: unknown): error is Error {
 }
 
 function checkPages({ store }: Ledger): void {
+  // SQLite reads the missing end of a page as zeros. After a full disk, the write-ahead log may hold that page.
+  const [size = 0, logged] = filesOf(store.db.name).map((file) => statSync(file, { throwIfNoEntry: false })?.size);
+  if (!logged && size % (store.value<number>("PRAGMA page_size") as number) !== 0)
+    throw cutOff(store.db.name, "it ends in the middle of a page");
   const finding = store.value<string>("PRAGMA integrity_check(1)");
   if (finding !== "ok") throw damaged(`SQLite finds a fault in its pages (${finding?.split("\n").at(-1)})`);
 }

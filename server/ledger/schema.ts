@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
 import Database from "better-sqlite3";
+import { counted } from "../../shared/text.ts";
 import { Refusal } from "../faults.ts";
-import { cutOff, storageError } from "./storage-error.ts";
+import { cutOff, HEADER_BYTES, storageError } from "./storage-error.ts";
 
 export type Connection = Database.Database;
 
@@ -123,9 +124,11 @@ function requireKnown(db: Connection, ids: readonly number[]): void {
 
 function openKnown(path: string, readonly: boolean, ids: readonly number[]): Connection {
   // SQLite would take an empty file for a new database, and delete the write-ahead log beside it.
-  if (statSync(path, { throwIfNoEntry: false })?.size === 0) throw cutOff(path, "it is empty");
+  const size = statSync(path, { throwIfNoEntry: false })?.size;
+  if (size !== undefined && size < HEADER_BYTES) throw cutOff(path, `it has only ${counted(size, "byte")}`);
   return connect(path, { fileMustExist: true, readonly }, (db) => {
     requireKnown(db, ids);
+    db.prepare("SELECT 1 FROM sqlite_schema"); // Reads the schema here, where a fault can be traced to a cut.
     if (!readonly) makeDurable(db);
   });
 }

@@ -48,10 +48,12 @@ export function cutOff(path: string, how: string): StorageError {
   return new StorageError("ledger-damaged", `The file is damaged: ${path} is cut off, as ${how}. ${REPAIR}`);
 }
 
+export const HEADER_BYTES = 100;
+
 /** By the page size and count in the file's header. */
 function shortfall(path: string): string | null {
-  const header = startOf(path, 100);
-  if (header.length < 100) return `it has only ${header.length} bytes`;
+  const header = startOf(path, HEADER_BYTES);
+  if (header.length < HEADER_BYTES) return `it has only ${header.length} bytes`;
   const [size, expected] = [statSync(path).size, header.readUInt16BE(16) * header.readUInt32BE(28)];
   return size < expected ? `it has ${grouped(size)} bytes of ${grouped(expected)}` : null;
 }
