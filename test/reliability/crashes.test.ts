@@ -6,7 +6,7 @@ import { lastCosigned } from "../../server/ledger/cosignatures.ts";
 import { Ledger } from "../../server/ledger/ledger.ts";
 import { verifyTranscript } from "../../server/library.ts";
 import { startOnTrial } from "./killer.ts";
-import { tally, times } from "./trial.ts";
+import { IS_LONG, tally, times } from "./trial.ts";
 import { addOwnWitness, runWitness, witnessFolder } from "./witness.ts";
 import { draftsIn, expectPlain, expectSound, withLedger, workplace } from "./workplace.ts";
 
@@ -171,5 +171,17 @@ test("after SIGKILL at any moment nothing is lost, and a retry says what had hap
   for (let round = 0; !isEnough(); round++) {
     expect(round, "the kills keep missing").toBeLessThan(times(30, 500));
     await ceremony(round % 2 === 1);
+    if (IS_LONG && round % 10 === 9) console.log(`${count.of("kills")} kills so far`);
   }
+});
+
+test("an announcement that is tried again reaches the witness that the first try missed", async () => {
+  const place = workplace();
+  await place.init();
+  const witness = await addOwnWitness(place);
+  witness.isDown = true;
+  await place.ok(...place.step.announce("d"));
+  witness.isDown = false;
+  expect((await place.attempt(...place.step.announce("d"))).stderr).toMatch(/already announced/);
+  expect(witness.size()).toBe(1);
 });

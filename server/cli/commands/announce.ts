@@ -10,6 +10,7 @@ import type { Office } from "../../draws/office.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { parseWhen } from "../../draws/when.ts";
 import { Refusal, UsageError } from "../../faults.ts";
+import { syncWitnesses } from "../../remote/witnesses.ts";
 import { confirm, defineCommand, type Globals, next, present, repeated } from "../command.ts";
 import { nextStep, noticeLines, noticeTiming } from "../draw-lines.ts";
 import { withOffice } from "../office.ts";
@@ -36,6 +37,8 @@ async function run(office: Office, file: string, options: Options): Promise<void
   const contributors = options.contributor?.map((path) => readJsonFile(path, parseCard)) ?? [];
   const chain = options.chain === undefined ? undefined : readJsonFile(options.chain, parseChainInfo);
   const { problem, reading } = await loadProblem(file, options);
+  // This may be a second try, and the first may have died before the witnesses saw its announcement.
+  if (office.ledger.findDraw(options.id)) await syncWitnesses(office);
   const now = office.now();
   const when = (option: string, text?: string): number | undefined =>
     text === undefined ? undefined : parseWhen(option, text, now);
