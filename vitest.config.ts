@@ -15,7 +15,7 @@ export default defineConfig({
         test: {
           ...limits,
           name: "trials",
-          include: ["test/reliability/**/*.test.ts"],
+          include: ["test/reliability/*.{test,trial}.ts"],
           env: { ALLOT_TRIALS: "long" },
           testTimeout: 7_200_000,
         },

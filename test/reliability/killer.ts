@@ -1,11 +1,8 @@
-import { createInterface } from "node:readline";
-import { fileURLToPath } from "node:url";
-import { start } from "./processes.ts";
+import { startProbed } from "./processes.ts";
 import { seeded } from "./trial.ts";
 
 /** Aims SIGKILL at a random moment of one stage of a command's work: before, during or after its commit. */
 
-const PROBE = fileURLToPath(new URL("probe.cjs", import.meta.url));
 const random = seeded("kills");
 
 /** How long each stage of each kind of command has taken, in milliseconds. */
@@ -24,29 +21,23 @@ export function startOnTrial(kind: string, args: string[], home: string, commit:
   // The move of one file is a single system call, which no signal cuts in two.
   const aim = random.pick(commit.source.includes("INSERT") ? ["before", "during", "after"] : ["before", "after"]);
   const share = random.next();
-  const env = { PROBE_AIM: aim, PROBE_COMMIT: commit.source, PROBE_HOME: home };
-  const started = start(args, { env, node: ["--require", PROBE] });
-  const channel = started.child.stdio[3];
+  const started = startProbed(args, home, aim, commit);
   const kill = () => started.child.kill("SIGKILL");
   let last = { stage: "start-up", time: 0 };
-  const hear = (line: string) => {
+  started.stages.on("line", (line) => {
     const [stage, time] = line.split(" ");
     const name = `${kind} ${last.stage}`;
     // The stage that is aimed at includes the wait for our nod.
     if (last.stage !== aim) spans.set(name, [...(spans.get(name) ?? []), Number(time) - last.time]);
     last = { stage, time: Number(time) };
     if (stage !== aim) return;
-    channel.write(".");
+    started.nod();
     const delay = share * usualSpan(`${kind} ${stage}`);
     if (delay > 3) return void setTimeout(kill, delay);
     // A timer would be too coarse: a commit takes about a millisecond.
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, delay);
     kill();
-  };
-  // A process that is killed resets its end of the channel.
-  createInterface({ input: channel })
-    .on("error", () => {})
-    .on("line", hear);
+  });
   const ended = started.ended.then((result) => ({
     ...result,
     hit: result.signal === "SIGKILL" && last.stage !== "exit" ? last.stage : null,

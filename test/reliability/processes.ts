@@ -1,5 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
 import { afterAll, vi } from "vitest";
 import { runProgram } from "../../server/cli/program.ts";
 import { ALLOT } from "../support/run.ts";
@@ -34,6 +36,23 @@ export function start(args: string[], { node = [], wrapper = [], env }: Launch =
   });
   return { child, output, ended };
 }
+
+const PROBE = fileURLToPath(new URL("probe.cjs", import.meta.url));
+
+/** With the probe, which names each stage as it begins and waits at `aim` for a nod. */
+export function startProbed(args: string[], home: string, aim: string, commit = /^$/) {
+  const env = { PROBE_AIM: aim, PROBE_COMMIT: commit.source, PROBE_HOME: home };
+  const started = start(args, { env, node: ["--require", PROBE] });
+  const channel = started.child.stdio[3];
+  // A process that is killed resets its end of the channel.
+  const stages = createInterface({ input: channel }).on("error", () => {});
+  return { ...started, stages, nod: () => void channel.write(".") };
+}
+
+/** A process whose clock stands at this Unix time. */
+export const clockAt = (time: number): Launch => ({
+  node: ["--import", `data:text/javascript,Date.now=()=>${time * 1000}`],
+});
 
 let turn: Promise<unknown> = Promise.resolve();
 

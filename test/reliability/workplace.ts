@@ -1,12 +1,13 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 import { auditFile } from "../../server/ledger/audit.ts";
 import { Ledger } from "../../server/ledger/ledger.ts";
 import { transcriptOf } from "../../server/ledger/transcript.ts";
 import { verifyTranscript } from "../../server/library.ts";
 import { cardOf, signReveal } from "../../shared/beacon/contributor.ts";
 import { canonicalJson } from "../../shared/record/json.ts";
+import { formatTime } from "../../shared/time.ts";
 import { WARDS } from "../support/ceremony.ts";
 import { contributor } from "../support/forge.ts";
 import { scratch } from "../support/run.ts";
@@ -37,6 +38,13 @@ export async function expectSound(dir: string, pins: string[] = []) {
 
 export const draftsIn = (folder: string) =>
   readdirSync(folder, { recursive: true }).filter((name) => /\.tmp|\.init-/.test(`${name}`));
+
+/** A refusal that a clerk can read. */
+export function expectRefusal(result, words: RegExp) {
+  expectPlain(result);
+  expect(result.stdout + result.stderr).toMatch(words);
+  expect(result.status).toBe(1);
+}
 
 /** An official's folder, with the ledger in `dir`, and the command line of each step. */
 export function workplace() {
@@ -86,6 +94,15 @@ export function workplace() {
     answer: async (...args: string[]) => JSON.parse((await attempt(...args, "--json")).stdout),
     init: async () => JSON.parse((await ok(...step.init(), "--json")).stdout),
     entries: (): string[] => withLedger(dir, (ledger) => ledger.entries(0, ledger.size())),
+    /** A draw on a chain from `ownChain`, whose reveals close as its round comes out, at Unix time `due`. */
+    async announceWithDrand(id: string, names: string[], chain, due: number) {
+      const times = ["--drand-at", formatTime(due), "--deadline", formatTime(due)];
+      const clock = vi.spyOn(Date, "now").mockReturnValue((due - 60) * 1000);
+      await ok(...step.announce(id, names), "--chain", json("chain.json", chain.info), ...times).finally(() =>
+        clock.mockRestore(),
+      );
+      return chain.sign(withLedger(dir, (ledger) => ledger.draw(id).announcement.drand.round));
+    },
     /** Three entries. */
     async wholeDraw(id: string) {
       await ok(...step.announce(id));
