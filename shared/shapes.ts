@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { primitives } from "./crypto/primitives.ts";
 import { Violation } from "./faults.ts";
 import { grouped, isText, quote } from "./text.ts";
 import { isTime } from "./time.ts";
@@ -38,7 +39,7 @@ export function list<Item>(item: z.ZodMiniType<Item>, min: number, max: number):
   return z
     .custom<Item[]>((value) => Array.isArray(value) && value.length >= min && value.length <= max, { error })
     .check((payload) => {
-      const index = payload.value.findIndex((each) => !item.safeParse(each).success);
+      const index = payload.value.findIndex((each) => !primitives.fits(item, each));
       const issue = index < 0 ? undefined : item.safeParse(payload.value[index]).error?.issues[0];
       if (issue) payload.issues.push({ ...issue, path: [index, ...issue.path] } as z.core.$ZodRawIssue);
     });
@@ -50,7 +51,7 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 
 /** Returns `value` with its type, or throws a Violation that names the field, the rule and what was found. */
 export function parseShape<T>(schema: z.ZodMiniType<T>, value: unknown, subject: string): T {
-  const issue = schema.safeParse(value).error?.issues[0];
+  const issue = primitives.fits(schema, value) ? undefined : schema.safeParse(value).error?.issues[0];
   if (!issue) return value as T;
   const path = issue.path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
   const place = path.length === 0 ? subject : `In ${subject}, ${path.join("").replace(/^\./, "")}`;

@@ -1,4 +1,4 @@
-import { type ApportionmentProblem, expectedOf, floorsOf, quotasOf } from "../../shared/lottery/expected.ts";
+import { type ApportionmentProblem, expectedOf, floorsOf } from "../../shared/lottery/expected.ts";
 import { type Fraction, type Shares, sum } from "../../shared/lottery/fraction.ts";
 
 /** What the analyses share in working with exact numbers. */
@@ -27,5 +27,5 @@ export function nearestWhole({ numerator, denominator }: Fraction): number {
 
 /** The lottery's expected seats, or null if the problem cannot be drawn under its rule. */
 export function expectedIfFeasible(problem: ApportionmentProblem): Shares | null {
-  return sum(floorsOf(problem, quotasOf(problem))) > problem.seats ? null : expectedOf(problem);
+  return sum(floorsOf(problem)) > problem.seats ? null : expectedOf(problem);
 }

@@ -1,14 +1,17 @@
 import { ed25519 } from "@noble/curves/ed25519.js";
 import { bytesToNumberLE, equalBytes } from "@noble/curves/utils.js";
 import { sha256, sha512 } from "@noble/hashes/sha2.js";
+import * as z from "zod/mini";
 import { bytesToHex, concatBytes, hexToBytes, utf8 } from "../bytes.ts";
 
-/** The two hot operations. Under Node, `verifier/node/primitives.ts` swaps in node:crypto for them. */
+/** The three hot operations. Under Node, `verifier/node/primitives.ts` swaps in faster ones. */
 export interface Primitives {
   /** In hex. Text is hashed as UTF-8. */
   sha256(data: string | Uint8Array): string;
   /** RFC 8032's cofactorless equation alone; `signatureHolds` makes the checks on bytes first. */
   ed25519Equation(key: string, message: string, signature: string): boolean;
+  /** Whether a value has a shape. */
+  fits(schema: z.ZodMiniType, value: unknown): boolean;
 }
 
 export const portablePrimitives: Primitives = {
@@ -27,6 +30,8 @@ export const portablePrimitives: Primitives = {
       return false; // The key is no point of the curve.
     }
   },
+
+  fits: (schema, value) => z.validate(schema, value),
 };
 
 export let primitives: Primitives = portablePrimitives;

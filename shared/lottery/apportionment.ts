@@ -40,7 +40,7 @@ export function parseApportionment(document: unknown): ApportionmentProblem {
 
 /** The feasibility test of the paper's §2: Σ max(lᵢ, ⌊qᵢ⌋) ≤ r. */
 function requireFeasible(problem: ApportionmentProblem): void {
-  const promised = sum(floorsOf(problem, quotasOf(problem)));
+  const promised = sum(floorsOf(problem));
   if (promised <= problem.seats) return;
   throw new Violation(
     "infeasible",

@@ -1,7 +1,7 @@
 import { taggedHash } from "../crypto/hash.ts";
 import type { Unit } from "./expected.ts";
 import type { Fraction, Shares } from "./fraction.ts";
-import { ticketOrder } from "./tickets.ts";
+import { ticketOrder } from "./order.ts";
 
 /** The draw of Grimmett's §3, from a seed (protocol §3). */
 

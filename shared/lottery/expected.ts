@@ -1,4 +1,5 @@
 import { type Shares, sum } from "./fraction.ts";
+import { ascending, sortIndices } from "./order.ts";
 
 /** Quotas and expected seats, in exact integers: Grimmett's §2 and §4, protocol §3. */
 
@@ -31,26 +32,27 @@ export function quotasOf({ seats, units }: ApportionmentProblem): Shares {
 }
 
 /** The seats that the rule promises each unit: its minimum and, except under `equal`, its lower quota. */
-export function floorsOf({ rule, units }: ApportionmentProblem, quotas: Shares): bigint[] {
-  return units.map((unit, index) => {
-    const minimum = BigInt(unit.minimum);
-    const lowerQuota = rule === "equal" ? 0n : (quotas.numerators[index] as bigint) / quotas.denominator;
-    return minimum > lowerQuota ? minimum : lowerQuota;
+export function floorsOf({ rule, seats, units }: ApportionmentProblem): BigUint64Array {
+  const [house, total] = [BigInt(seats), totalPopulation(units)];
+  return new BigUint64Array(units.length).map((_, index) => {
+    const { minimum, population } = units[index] as Unit;
+    const lowerQuota = rule === "equal" ? 0n : (house * BigInt(population)) / total;
+    return minimum > lowerQuota ? BigInt(minimum) : lowerQuota;
   });
 }
 
 /** The expected seats e of a feasible problem. They sum to the house. O(n log n), whatever its size. */
 export function expectedOf(problem: ApportionmentProblem): Shares {
-  const quotas = quotasOf(problem);
-  const isSmall = (unit: Unit, index: number): boolean =>
-    (quotas.numerators[index] as bigint) < BigInt(unit.minimum) * quotas.denominator;
-  if (!problem.units.some(isSmall)) return quotas;
-  const floors = floorsOf(problem, quotas);
-  return problem.rule === "scaled" ? scaleFractions(problem, quotas, floors) : pinAtFloors(problem, floors);
+  const [house, total] = [BigInt(problem.seats), totalPopulation(problem.units)];
+  const isSmall = ({ minimum, population }: Unit): boolean => house * BigInt(population) < BigInt(minimum) * total;
+  if (!problem.units.some(isSmall)) return quotasOf(problem);
+  const floors = floorsOf(problem);
+  return problem.rule === "scaled" ? scaleFractions(problem, [...floors]) : pinAtFloors(problem, floors);
 }
 
 /** eᵢ = fᵢ + δ·max(0, qᵢ − fᵢ), where δ = the seats above the floors / Σ max(0, qᵢ − fᵢ). */
-function scaleFractions(problem: ApportionmentProblem, quotas: Shares, floors: readonly bigint[]): Shares {
+function scaleFractions(problem: ApportionmentProblem, floors: readonly bigint[]): Shares {
+  const quotas = quotasOf(problem);
   const excess = floors.map((floor, index) => {
     const above = (quotas.numerators[index] as bigint) - floor * quotas.denominator;
     return above > 0n ? above : 0n;
@@ -67,26 +69,29 @@ function scaleFractions(problem: ApportionmentProblem, quotas: Shares, floors: r
  * The paper pins in rounds. Pinning only lowers γ, so the same units are found in one pass, taken in the
  * order in which γ·qᵢ sinks below fᵢ: fewest people for each promised seat first.
  */
-function pinAtFloors({ seats, units }: ApportionmentProblem, floors: readonly bigint[]): Shares {
-  const populations = units.map((unit) => BigInt(unit.population));
-  // Two different ratios π/f, each with f < 2^53, are more than 2^-106 apart, so this key orders them exactly.
-  const candidates: { floor: bigint; population: bigint; key: bigint }[] = [];
-  floors.forEach((floor, index) => {
-    const population = populations[index] as bigint;
-    if (floor > 0n) candidates.push({ floor, population, key: (population << 106n) / floor });
-  });
-  candidates.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0));
-
+function pinAtFloors({ seats, units }: ApportionmentProblem, floors: BigUint64Array): Shares {
+  const populations = new BigUint64Array(units.length).map((_, index) => BigInt((units[index] as Unit).population));
+  const people = (index: number): bigint => populations[index] as bigint;
+  const floor = (index: number): bigint => floors[index] as bigint;
   let seatsLeft = BigInt(seats);
   let peopleLeft = sum(populations);
-  for (const { floor, population } of candidates) {
-    if (seatsLeft * population >= floor * peopleLeft) break;
-    seatsLeft -= floor;
-    peopleLeft -= population;
+
+  const candidates = sortIndices(
+    units.map((_, index) => index).filter((index) => floor(index) > 0n),
+    (index) => {
+      const quotaOverFloor = ((seatsLeft * people(index)) << 30n) / (floor(index) * peopleLeft);
+      return quotaOverFloor > 0xffff_ffffn ? 0xffff_ffffn : quotaOverFloor;
+    },
+    (a, b) => ascending(people(a) * floor(b), people(b) * floor(a)),
+  );
+  for (const index of candidates) {
+    if (seatsLeft * people(index) >= floor(index) * peopleLeft) break;
+    seatsLeft -= floor(index);
+    peopleLeft -= people(index);
   }
-  const numerators = floors.map((floor, index) => {
-    const pinned = floor * peopleLeft;
-    const shared = seatsLeft * (populations[index] as bigint);
+  const numerators = units.map((_, index) => {
+    const pinned = floor(index) * peopleLeft;
+    const shared = seatsLeft * people(index);
     return shared > pinned ? shared : pinned;
   });
   return { numerators, denominator: peopleLeft };

@@ -18,7 +18,7 @@ export function fractionalPart({ numerator, denominator }: Fraction): Fraction {
   return { numerator: numerator % denominator, denominator };
 }
 
-export function sum(values: readonly bigint[]): bigint {
+export function sum(values: Iterable<bigint>): bigint {
   let total = 0n;
   for (const value of values) total += value;
   return total;

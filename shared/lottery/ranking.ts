@@ -4,7 +4,7 @@ import { Violation } from "../faults.ts";
 import { list, name, parseShape, whole } from "../shapes.ts";
 import { counted, grouped, quote } from "../text.ts";
 import { type Kind, MAX_ROWS, requireDistinctNames } from "./kind.ts";
-import { ticketOrder } from "./tickets.ts";
+import { ticketOrder } from "./order.ts";
 
 /** Winners and a waiting list (protocol §2 and §3): a drum with w balls for an entrant of weight w. */
 
@@ -46,6 +46,17 @@ export function lowestTicket(seed: string, entrant: Entrant): { ticket: string; 
   return lowest;
 }
 
+/** The entrants of each tier, from the tier that is served first. */
+function byTier(entrants: readonly Entrant[]): Entrant[][] {
+  const tiers = new Map<number, Entrant[]>();
+  for (const entrant of entrants) {
+    const tier = tiers.get(entrant.tier);
+    if (tier) tier.push(entrant);
+    else tiers.set(entrant.tier, [entrant]);
+  }
+  return [...tiers].sort(([a], [b]) => a - b).map(([, tier]) => tier);
+}
+
 export const ranking: Kind<RankingProblem, RankingOutcome> = {
   isNewer: () => false,
 
@@ -63,10 +74,12 @@ export const ranking: Kind<RankingProblem, RankingOutcome> = {
   },
 
   draw({ entrants }, seed) {
-    const order = ticketOrder(entrants.map((entrant) => lowestTicket(seed, entrant).ticket))
-      .map((index) => entrants[index] as Entrant)
-      .sort((a, b) => a.tier - b.tier); // Stable, so each tier stays in ticket order.
-    return { kind: "ranking", order: order.map((entrant) => entrant.name) };
+    const order = byTier(entrants).flatMap((tier) => {
+      const tickets = tier.map((entrant) => lowestTicket(seed, entrant).ticket);
+      const names = tier.map((entrant) => entrant.name);
+      return ticketOrder(tickets).map((index) => names[index] as string);
+    });
+    return { kind: "ranking", order };
   },
 
   dispute({ order }, actual) {
@@ -81,15 +94,12 @@ export const ranking: Kind<RankingProblem, RankingOutcome> = {
   summary: ({ entrants, winners }) => `${counted(winners, "place")} among ${counted(entrants.length, "entrant")}`,
 
   table({ entrants, winners }, { order }) {
-    const tiers = new Map(entrants.map((entrant) => [entrant.name, entrant.tier]));
+    const tiers = entrants.map((entrant) => entrant.tier).sort((a, b) => a - b); // No position crosses a tier.
     return {
       columns: ["position", "identifier", "tier", "result"],
       nameColumn: 1,
       length: order.length,
-      row(index) {
-        const identifier = order[index] as string;
-        return [index + 1, identifier, tiers.get(identifier) as number, index < winners ? "won" : "waiting"];
-      },
+      row: (index) => [index + 1, order[index] as string, tiers[index] as number, index < winners ? "won" : "waiting"],
     };
   },
 };

@@ -6,7 +6,7 @@ import { sha256 } from "../../shared/crypto/hash.ts";
 import { awardSeats, drawnOrder } from "../../shared/lottery/draw.ts";
 import { expectedOf, quotasOf, RULES } from "../../shared/lottery/expected.ts";
 import { formatFraction, lowestTerms, sum } from "../../shared/lottery/fraction.ts";
-import { ticketOrder } from "../../shared/lottery/tickets.ts";
+import { ticketOrder } from "../../shared/lottery/order.ts";
 import { stretchesOf } from "../../verifier/explain.ts";
 import { problemOf } from "../support/forge.ts";
 import { isFeasible, problems, seeds } from "./problems.ts";
