@@ -1,12 +1,14 @@
 import type { Beacon } from "../shared/beacon/bls.ts";
 import type { Chain, Round } from "../shared/beacon/drand.ts";
 import { sha256 } from "../shared/crypto/hash.ts";
+import { CannotCheck } from "../shared/faults.ts";
 import { isNewerProblem, kindOf, type Outcome } from "../shared/lottery/kinds.ts";
 import type { Document } from "../shared/record/document.ts";
 import { PROTOCOL } from "../shared/record/entries.ts";
 import { advance, requireNewId } from "../shared/record/rules.ts";
 import { awaited, type Draw, type History, type Status, statusOf } from "../shared/record/state.ts";
 import { id as idShape, isObject, parseShape } from "../shared/shapes.ts";
+import { grouped } from "../shared/text.ts";
 import type { Reader } from "./reader.ts";
 
 /** What is remembered of a draw. It is small, so that a ledger of any length can be replayed. */
@@ -37,6 +39,15 @@ export interface Shown {
 
 export type Entry = Record<string, unknown>;
 
+/** What is held in memory is bounded, so that no file ends in a crash. One draw's transcript never nears these. */
+const MAX_DRAWS = 1_000_000;
+const MAX_COMMITMENTS = 4_000_000;
+const MAX_OPEN_CHARACTERS = 512 * 1024 * 1024;
+
+function tooMuch(what: string): CannotCheck {
+  return new CannotCheck("too-large", `The ledger has more than ${what}. Check its draws' own transcripts instead.`);
+}
+
 /** Whether an announcement needs a newer verifier. The document counts only if it is the one announced. */
 export function announcesNewer(entry: Entry, document: Document | null): boolean {
   if (entry.type !== "announce" || typeof entry.protocol !== "string") return false;
@@ -54,6 +65,9 @@ export class Draws implements History {
   shown: Shown | null = null;
 
   private readonly open = new Map<string, Draw>();
+  /** The length of each open draw's problem, and their sum. */
+  private readonly openLengths = new Map<string, number>();
+  private openLength = 0;
   private readonly commitments = new Set<string>();
   private readonly readersCards: Set<string>;
   private readonly isWanted: (draw: Draw) => boolean;
@@ -92,9 +106,9 @@ export class Draws implements History {
     summary.sizeAtEnd = size;
     if (draw.end === null) {
       summary.sizeWithInputs = size;
-      this.open.set(id, draw);
+      this.hold(id, draw, document);
     } else {
-      this.open.delete(id);
+      this.release(id);
       if (draw.end.type === "cancel") summary.reason = draw.end.reason;
       else summary.seed = draw.end.seed;
       const missing = awaited(draw);
@@ -114,7 +128,23 @@ export class Draws implements History {
     }
   }
 
+  private hold(id: string, draw: Draw, problem: Document | null): void {
+    this.open.set(id, draw);
+    if (!problem) return;
+    this.openLengths.set(id, problem.text.length);
+    this.openLength += problem.text.length;
+    if (this.openLength > MAX_OPEN_CHARACTERS) throw tooMuch("512 MiB of problems open at once");
+  }
+
+  private release(id: string): void {
+    this.open.delete(id);
+    this.openLength -= this.openLengths.get(id) ?? 0;
+    this.openLengths.delete(id);
+  }
+
   private add(id: string, hash: string, size: number): Summary {
+    if (this.summaries.size >= MAX_DRAWS) throw tooMuch(`${grouped(MAX_DRAWS)} draws`);
+    if (this.commitments.size > MAX_COMMITMENTS) throw tooMuch(`${grouped(MAX_COMMITMENTS)} commitments`);
     const summary: Summary = {
       id,
       hash,

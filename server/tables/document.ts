@@ -1,5 +1,5 @@
 import type { Problem } from "../../shared/lottery/kinds.ts";
-import { canonicalJson } from "../../shared/record/json.ts";
+import { canonicalJson, requireModestJson } from "../../shared/record/json.ts";
 import { isObject } from "../../shared/shapes.ts";
 import { quote, tidy } from "../../shared/text.ts";
 import { UsageError } from "../faults.ts";
@@ -19,6 +19,7 @@ function keysIn(json: string): number {
 
 /** However it is laid out, and with its keys in canonical order. */
 export function parseDocument(text: string): unknown {
+  requireModestJson(text);
   let value: unknown;
   try {
     value = JSON.parse(text);
