@@ -15,7 +15,7 @@ import { listWitnesses, type Witness } from "./witness-list.ts";
 
 /** Each process that gets to the witness first costs the others an attempt. */
 const ATTEMPTS = 8;
-/** A cosignature may be dated this far ahead of our clock. */
+/** A cosignature may be dated this far from our clock without remark. */
 const CLOCK_SLACK_SECONDS = 60;
 
 type Finding = Omit<Trouble, "time">;
@@ -34,7 +34,8 @@ const SECOND_HISTORY =
   "ask the witness's operator for the checkpoint that it holds.";
 
 /** Verifies the lines that a witness sent, and stores its cosignature. */
-function takeCosignature({ ledger, now }: Office, witness: Witness, head: Checkpoint, lines: string): Finding | null {
+function takeCosignature(office: Office, witness: Witness, head: Checkpoint, lines: string): Finding | null {
+  const { ledger, now } = office;
   let cosignature: Cosignature | undefined;
   try {
     [cosignature] = openCheckpoint(head.note + lines, ledger.key, [witness.key]).cosignatures;
@@ -51,6 +52,12 @@ function takeCosignature({ ledger, now }: Office, witness: Witness, head: Checkp
       witness,
       `dated its cosignature ${formatTime(cosignature.time)}, but this machine's clock says ${formatTime(now())}, so it was not kept. ` +
         "If this clock is slow, a drand round that looks future may be out already. Have the wrong clock set, then run allot witness sync.",
+    );
+  }
+  if (cosignature.time < now() - CLOCK_SLACK_SECONDS) {
+    office.notify(
+      `The witness ${witness.key.name} dated its cosignature ${formatTime(cosignature.time)}, but this machine's clock says ${formatTime(now())}. ` +
+        "Have the wrong clock set: a witness whose clock is slow is no proof of timing.",
     );
   }
   return storeCosignature(ledger, head.size, cosignature)

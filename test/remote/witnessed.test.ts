@@ -210,6 +210,16 @@ test("a cosignature from the future is an alarm, and does not shut out a true on
   expect(witnessStates(desk.ledger)).toMatchObject([{ state: "current", cosigned: { time: at(60) } }]);
 });
 
+test.each([
+  [60, []],
+  [61, [expect.stringContaining("Have the wrong clock set")]],
+])("a witness that is %i seconds slow is kept, and pointed out beyond a minute", async (seconds, notices) => {
+  const desk = testOffice();
+  await listedWitness(desk, "a.test", { time: START - seconds });
+  await desk.announce("d");
+  expect([witnessStates(desk.ledger)[0].state, desk.notices]).toEqual(["current", notices]);
+});
+
 test("a sync on a closed ledger does not throw", async () => {
   const desk = testOffice();
   desk.ledger.close();
