@@ -2,9 +2,10 @@ import { closeSync, existsSync, fstatSync, openSync, readSync, realpathSync } fr
 import { join, sep } from "node:path";
 import { Violation } from "../../../shared/faults.ts";
 import { type Checkpoint, openCheckpoint } from "../../../shared/log/checkpoint.ts";
-import { counted, grouped } from "../../../shared/text.ts";
 import { fileError, readSmallText } from "../../../verifier/node/files.ts";
+import { shellWord } from "../../../verifier/node/terminal.ts";
 import { Refusal } from "../../faults.ts";
+import { conflictWith } from "../../ledger/latest.ts";
 import type { Ledger } from "../../ledger/ledger.ts";
 import { pathsIn } from "../../ledger/paths.ts";
 
@@ -43,24 +44,6 @@ function ownCheckpoint(ledger: Ledger, note: string, path: string): Checkpoint {
   }
 }
 
-/** The public has seen this checkpoint, so the ledger must have passed through it. */
-export function requireExtends(ledger: Ledger, published: Checkpoint, path: string): void {
-  if (published.size > ledger.size()) {
-    throw new Refusal(
-      "ledger-behind",
-      `${path} covers ${counted(published.size, "entry", "entries")}, but the ledger has ${grouped(ledger.size())}, so the ledger is an older copy. ` +
-        "Nothing was written. Catch up from the site's transcript.jsonl with allot restore.",
-    );
-  }
-  if (ledger.frontier(published.size).root() !== published.root) {
-    throw new Refusal(
-      "ledger-forked",
-      `The ledger and ${path} disagree about the first ${counted(published.size, "entry", "entries")}: this key has signed two histories. ` +
-        "Nothing was written. Stop every copy of the ledger, and keep them all and the site.",
-    );
-  }
-}
-
 function refuseToExposeLedger(ledger: Ledger, folder: string): void {
   const isAround = join(realpathSync(ledger.dir), sep).startsWith(join(realpathSync(folder), sep));
   if (!isAround && !existsSync(pathsIn(folder).key)) return;
@@ -78,7 +61,9 @@ export function requirePublishable(ledger: Ledger, folder: string): void {
   const found = Object.entries(readers).filter(([name]) => existsSync(join(folder, name)));
   for (const [name, read] of found) {
     const path = join(folder, name);
-    requireExtends(ledger, ownCheckpoint(ledger, read(path), path), path);
+    const source = shellWord(join(folder, "transcript.jsonl"));
+    const conflict = conflictWith(ledger, ownCheckpoint(ledger, read(path), path), path, source);
+    if (conflict) throw conflict;
   }
   if (found.length > 0) return;
   const taken = ["index.html", "verify.html", "feed.xml", "assets", "draws", "older", "tile"].find((name) =>

@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { closeSync, existsSync, mkdirSync, openSync, readSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { fileError, writeWhole } from "../../../verifier/node/files.ts";
+import { fileError, removeDeadDrafts, writeWhole } from "../../../verifier/node/files.ts";
+import { requireNotBehind } from "../../ledger/latest.ts";
 import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
-import { CODE_VERSION } from "../site/files.ts";
 import { type Extent, listingKey } from "../site/listing.ts";
 import type { Body } from "../site/resource.ts";
-import { allPaths, extentOfDraw, type Resource, resourceAt, type Site } from "../site/resources.ts";
+import { allPaths, CODE_VERSION, extentOfDraw, type Resource, resourceAt, type Site } from "../site/resources.ts";
 import { requirePublishable } from "./folder.ts";
 import { Memory } from "./memory.ts";
 
@@ -60,22 +60,27 @@ function bringUpToDate(file: string, resource: Resource, memory: Memory): boolea
 
 /**
  * Brings a folder up to date with one snapshot of the ledger. Each file is replaced whole and the checkpoint comes
- * last, so at any moment, and after a crash, the folder holds all that its checkpoint covers. Nothing is deleted.
+ * last, so at any moment, and after a crash, the folder holds all that its checkpoint covers. No page is deleted.
  */
 export function publish(site: Site, folder: string, onFile: (done: number) => void = () => {}): Publication {
   const { ledger } = site;
+  requireNotBehind(ledger);
   return Memory.during(ledger.dir, (memory) =>
     ledger.store.read(() => {
       requirePublishable(ledger, folder);
       const extentFor = (from: Ledger, draw: StoredDraw): Extent =>
         memory.recall(`${CODE_VERSION} ${listingKey(draw)}`, () => extentOfDraw(from, draw));
       const written: string[] = [];
+      const folders = new Set<string>();
       let done = 0;
       for (const path of allPaths(site, extentFor)) {
         const name = path.replace(/\/$/, "/index.html").slice(1);
-        if (bringUpToDate(resolve(folder, name), resourceAt(site, path) as Resource, memory)) written.push(name);
+        const file = resolve(folder, name);
+        folders.add(dirname(file));
+        if (bringUpToDate(file, resourceAt(site, path) as Resource, memory)) written.push(name);
         onFile(++done);
       }
+      for (const each of folders) removeDeadDrafts(each);
       return { size: ledger.size(), written, unchanged: done - written.length };
     }),
   );

@@ -5,7 +5,7 @@ import type { Standing } from "./standing.ts";
 /** What a reader must be told before anything else about a draw, wherever the draw is shown. */
 
 export function Badges({ standing }: { standing: Standing }): VNode {
-  const { status, overdue, replacedBy, replaces, awaited } = standing;
+  const { status, overdue, replacedBy, replaces, awaited, twins } = standing;
   return (
     <span class="badges">
       {status === "drawn" && <span class="badge">Drawn</span>}
@@ -13,6 +13,7 @@ export function Badges({ standing }: { standing: Standing }): VNode {
       {status === "open" && (overdue ? <span class="badge warning">Overdue</span> : <span class="badge">Open</span>)}
       {replacedBy.length > 0 && <span class="badge error"> Replaced</span>}
       {replaces !== null && <span class="badge warning"> Rerun</span>}
+      {twins.length > 0 && <span class="badge warning"> Same figures twice</span>}
       {status === "drawn" && awaited.length > 0 && <span class="badge warning"> Reveal missing</span>}
     </span>
   );
@@ -32,6 +33,7 @@ export function DrawLinks({ ids, root }: { ids: readonly string[]; root: string 
 }
 
 const SECOND_TRY = "Check both, and whether the law allowed a second try.";
+const WHICH_COUNTS = "The notice published beforehand says which one counts.";
 
 /**
  * A page holds no clock time of its own, or each publication would rewrite it. It says instead on which side of
@@ -52,7 +54,7 @@ function Lateness({ standing: { overdue, due } }: { standing: Standing }): VNode
 }
 
 export function Doubts({ standing, root }: { standing: Standing; root: string }): VNode {
-  const { status, ended, reason, replacedBy, replaces, awaited, twins } = standing;
+  const { status, ended, reason, replacedBy, replaces, rivals, awaited, twins, isOtherChain } = standing;
   return (
     <>
       {status === "open" && <Lateness standing={standing} />}
@@ -73,6 +75,18 @@ export function Doubts({ standing, root }: { standing: Standing; root: string })
           <strong>This draw is a rerun.</strong> It replaces <DrawLinks ids={[replaces]} root={root} />. {SECOND_TRY}
         </p>
       )}
+      {rivals.length > 0 && (
+        <p class="notice warning">
+          <strong>It is not the only rerun of that draw:</strong> see <DrawLinks ids={rivals} root={root} />.{" "}
+          {WHICH_COUNTS}
+        </p>
+      )}
+      {isOtherChain && (
+        <p class="notice warning">
+          <strong>It does not use drand’s public chain, quicknet.</strong> Whoever runs a chain knows its rounds
+          beforehand, and the time of the round is the official’s word.
+        </p>
+      )}
       {status === "drawn" && awaited.length > 0 && (
         <p class="notice warning">
           <strong>It was drawn without the secret of {listed(awaited)}.</strong> The rules allow that once reveals have
@@ -82,7 +96,7 @@ export function Doubts({ standing, root }: { standing: Standing; root: string })
       {twins.length > 0 && (
         <p class="notice warning">
           <strong>The same figures were announced for another draw,</strong> and not as a rerun: see{" "}
-          <DrawLinks ids={twins} root={root} />. The notice published beforehand says which one counts.
+          <DrawLinks ids={twins} root={root} />. {WHICH_COUNTS}
         </p>
       )}
     </>

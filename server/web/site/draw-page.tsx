@@ -20,7 +20,7 @@ function Schedule({ draw, standing }: View): VNode {
   const isOpen = status === "open";
   const when = drand ? (
     <>
-      <Time at={due} />, with drand {roundInWords(draw)}
+      <Time at={due} />, with drand {roundInWords(standing)}
     </>
   ) : ready ? (
     "Every secret is in, so the outcome is fixed. The official has yet to log it."
@@ -43,7 +43,7 @@ function Schedule({ draw, standing }: View): VNode {
                     {revealed.includes(name) ? (
                       <span class="badge success">Revealed</span>
                     ) : (
-                      <span class="badge warning">{takesReveals ? "Awaited" : "Not revealed"}</span>
+                      <span class="badge warning">{takesReveals ? "Awaited" : "No reveal logged"}</span>
                     )}{" "}
                     <bdi>{name}</bdi>
                   </li>
@@ -165,7 +165,7 @@ export function drawPage(view: View): string {
       <p class="kicker">
         <Badges standing={standing} />{" "}
         <span>
-          {id} · {ended ? status : "announced"} on <Time at={ended ?? announced} />
+          <code>{id}</code> · {ended ? status : "announced"} on <Time at={ended ?? announced} />
         </span>
       </p>
       <h1>{title}</h1>

@@ -18,9 +18,6 @@ const FILES = new Map<string, readonly [source: string, contentType: string]>([
 
 export const FILE_PATHS = [...FILES.keys()];
 
-/** Once built, this file holds the code of every page, so a release that changes a page changes this. */
-export const CODE_VERSION = sha256(readFileSync(new URL(import.meta.url)));
-
 /** This code runs from `dist/` when it is built and from its own folder when it is not. */
 function packageRoot(): URL {
   const built = new URL("../", import.meta.url);

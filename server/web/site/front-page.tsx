@@ -57,7 +57,7 @@ function Register({ draws, root }: { draws: readonly Standing[]; root: string })
             <Summary standing={standing} />
           </p>
           <p class="hint">
-            {standing.id} · announced on {dateInWords(standing.announced)}
+            <code>{standing.id}</code> · announced on {dateInWords(standing.announced)}
             {standing.replaces !== null && " · replaces "}
             {standing.replaces !== null && <DrawLinks ids={[standing.replaces]} root={root} />}
             {standing.replacedBy.length > 0 && " · replaced by "}
@@ -125,7 +125,7 @@ export function frontPage(site: Site): string {
           </ul>
         </nav>
       )}
-      <h2>Check the whole ledger</h2>
+      <h2 id="check">Check the whole ledger</h2>
       <p>
         These pages are the official’s own account. The transcript holds every entry, and a verifier recomputes every
         draw from it. Take the ledger key from an official notice, and not only from here.

@@ -7,7 +7,7 @@ import { Doubts } from "./doubts.tsx";
 import { type Listing, ROWS_PER_PAGE } from "./listing.ts";
 import { type Fact, Facts, publicPage, range, Time } from "./parts.tsx";
 import { closingSize } from "./standing.ts";
-import { code, roundInWords } from "./trust.tsx";
+import { code, roundInWords, Timing } from "./trust.tsx";
 import { addressOf, type View } from "./view.tsx";
 
 /** The two pages that are made for paper: the notice before a draw, and the certificate after it. */
@@ -54,15 +54,29 @@ function paper(view: View, kind: string, content: ComponentChildren): string {
   );
 }
 
-/** It says only what the announcement fixed, so it reads the same after the draw as before. */
+/** A fact of the notice as the page sets it. The heading and the first sentence have given the title and the date. */
+function forPaper([label, value]: readonly [string, string]): Fact[] {
+  if (label === "Title" || label === "Announced") return [];
+  const printed = label.replace("'", "’");
+  if (/hash$|key$|^(Witness|Draw|Replaces)$/.test(label)) return [[printed, code(value)]];
+  const [, words, time] = (/^(Reveals|drand)/.test(label) && /^(.*)(\d{4}-\d\d-\d\dT[\d:]{8}Z)$/.exec(value)) || [];
+  return [[printed, time ? [words?.replace(/ at $/, " on "), <Time at={time} />] : value]];
+}
+
+/** On paper it says only what the announcement fixed, so it reads the same after the draw as before. */
 export function noticePage(view: View): string {
   const { site, draw, standing, listing } = view;
   const { facts, command } = noticeOf(site.ledger, draw, `${addressOf(view)}transcript.jsonl`);
-  const isCode = (label: string): boolean => /hash$|key$|^Witness$/.test(label);
   return paper(
     view,
     "Notice of a public draw",
     <>
+      {standing.status !== "open" && (
+        <p class="notice warning screen-only">
+          <strong>This draw has since been {standing.status}.</strong> Only a copy that was published before then shows
+          what was announced in advance.
+        </p>
+      )}
       <p class="lead">
         This draw was announced on <Time at={standing.announced} />.{" "}
         {standing.drand
@@ -71,12 +85,12 @@ export function noticePage(view: View): string {
         <Time at={standing.due} />. The {listing.noun === "row" ? "figures" : `${listing.noun}s and their odds`} are
         published at the address above, and the result will be too.
       </p>
-      <Facts facts={facts.map(([label, value]): Fact => [label, isCode(label) ? code(value) : value])} />
+      <Facts facts={facts.flatMap(forPaper)} />
       <h2>Keep this notice</h2>
       <p>
-        The ledger key and the announcement’s hash identify this one draw. With them, anybody can check that the result
-        is the one that this announcement gives, and that no other draw has been put in its place. Enter them under
-        “Check a draw” at that address, or run:
+        The ledger key and the announcement’s hash identify this one draw. With them, anybody can check that a result is
+        the one that this announcement gives, and not another draw’s. Enter them under “Check a draw” at that address,
+        or run:
       </p>
       <pre>{command}</pre>
       <p class="hint">
@@ -103,7 +117,7 @@ function Lines({ listing: { certified } }: { listing: Listing }): VNode {
           const [name, value] = certified.line(at);
           return (
             <li key={name}>
-              <bdi>{name}</bdi> <strong>{value}</strong>
+              <bdi>{name}</bdi> {value && <strong>{value}</strong>}
             </li>
           );
         })}
@@ -116,11 +130,11 @@ export function certificatePage(view: View, result: Result): string {
   const { site, draw, standing, listing } = view;
   const size = closingSize(draw, standing);
   const contributors = draw.announcement.contributors.map(({ name }) =>
-    standing.revealed.includes(name) ? name : `${name} (did not reveal)`,
+    standing.revealed.includes(name) ? name : `${name} (no reveal logged)`,
   );
   const round = standing.drand && (
     <>
-      {roundInWords(draw)}, due on <Time at={standing.due} />
+      {roundInWords(standing)}, due on <Time at={standing.due} />
     </>
   );
   const checkpoint = (
@@ -141,6 +155,7 @@ export function certificatePage(view: View, result: Result): string {
         facts={[
           ["Contributors", contributors.join("; ") || "None"],
           ["drand", round ?? "Not used"],
+          ["Timing", standing.timing && <Timing standing={standing} />],
           ["Seed", code(result.seed)],
           ["Announcement’s hash", code(draw.hash)],
           ["Outcome’s hash", code(result.outcome)],

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { sha256 } from "../../../shared/crypto/hash.ts";
 import { tilePaths } from "../../../shared/log/tiles.ts";
 import { kindOf, type Outcome } from "../../../shared/lottery/kinds.ts";
@@ -9,7 +10,7 @@ import { readTile } from "../../ledger/tiles.ts";
 import { transcriptOf } from "../../ledger/transcript.ts";
 import { drawPage } from "./draw-page.tsx";
 import { feed } from "./feed.ts";
-import { CODE_VERSION, FILE_PATHS, fileAt, HTML } from "./files.ts";
+import { FILE_PATHS, fileAt, HTML } from "./files.ts";
 import { frontPage, olderDraws, olderPage, olderPageCount } from "./front-page.tsx";
 import { findFile, namesPage, orderPage } from "./list-pages.tsx";
 import { type Extent, extentOf, listingKey, listingOf } from "./listing.ts";
@@ -21,6 +22,9 @@ import type { View } from "./view.tsx";
 /** The public site, path by path. `serve` and `publish` both read it here, and so give the same bytes. */
 
 export { defaultBaseUrl, type Resource, type Site } from "./resource.ts";
+
+/** Once built, this file holds every page's code or names it by its hash, so a release that changes a page changes this. */
+export const CODE_VERSION = sha256(readFileSync(new URL(import.meta.url)));
 
 const TRANSCRIPT = "application/jsonl; charset=utf-8";
 
@@ -66,7 +70,7 @@ function drawResource(site: Site, draw: StoredDraw, rest: string): Resource | nu
   const view = (): View => ({ site, draw, standing, listing: listingOf(ledger, draw) });
 
   if (rest === "") return made(HTML, [settings(site), standing, draw.positions], () => drawPage(view()));
-  if (rest === "notice/") return made(HTML, [settings(site), draw.hash], () => noticePage(view()));
+  if (rest === "notice/") return made(HTML, [settings(site), draw.hash, standing.status], () => noticePage(view()));
   if (rest === "transcript.jsonl")
     return made(TRANSCRIPT, transcriptState(ledger, draw, standing), () => transcriptOf(ledger, standing.id));
   if (rest === "certificate/" && end?.type === "result") {
@@ -82,8 +86,8 @@ function drawResource(site: Site, draw: StoredDraw, rest: string): Resource | nu
   const [, list, page] = /^(names|order)\/(?:([1-9]\d{0,3})\/)?$/.exec(rest) ?? [];
   if (list) {
     // Of the draw's standing they show only the doubts, so a reveal or a cosignature leaves them as they are.
-    const { announcement, ended, seed, reason, overdue, replacedBy, twins } = standing;
-    const inputs = [announcement, ended, seed, reason, overdue, replacedBy, twins];
+    const { announcement, ended, seed, reason, overdue, replacedBy, rivals, twins } = standing;
+    const inputs = [announcement, ended, seed, reason, overdue, replacedBy, rivals, twins];
     return made(HTML, inputs, () => (list === "names" ? namesPage : orderPage)(view(), pageNumber(page)));
   }
   const [isFind, part] = /^find\/(?:index|([1-9]\d{0,2}))\.json$/.exec(rest) ?? [];

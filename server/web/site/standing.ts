@@ -1,3 +1,4 @@
+import { QUICKNET } from "../../../shared/beacon/drand.ts";
 import { parseNoteKey } from "../../../shared/log/keys.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
 import { type Cosigned, cosigners, firstCosigned } from "../../ledger/cosignatures.ts";
@@ -9,7 +10,11 @@ import type { Site } from "./resource.ts";
 export interface Standing extends DrawStatus {
   /** From this time on, an open draw is overdue. */
   readonly due: string;
+  /** Whether its drand chain is another than quicknet. */
+  readonly isOtherChain: boolean;
   readonly replacedBy: readonly string[];
+  /** The other reruns of the draw that this one replaces. */
+  readonly rivals: readonly string[];
   /** The first few other draws with the same problem document, apart from its own reruns and forerunners. */
   readonly twins: readonly string[];
   readonly witnessed: readonly Witnessed[];
@@ -71,10 +76,14 @@ function witnessedOf(ledger: Ledger, draw: StoredDraw): Witnessed[] {
 export function standingOf({ ledger, now }: Site, draw: StoredDraw): Standing {
   const status = statusOfDraw(draw, now, ledger);
   const reruns = rerunsIn(ledger);
+  const { drand, replaces } = draw.announcement;
+  const siblings = replaces === null ? [] : (reruns.replacedBy.get(replaces) ?? []);
   return {
     ...status,
     due: status.drand?.time ?? status.deadline,
+    isOtherChain: drand !== null && drand.publicKey !== QUICKNET.publicKey,
     replacedBy: reruns.replacedBy.get(status.id) ?? [],
+    rivals: siblings.filter((id) => id !== status.id),
     twins: twinsOf(ledger, draw, reruns),
     witnessed: witnessedOf(ledger, draw),
   };

@@ -1,21 +1,17 @@
 import type { ComponentChildren, VNode } from "preact";
-import { QUICKNET } from "../../../shared/beacon/drand.ts";
 import type { Entry } from "../../../shared/record/entries.ts";
 import { counted, grouped } from "../../../shared/text.ts";
 import { formatTime } from "../../../shared/time.ts";
 import { BEYOND_ANY_VERIFIER } from "../../../verifier/words.ts";
 import { checkCommand } from "../../draws/notice.ts";
-import type { StoredDraw } from "../../ledger/ledger.ts";
 import { Facts, listed, Time } from "./parts.tsx";
 import type { Standing } from "./standing.ts";
 import { addressOf, type View } from "./view.tsx";
 
 /** What a draw's fairness rests on, and how to check it. Nothing here calls a draw verified: only the reader can. */
 
-export function roundInWords({ announcement: { drand } }: StoredDraw): string | null {
-  if (!drand) return null;
-  const chain = drand.publicKey === QUICKNET.publicKey ? "quicknet" : "a chain other than quicknet";
-  return `round ${drand.round} of ${chain}`;
+export function roundInWords({ drand, isOtherChain }: Standing): string | null {
+  return drand && `round ${drand.round} of ${isOtherChain ? "a chain other than quicknet" : "quicknet"}`;
 }
 
 function Randomness({ draw, standing }: View): VNode {
@@ -24,33 +20,30 @@ function Randomness({ draw, standing }: View): VNode {
   if (!drand) {
     return (
       <p>
-        The randomness comes from {secrets}, fixed before the announcement. Nobody could foresee the outcome if even one
-        contributor kept a secret until then, so ask one whom you trust for their card, and give it to the verifier.
+        The randomness comes from {secrets}, fixed before the announcement. If even one of them kept a secret until the
+        announcement was public, nobody could choose the outcome: ask one whom you trust for their card, and give it to
+        the verifier. Whoever sees the last secret first can still hold the draw up, which shows as overdue or
+        cancelled.
       </p>
     );
   }
   return (
-    <>
-      <p>
-        The randomness comes from {contributors.length > 0 && `${secrets} and from `}drand, a public random beacon:{" "}
-        {roundInWords(draw)}, due on <Time at={standing.due} />. That helps only if the announcement and any reveals are
-        logged before the round comes out. <Timing standing={standing} />
-      </p>
-      {drand.publicKey !== QUICKNET.publicKey && (
-        <p class="notice warning">
-          <strong>This is not drand’s public chain, quicknet.</strong> Whoever runs a chain knows its rounds beforehand.
-        </p>
-      )}
-    </>
+    <p>
+      The randomness comes from {contributors.length > 0 && `${secrets} and from `}drand, a public random beacon:{" "}
+      {roundInWords(standing)}, due on <Time at={standing.due} />. That helps only if the announcement and any reveals
+      are logged before the round comes out. <Timing standing={standing} />
+    </p>
   );
 }
 
-function Timing({ standing: { timing, status } }: { standing: Standing }): VNode | null {
+export function Timing({ standing: { timing, status } }: { standing: Standing }): VNode | null {
   if (!timing) return null;
   const { provenBy, missed, state } = timing;
   if (provenBy.length === 0) {
     return (
-      <strong>No witness vouches for that{state === "pending" && " so far"}, so it is only the official’s word.</strong>
+      <strong>
+        No witness vouches for the timing{state === "pending" && " so far"}: it is only the official’s word.
+      </strong>
     );
   }
   return (
@@ -94,7 +87,9 @@ function Timeline({ draw, standing }: View): VNode {
           </li>
         ))}
       </ol>
-      <p class="hint">An entry’s time is the official’s word. A cosignature’s is the witness’s.</p>
+      <p class="hint">
+        An entry’s time is the official’s word.{standing.witnessed.length > 0 && " A cosignature’s is the witness’s."}
+      </p>
     </>
   );
 }
@@ -109,8 +104,8 @@ export function Trust(view: View): VNode {
   return (
     <>
       <p>
-        Not on this page’s word: <strong>it is the official’s own claim until you check it.</strong> The draw’s
-        transcript holds all that is needed to recompute it, and a verifier does that on your own computer.
+        <strong>This page is the official’s own account, and you can check it.</strong> The draw’s transcript holds all
+        that is needed to recompute it, and a verifier does that on your own computer.
       </p>
       <p class="actions">
         <a class="button" href={`../../verify.html?transcript=draws/${standing.id}/transcript.jsonl`}>
@@ -128,6 +123,10 @@ export function Trust(view: View): VNode {
       <h3>What it rests on</h3>
       <Randomness {...view} />
       <p>{BEYOND_ANY_VERIFIER}</p>
+      <p>
+        One draw’s transcript cannot show whether there were other tries. For that,{" "}
+        <a href="../../#check">check the whole ledger</a>.
+      </p>
       <Facts
         facts={[
           ["Ledger key", code(site.ledger.key.text)],

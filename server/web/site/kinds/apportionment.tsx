@@ -57,7 +57,7 @@ function Method({ problem, odds, seed }: MethodProps): VNode {
         <li>
           A unit’s <strong>quota</strong> is its exact share of the {counted(problem.seats, "seat")}, by population.
           {raised > 0 &&
-            ` Here ${counted(raised, "unit is", "units are")} raised to a minimum. Under the announced rule, ${problem.rule}, ${RULE_WORDS[problem.rule]}.`}
+            ` Here the quota of ${counted(raised, "unit")} is below the minimum, and is raised to it. Under the announced rule, ${problem.rule}, ${RULE_WORDS[problem.rule]}. So a unit’s share may be less than its quota.`}
         </li>
         <li>
           Each unit is sure of the whole part of its share. The <strong>fraction</strong> left over is its chance of one
@@ -133,7 +133,7 @@ function StepTable({ steps }: { steps: readonly Step[] }): VNode {
   return (
     <Table
       label="The ruler in figures"
-      columns={["Unit", "#Seats", "#Stretch", "#Whole number covered", "#Fraction", "#Drawn"]}
+      columns={["Unit", "#Seats", "#Stretch", "#Whole number covered", "#Fraction", "#Order drawn"]}
     >
       {steps.map(({ position, unit, from, to, mark }) => {
         const extra = mark === null ? 0n : 1n;
@@ -142,7 +142,8 @@ function StepTable({ steps }: { steps: readonly Step[] }): VNode {
             {grouped(unit.sure)} + {`${extra}`} = <strong>{grouped(unit.sure + extra)}</strong>
           </>
         );
-        const stretch = unit.chance.numerator === 0n ? "none" : `${decimal(from)} to ${decimal(to)}`;
+        const stretch =
+          unit.chance.numerator === 0n ? "none" : <span class="span">{`${decimal(from)} to\u00a0${decimal(to)}`}</span>;
         const covered = mark === null ? "none" : <strong>{grouped(mark)}</strong>;
         return (
           <tr key={position} id={stepId(position)}>
@@ -183,7 +184,7 @@ function announced(problem: ApportionmentProblem, odds: ApportionmentOdds): Acco
   };
 }
 
-const RESULT_COLUMNS = ["Unit", "#Seats", "#Quota", "#Seats − quota", "#Population"];
+const RESULT_COLUMNS = ["Unit", "#Seats", "#Quota", "#Seats −\u00a0quota", "#Population"];
 
 function drawn(
   problem: ApportionmentProblem,
@@ -243,7 +244,7 @@ function drawn(
           {rows.map((row) => resultRow(row, places))}
         </Table>
         <p class="hint">
-          Each name leads to that unit’s stretch of the ruler. The fixed methods are no part of the result: a figure is{" "}
+          Each name leads to that unit’s stretch of the ruler. The fixed methods are no part of the result: a figure is
           boxed where it differs from this draw, and “or” is a tie that the method leaves open.{" "}
           {METHODS.map((method) => `${METHOD_NAMES[method][0]}: ${METHOD_NAMES[method][1]}.`).join(" ")}
         </p>

@@ -14,8 +14,8 @@ import type { Account, Places } from "./account.ts";
 const GROUPS_SHOWN = 100;
 const TICKET_DIGITS = 12;
 
-function chanceOf({ chance, isExact }: WeightOdds): string {
-  return `${isExact ? "" : "about "}${formatPercent(chance)}`;
+function chanceOf({ chance, isExact }: WeightOdds): VNode {
+  return <span class="span">{`${isExact ? "" : "about "}${formatPercent(chance)}`}</span>;
 }
 
 function Method({ tiers }: { tiers: readonly TierOdds[] }): VNode {
@@ -98,7 +98,7 @@ function drawn(problem: RankingProblem, tiers: readonly TierOdds[], seed: string
           const { ticket, number } = lowestTicket(seed, entrant);
           const ticketCell = (
             <>
-              {entrant.weight > 1 && <span class="hint">no. {number} </span>}
+              {entrant.weight > 1 && <span class="hint which">no. {number} </span>}
               <code>{ticket.slice(0, TICKET_DIGITS)}</code>
             </>
           );
@@ -114,7 +114,8 @@ function drawn(problem: RankingProblem, tiers: readonly TierOdds[], seed: string
         })}
       </Table>
       <p class="hint">
-        Positions go by tier, and then by the lowest ticket, of which the first {TICKET_DIGITS} digits are shown.
+        Positions go by tier, and then by the lowest ticket, of which the first {TICKET_DIGITS} digits are shown. Where
+        an entrant holds several, “no.” says which it was.
       </p>
     </>
   );
@@ -136,7 +137,7 @@ function drawn(problem: RankingProblem, tiers: readonly TierOdds[], seed: string
     certified: {
       title: "Winners, in drawn order",
       length: winners,
-      line: (row) => [order[row] as string, `no. ${row + 1}`],
+      line: (row) => [`${row + 1}. ${order[row]}`, ""],
     },
   };
 }
