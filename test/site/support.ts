@@ -1,11 +1,10 @@
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { join } from "node:path";
 import express from "express";
 import { complete } from "../../server/draws/complete.ts";
 import { resourceAt } from "../../server/web/site/resources.ts";
 import { ownChain, START } from "../support/forge.ts";
+import { listen } from "../support/relay.ts";
 import { ROOT } from "../support/run.ts";
 
 export const BASE_URL = "https://example.org/record/";
@@ -18,15 +17,18 @@ export function textAt(desk, path: string) {
   return body ? Buffer.concat([...body].map((part) => Buffer.from(part))).toString() : null;
 }
 
+/** A page's words, as a reader without styles would have them. */
+export const wordsAt = (desk, path: string) =>
+  textAt(desk, path)
+    .replace(/<(p|strong)[^>]* hidden>.*?<\/\1>/g, "")
+    .replace(/<\/?(strong|time|a|q|bdi|span|code)\b[^>]*>/g, "")
+    .replace(/<[^>]+>/g, " ")
+    .replace(/\s+/g, " ");
+
 /** A web server that knows nothing of Allot, with the folder under a prefix. */
 export async function fileServer(folder: string) {
-  const server = createServer(express().use("/some/prefix", express.static(folder))).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const close = () => {
-    server.closeAllConnections();
-    server.close();
-  };
-  return { url: `http://127.0.0.1:${server.address().port}/some/prefix/`, close };
+  const { url } = await listen(express().use("/some/prefix", express.static(folder)));
+  return `${url}/some/prefix/`;
 }
 
 export function usHouse() {
