@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { QUICKNET } from "../../../shared/beacon/drand.ts";
 import { counted } from "../../../shared/text.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
 import type { Context } from "../context.ts";
@@ -98,7 +99,12 @@ function Contributors({ context, draw, form }: Part): VNode {
   );
 }
 
-function SignatureForm({ draw, form }: Omit<Part, "context">): VNode {
+function SignatureForm({ context, draw, form }: Part): VNode {
+  const { drand } = context.ledger.draw(draw.id).announcement;
+  const source =
+    drand?.publicKey === QUICKNET.publicKey
+      ? `https://api.drand.sh/${QUICKNET.hash}/public/${drand.round}`
+      : `round ${drand?.round} at a relay of this draw's chain`;
   return (
     <form method="post" action={draw.id}>
       <input type="hidden" name="do" value="complete" />
@@ -106,7 +112,7 @@ function SignatureForm({ draw, form }: Omit<Part, "context">): VNode {
         form={form}
         name="drandSignature"
         label={LABELS.drandSignature}
-        hint={`Only if this server cannot reach drand: the 96 letters and digits after "signature" in round ${draw.drand?.round}. A wrong one is refused, so it can do no harm.`}
+        hint={`Only if this server cannot reach drand. On another device, open ${source}, and copy the 96 letters and digits after "signature". A wrong one is refused, so it can do no harm.`}
       />
       <p>
         <button type="submit">Make the draw</button>
@@ -132,10 +138,16 @@ function NextStep({ context, draw, form, page }: Part & { page: string }): VNode
     );
   }
   const stuck = context.watch.stuck.get(draw.id);
+  const why =
+    stuck?.code === "no-beacon"
+      ? "It cannot get drand's number. The result will be the same however late that comes."
+      : plain(stuck?.message ?? "");
   return (
     <>
-      {stuck && <Notice tone="warning">{`The draw is due, and the server keeps trying. ${plain(stuck)}`}</Notice>}
-      {draw.drand && (draw.ready || form.errors.drandSignature) && <SignatureForm draw={draw} form={form} />}
+      {stuck && <Notice tone="warning">{`The draw is due, and the server keeps trying. ${why}`}</Notice>}
+      {draw.drand && (draw.ready || form.errors.drandSignature) && (
+        <SignatureForm context={context} draw={draw} form={form} />
+      )}
       {!draw.ready && (
         <p>
           <strong>Publish the notice before the draw</strong>, where it cannot be changed afterwards, such as the

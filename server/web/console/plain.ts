@@ -33,10 +33,12 @@ const QUOTED_OR_FLAG = /"(?:[^"\\]|\\.)*"|--[a-z]+(?:-[a-z]+)*/g;
 
 /** A message that was written for the command line, with each option called by its field's label. */
 export function plain(message: string): string {
-  return message.replace(QUOTED_OR_FLAG, (found) => {
-    const field = FIELDS.get(found);
-    return field ? `“${LABELS[field]}”` : found;
-  });
+  return message
+    .replace("Preview the file without that option", "Empty that field and continue")
+    .replace(QUOTED_OR_FLAG, (found) => {
+      const field = FIELDS.get(found);
+      return field ? `“${LABELS[field]}”` : found;
+    });
 }
 
 /** The field of the first option that a message names. */

@@ -1,5 +1,7 @@
 /** What the console adds to the site's stylesheet. */
 export const CONSOLE_CSS = `
+.colophon { display: none; } /* It says that all times are UTC, and here they may be local. */
+.lead .badge { font-family: var(--sans); vertical-align: 0.1em; }
 .masthead form { margin: 0; }
 .masthead button { padding: 0; border: 0; font-weight: 400; text-decoration: underline; text-underline-offset: 0.15em; }
 
@@ -9,7 +11,7 @@ export const CONSOLE_CSS = `
 
 .notice, .field, details { max-width: 44rem; }
 .notice h2 { margin: 0 0 0.5rem; padding: 0; border: 0; color: var(--tone, var(--navy)); font-size: 1.2rem; }
-.notice, .field-error, legend { overflow-wrap: anywhere; }
+.notice, .hint, .field-error, legend { overflow-wrap: anywhere; }
 .notice p, .field-error { white-space: pre-line; }
 .field.invalid { padding-left: 0.75rem; border-left: 4px solid var(--red); }
 .field > input[inputmode="numeric"]:is([type="text"]) { width: 12rem; }

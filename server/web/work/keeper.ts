@@ -6,7 +6,7 @@ import { Refusal } from "../../faults.ts";
 import type { StoredDraw } from "../../ledger/ledger.ts";
 import { listWitnesses, witnessStates } from "../../remote/witness-list.ts";
 import { syncWitness } from "../../remote/witnesses.ts";
-import { troubleOf } from "../http-error.ts";
+import { type Trouble, troubleOf } from "../http-error.ts";
 import { changeCount, isLargeDraw } from "../probes.ts";
 
 /**
@@ -21,7 +21,7 @@ const RIGHT_OF_WAY_SECONDS = 60;
 /** A task that is never run twice at once, and is tried less often the longer it fails. */
 class Retried {
   /** Why the last attempt failed. */
-  failure: string | null = null;
+  failure: Trouble | null = null;
   #failures = 0;
   #pausedAt: number | null = null;
   #isRunning = false;
@@ -35,9 +35,10 @@ class Retried {
       await task();
       [this.failure, this.#failures, this.#pausedAt] = [null, 0, null];
     } catch (error) {
-      const { message } = troubleOf(error);
-      if (message !== this.failure) office.notify(`${subject} failed, and will be tried again. ${message}`);
-      [this.failure, this.#failures, this.#pausedAt] = [message, this.#failures + 1, office.now()];
+      const trouble = troubleOf(error);
+      const { message } = trouble;
+      if (message !== this.failure?.message) office.notify(`${subject} failed, and will be tried again. ${message}`);
+      [this.failure, this.#failures, this.#pausedAt] = [trouble, this.#failures + 1, office.now()];
     }
     this.#isRunning = false;
   }
@@ -84,7 +85,7 @@ function chaseWitnesses(office: Office): void {
 }
 
 /** Starts whatever is due, without waiting for it. Returns why each draw that is stuck is stuck. */
-export function tend(office: Office, _: null): Map<string, string> {
+export function tend(office: Office, _: null): Map<string, Trouble> {
   chaseWitnesses(office);
   const now = office.now();
   const draws = openDraws(office);

@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { troubleOf } from "../http-error.ts";
+import { type Trouble, troubleOf } from "../http-error.ts";
 import type { Lane } from "./lane.ts";
 
 const TICK_MS = 500;
@@ -7,7 +7,7 @@ const TICK_MS = 500;
 /** Wakes the keeper twice a second, and when a write may have made something due. */
 export class Watch {
   /** Why each draw that should have its result has none. */
-  stuck: ReadonlyMap<string, string> = new Map();
+  stuck: ReadonlyMap<string, Trouble> = new Map();
   readonly #lane: Lane;
   readonly #log: Logger;
   readonly #timer = setInterval(() => this.wake(), TICK_MS);

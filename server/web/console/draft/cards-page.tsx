@@ -27,6 +27,10 @@ export function cardsPage(frame: Frame, { cards }: Draft, baseUrl: string, form:
         >{`${baseUrl}verify.html#contribute`}</a>{" "}
         and to send it to you. They keep their secret to themselves. While you wait, you can save this draft for later.
       </p>
+      <p>
+        A contributor who would rather not trust this server can use a copy of that page from somewhere else, or{" "}
+        <code>allot commit</code>. Encourage it: it is what shows that you could not have seen their secret.
+      </p>
       <PasteOrUpload form={form} noun="card" />
       <button type="submit" class="secondary" name="go" value="stay">
         Add these cards

@@ -108,9 +108,9 @@ function ShortfallWarning({ shortfalls: { units } }: { shortfalls: Shortfalls })
 function SeatOdds({ odds, page }: { odds: ApportionmentOdds; page: number }): VNode {
   const row = (index: number): string[] => {
     const { name, population, minimum, quota, sure, chance } = odds.unit(index);
-    return [name, grouped(population), grouped(minimum), formatDecimal(quota, 3), grouped(sure), formatPercent(chance)];
+    return [name, grouped(population), grouped(sure), formatPercent(chance), formatDecimal(quota, 3), grouped(minimum)];
   };
-  const columns = ["Unit", "Population", "Minimum", "Quota", "Sure seats", "Chance of one more"];
+  const columns = ["Unit", "Population", "Sure seats", "Chance of one more", "Quota", "Minimum"];
   return (
     <>
       {odds.shortfalls && <ShortfallWarning shortfalls={odds.shortfalls} />}

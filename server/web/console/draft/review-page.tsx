@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { roundTime } from "../../../../shared/beacon/drand.ts";
-import { kindOf } from "../../../../shared/lottery/kinds.ts";
+import { kindOf, type Problem } from "../../../../shared/lottery/kinds.ts";
 import type { Announcement } from "../../../../shared/record/entries.ts";
+import { counted, grouped } from "../../../../shared/text.ts";
 import { formatTime } from "../../../../shared/time.ts";
 import { cautionsFor } from "../../../draws/cautions.ts";
 import type { Workplace } from "../../work/jobs.ts";
@@ -26,6 +27,14 @@ function Change({ step, what }: { step: Step; what: string }): VNode {
       <a href={step}>{`Change ${what}`}</a>
     </p>
   );
+}
+
+function minimumOf(problem: Problem): string | null {
+  if (problem.kind !== "apportionment") return null;
+  const least = problem.units.reduce((found, { minimum }) => Math.min(found, minimum), Number.MAX_SAFE_INTEGER);
+  const most = problem.units.reduce((found, { minimum }) => Math.max(found, minimum), 0);
+  if (least < most) return `From ${grouped(least)} to ${counted(most, "seat")}, as the table says for each unit`;
+  return most === 0 ? "None: a small unit may get no seat" : `${counted(most, "seat")} for every unit`;
 }
 
 export function reviewPage(frame: Frame, office: Workplace, { draft, table, entry }: Review, errors: Errors): Screen {
@@ -60,6 +69,7 @@ export function reviewPage(frame: Frame, office: Workplace, { draft, table, entr
       <Facts
         facts={[
           ["What is drawn", kindOf(table.problem).summary(table.problem)],
+          ["Minimum", minimumOf(table.problem)],
           totalOf(table),
           ["From the file", draft.fileName],
         ]}

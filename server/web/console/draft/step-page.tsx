@@ -31,7 +31,7 @@ export function stepPage(frame: Frame, { step, title, errors, forward }: StepOpt
   return screen(
     frame,
     { title, errors, above },
-    <form method="post" action={step} enctype="multipart/form-data" novalidate>
+    <form method="post" action={step} enctype="multipart/form-data">
       {body}
       <div class="actions">
         <button type="submit">{forward ?? "Continue"}</button>

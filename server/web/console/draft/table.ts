@@ -68,13 +68,17 @@ function optionsOf(values: Values, errors: Errors): ProblemOptions {
   return options;
 }
 
+/** Faults that are mended in a field, and not in the file. */
+const FIELD_OF_FAULT: Record<string, string> = { "unexpected-total": "expectTotal", "no-such-sheet": "sheet" };
+
 function fromReport({ faults, more, questions }: FaultReport): Unread {
   const isAsked = (message: string): boolean => questions.some(({ text }) => message.startsWith(text));
   const unasked = faults.filter(({ code, message }) => code !== "which-column" && !isAsked(message));
   // The choices that a message lists for the command line are offered as a question.
   const lines = unasked.map(({ message }) => plain(message.replace(/(?: Choose one:)?\n {2}--.*/g, "")));
   if (more > 0) lines.push(`There ${more === 1 ? "is" : "are"} ${counted(more, "more fault")}.`);
-  const errors: Errors = lines.length > 0 ? { [UPLOAD_FIELD]: lines.join("\n") } : {};
+  const field = FIELD_OF_FAULT[unasked[0]?.code ?? ""] ?? UPLOAD_FIELD;
+  const errors: Errors = lines.length > 0 ? { [field]: lines.join("\n") } : {};
   for (const [index, { text }] of questions.entries()) errors[answerField(index)] = plain(text);
   return { errors, questions };
 }
