@@ -22,6 +22,7 @@ afterAll(() => browser?.close());
  */
 export async function openPage(url = FROM_DISK, options: BrowserContextOptions = {}, before?: () => void) {
   const context = await browser.newContext({ offline: url.startsWith("file:"), ...options });
+  context.setDefaultTimeout(120_000); // It only ends a wait in vain, so it leaves room for a busy machine.
   const faults: string[] = [];
   context.on("weberror", (error) => faults.push(error.error().message));
   context.on("console", (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));

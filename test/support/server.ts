@@ -6,6 +6,8 @@ import { afterAll } from "vitest";
 import { systemClock } from "../../server/draws/office.ts";
 import { TIMEOUTS } from "../../server/web/limits.ts";
 import { startServer } from "../../server/web/server.ts";
+import { cardOf, signReveal } from "../../shared/beacon/contributor.ts";
+import { contributor, problemOf } from "./forge.ts";
 import { testOffice } from "./office.ts";
 import { ALLOT, ROOT } from "./run.ts";
 
@@ -34,9 +36,23 @@ export function clientOf(url: string, token: string) {
   };
 }
 
+/** What `POST /api/v1/draws` takes, with the contributors of `testOffice`. */
+export const announcing = (id: string, changes = {}) => ({
+  id,
+  title: `Draw ${id}`,
+  problem: problemOf([31, 24, 17, 9], 10),
+  contributors: ["Notary", "Observer"].map((name) => cardOf(contributor(name, id))),
+  ...changes,
+});
+
+export const revealFor = ({ ledger }, id: string, name: string) =>
+  signReveal(contributor(name, id), id, ledger.draw(id).hash);
+
 /** `allot serve` as a process of its own, on a free port. It is stopped when the test file ends. */
-export async function serveProcess(dir: string, args: string[] = []) {
-  const child = spawn(process.execPath, [ALLOT, "serve", "--dir", dir, "--port", "0", ...args]);
+export async function serveProcess(dir: string, args: string[] = [], env = {}) {
+  const child = spawn(process.execPath, [ALLOT, "serve", "--dir", dir, "--port", "0", ...args], {
+    env: { ...process.env, ...env },
+  });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const) {
     child[name].setEncoding("utf8").on("data", (text) => {

@@ -1,21 +1,13 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import * as z from "zod";
 import { verifyTranscript } from "../../server/index.ts";
-import { cardOf, signReveal } from "../../shared/beacon/contributor.ts";
-import { contributor, problemOf } from "../support/forge.ts";
-import { testServer, until } from "../support/server.ts";
+import { problemOf } from "../support/forge.ts";
+import { announcing, revealFor, testServer, until } from "../support/server.ts";
 
 const site = await testServer();
 const openApi = await site.json("api/v1/openapi.json");
 
-const request = (id: string, changes = {}) => ({
-  id,
-  title: `Draw ${id}`,
-  problem: problemOf([31, 24, 17, 9], 10),
-  contributors: ["Notary", "Observer"].map((name) => cardOf(contributor(name, id))),
-  ...changes,
-});
-const revealOf = (id: string, name: string) => signReveal(contributor(name, id), id, site.ledger.draw(id).hash);
+const revealOf = (id: string, name: string) => revealFor(site, id, name);
 
 /** The reply's body, which must be what the OpenAPI document says for this operation and status, and no more. */
 async function documented(method: string, path: string, status: number, reply: Promise<Response>) {
@@ -32,8 +24,8 @@ const DRAWS = "/api/v1/draws";
 const ONE = `${DRAWS}/{id}`;
 
 test("a whole ceremony over HTTP is as documented, completes by itself and verifies", async () => {
-  z.fromJSONSchema(openApi.components.schemas.AnnounceRequest).parse(request("a"));
-  const announced = await documented("post", DRAWS, 201, site.official(DRAWS, request("a")));
+  z.fromJSONSchema(openApi.components.schemas.AnnounceRequest).parse(announcing("a"));
+  const announced = await documented("post", DRAWS, 201, site.official(DRAWS, announcing("a")));
   expect(announced).toMatchObject({ id: "a", status: "open", key: site.key, awaited: ["Notary", "Observer"] });
   expect(announced.command).toContain(`${site.url}draws/a/transcript.jsonl`);
   expect((await documented("get", ONE, 200, site.get(`${DRAWS}/a`))).outcome).toBeNull();
@@ -59,7 +51,7 @@ test("a whole ceremony over HTTP is as documented, completes by itself and verif
 });
 
 test("of many announcements at once under one id, one is logged", async () => {
-  const replies = await Promise.all(Array.from({ length: 8 }, () => site.official(DRAWS, request("once"))));
+  const replies = await Promise.all(Array.from({ length: 8 }, () => site.official(DRAWS, announcing("once"))));
   expect(replies.map(({ status }) => status).sort()).toEqual([201, ...Array(7).fill(409)]);
 });
 
@@ -94,7 +86,7 @@ describe("what is refused says why, and logs nothing", () => {
     await site.announce("r");
   });
   const reveal = (changes) => site.post(`${DRAWS}/r/reveals`, { ...revealOf("r", "Notary"), ...changes });
-  const announce = (changes) => site.official(DRAWS, request("new", changes));
+  const announce = (changes) => site.official(DRAWS, announcing("new", changes));
   test.each([
     ["a wrong secret", () => reveal({ secret: "0".repeat(64) }), 422, "wrong-secret", "Notary"],
     ["a stranger's reveal", () => reveal({ key: "0".repeat(64) }), 422, "unknown-contributor", "not a listed"],

@@ -32,7 +32,7 @@ test("a whole ceremony needs no command after init, and its transcript verifies 
   await go(official, "Continue");
   expect(await words(official)).toMatch(/Total population\s+8,610.*1 row left out.*Row 9: Total/s);
   const north = await official.getByRole("row", { name: "North" }).getByRole("cell").allTextContents();
-  expect(north.slice(0, 5)).toEqual(["North", "3,100", "1", "4.321", "4"]);
+  expect(north).toEqual(["North", "3,100", "4", expect.stringMatching(/^\d\d.*%$/), "4.321", "1"]);
   await expectAccessible(official, "odds");
   await go(official, "Yes, continue");
 
@@ -58,6 +58,7 @@ test("a whole ceremony needs no command after init, and its transcript verifies 
   await official.getByLabel("As soon as every contributor has revealed").check();
   await expectAccessible(official, "time");
   await go(official, "Continue");
+  expect(await words(official)).toContain("1 seat for every unit");
   await expectAccessible(official, "review");
   await announce(official);
   expect(await words(official)).toMatch(/The draw is announced.*Waiting for (Notary, Observer|Observer, Notary)/s);
