@@ -26,6 +26,8 @@ const DONE = new Map([
   ["revealed", "The reveal is in the ledger."],
 ]);
 
+const END_LABELS = { open: "To be drawn", drawn: "Drawn", cancelled: "Cancelled" };
+
 export function Badge({ draw: { status, overdue } }: { draw: DrawStatus }): VNode {
   if (status === "open") return <span class={overdue ? "badge warning" : "badge"}>{overdue ? "Overdue" : "Open"}</span>;
   return status === "drawn" ? <span class="badge success">Drawn</span> : <span class="badge error">Cancelled</span>;
@@ -191,7 +193,7 @@ export function drawPage(frame: Frame, context: Context, id: string, form: FormS
         facts={[
           ["Announced", when(draw.announced)],
           [draw.drand ? "Reveals close" : "Reveals due", isOpen && hasContributors && when(draw.deadline)],
-          [draw.status === "cancelled" ? "Cancelled" : "Drawn", draw.ended ? when(draw.ended) : due],
+          [END_LABELS[draw.status], draw.ended ? when(draw.ended) : due],
           ["Reason", draw.reason],
           ["Proof of timing", draw.timing?.message],
           ["Announcement's hash", <code key="hash">{draw.announcement}</code>],

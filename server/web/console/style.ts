@@ -16,7 +16,8 @@ export const CONSOLE_CSS = `
 .field.invalid { padding-left: 0.75rem; border-left: 4px solid var(--red); }
 .field > input[inputmode="numeric"]:is([type="text"]) { width: 12rem; }
 .field > input[type="file"] { width: 100%; }
-legend { padding: 0; }
+legend { float: left; width: 100%; padding: 0; }
+legend + * { clear: both; }
 .choice .hint { margin: 0; }
 textarea { display: block; }
 textarea.code { font: 0.875rem / 1.5 var(--mono); }

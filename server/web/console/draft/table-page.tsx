@@ -34,7 +34,8 @@ function Asked({ question: { text, choices }, name }: { question: Question; name
   const options = choices.map((choice) => ({ value: answerValue(choice), label: choice.label }));
   const hint = { where: "Choose one or more.", allowPersonalData: PERSONAL_DATA_ADVICE }[option as string];
   const type = choices.length === 1 || option === "where" ? "checkbox" : "radio";
-  const error = choices.length === 1 ? "Tick the box, or choose a corrected file." : "Choose an answer.";
+  const error =
+    choices.length === 1 ? "Choose a corrected file above or, if you are sure, tick the box." : "Choose an answer.";
   const form = { values: {}, errors: { [name]: error } };
   return <Choices form={form} name={name} label={plain(text)} hint={hint} type={type} options={options} />;
 }
@@ -95,7 +96,7 @@ export function tablePage(frame: Frame, draft: Draft, { errors, questions }: Unr
           />
         </details>
       )}
-      <details open={isOpen || isInUse(form, folded)}>
+      <details open={isOpen || isInUse(questions.length > 0 ? { values: {}, errors } : form, folded)}>
         <summary>Choose the sheet, columns and rows yourself</summary>
         <p class="hint">Leave these empty to have them worked out. Name a column by its heading or its letter.</p>
         <Input {...field("sheet")} hint="Its name or number." />
