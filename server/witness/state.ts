@@ -43,9 +43,12 @@ export function createWitness(dir: string, name: string): NoteKey {
   const signer = signerOf("witness", checkedKeyName("--name", name), freshSecret());
   const files = filesIn(dir);
   if (existsSync(files.key) || existsSync(files.database)) {
+    const advice = existsSync(files.key)
+      ? "Run it with allot witness serve"
+      : "It has no key, so either allot witness init was cut short or the key is lost. Put witness.key back";
     throw new Refusal(
       "witness-exists",
-      `${dir} already holds a witness's key or state, which is never overwritten. Run it with allot witness serve, or use another folder.`,
+      `${dir} already holds a witness's key or state, which is never overwritten. ${advice}, or use another folder.`,
     );
   }
   if (existsSync(pathsIn(dir).database)) {

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { lastCosigned } from "../../server/ledger/cosignatures.ts";
@@ -184,4 +184,12 @@ test("an announcement that is tried again reaches the witness that the first try
   witness.isDown = false;
   expect((await place.attempt(...place.step.announce("d"))).stderr).toMatch(/already announced/);
   expect(witness.size()).toBe(1);
+});
+
+test("a witness's init that died before its key was written is called that", async () => {
+  const place = workplace();
+  const dir = witnessFolder((await place.init()).key);
+  rmSync(join(dir, "witness.key"));
+  const retry = await place.attempt("witness", "init", "--name", "witness.example.net", "--dir", dir);
+  expect(retry.stderr).toMatch(/init was cut short.*use another folder/);
 });
