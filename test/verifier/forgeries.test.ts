@@ -2,18 +2,25 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { QUICKNET } from "../../shared/beacon/drand.ts";
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
 import { nodePrimitives } from "../../verifier/node/primitives.ts";
-import { at, drawLines, ownChain, problemOf, reportOn, transcript } from "../support/forge.ts";
+import { at, drawLines, ownChain, problemOf, reportOn, START, transcript } from "../support/forge.ts";
 
 /** Every forgery here is signed with the ledger's real key, and breaks one rule of the protocol's §2 or §5. */
 
 beforeAll(() => usePrimitives(nodePrimitives));
 
 const set = (fields) => (value) => Object.assign(value, fields);
+/** An ordinary field in JSON, though JavaScript treats the name specially. */
+const addProto = (value) => Object.defineProperty(value, "__proto__", { value: {}, enumerable: true });
 const drawn = (changes) => drawLines("d", changes).drawn;
 const problem = (edit, base?) => drawn({ problem: edit, base });
 const firstUnit = (fields) => problem((value) => Object.assign(value.units[0], fields));
 const announce = (edit) => drawLines("d", { announce: edit }).announced;
 const card = (index, fields) => announce((entry) => Object.assign(entry.contributors[index], fields));
+const third = (field) =>
+  drawLines("d", {
+    names: ["A", "B", "C"],
+    announce: ({ contributors: [, b, c] }) => Object.assign(c, { [field]: b[field] }),
+  }).announced;
 
 const entrants = ["A-1", "A-2", "A-3"].map((name) => ({ name, tier: 1, weight: 1 }));
 const RANKING = { entrants, kind: "ranking", winners: 2 };
@@ -33,6 +40,8 @@ const after = (lines, changes) => [...lines, ...drawLines("e", changes).announce
 const FORGERIES = {
   "§2, apportionments": [
     ["an extra field", () => problem(set({ note: "x" })), "bad-shape", /does not belong: "note"/],
+    ["a field called __proto__", () => problem(addProto), "bad-shape", /does not belong: "__proto__"/],
+    ["a unit with a field called __proto__", () => problem(({ units }) => addProto(units[0])), "bad-shape", /units\[0\] has a field/],
     ["no kind", () => problem((value) => delete value.kind), "bad-shape", /kind must be/],
     ["no rule", () => problem((value) => delete value.rule), "bad-shape", /rule is missing/],
     ["a rule that is no text", () => problem(set({ rule: 1 })), "bad-shape", /rule must be "keep-quota"/],
@@ -63,6 +72,7 @@ const FORGERIES = {
     ["an extra field", () => ranking(set({ seats: 1 })), "bad-shape", /does not belong: "seats"/],
     ["no winners", () => ranking(set({ winners: 0 })), "bad-shape", /winners must be/],
     ["no entrants", () => ranking(set({ entrants: [] })), "bad-shape", /entrants must be a list/],
+    ["an entrant with an extra field", () => firstEntrant({ note: "x" }), "bad-shape", /entrants\[0\] has a field/],
     ["tier 0", () => firstEntrant({ tier: 0 }), "bad-shape", /tier must be/],
     ["weight 0", () => firstEntrant({ weight: 0 }), "bad-shape", /weight must be .* found 0/],
     ["weight 1,001", () => firstEntrant({ weight: 1001 }), "bad-shape", /from 1 to 1,000; found 1001/],
@@ -74,6 +84,9 @@ const FORGERIES = {
   ],
   "§5, announcements": [
     ["an extra field", () => announce(set({ note: "x" })), "bad-shape", /does not belong/],
+    ["a field called __proto__", () => announce(addProto), "bad-shape", /does not belong: "__proto__"/],
+    ["a card with an extra field", () => card(0, { note: "x" }), "bad-shape", /contributors\[0\] has a field/],
+    ["a round with an extra field", () => round({ note: "x" }), "bad-shape", /drand has a field/],
     ["a field left out", () => announce((entry) => delete entry.replaces), "bad-shape", /replaces is missing/],
     ["no protocol", () => announce(set({ protocol: null })), "bad-shape", /protocol must be "allot\/v1"/],
     ["no type", () => announce((entry) => delete entry.type), "bad-shape", /known type/],
@@ -94,6 +107,9 @@ const FORGERIES = {
     ["another problem", () => announce(set({ problem: "0".repeat(64) })), "wrong-document", /problem/],
     ["no randomness", () => announce(set({ contributors: [] })), "no-randomness", /no contributor and no drand/],
     ["a name used twice", () => card(1, { name: "Notary" }), "contributor-name-repeated", /Notary/],
+    ["the second of three names used again", () => third("name"), "contributor-name-repeated", /"B"/],
+    ["the second of three keys used again", () => third("key"), "contributor-key-repeated", /^C has/],
+    ["the second of three commitments used again", () => third("commitment"), "commitment-reused", /of C has/],
     ["a key used twice", () => card(1, { key: good.cards[0].key }), "contributor-key-repeated", /Observer/],
     ["a commitment used twice", () => card(1, { commitment: good.cards[0].commitment }), "commitment-reused", /Observer/],
     ["a commitment from an earlier draw", () => after(good.cancelled, { secretsOf: "d" }), "commitment-reused", /Notary/],
@@ -119,12 +135,14 @@ const FORGERIES = {
     ["a reveal before the one before it", () => drawn({ reveal: (entry, index) => set({ time: at(10 - index) })(entry) }), "time-runs-back", /reveal is dated/],
     ["a result before the reveals", () => drawn({ result: set({ time: at(9) }) }), "time-runs-back", /result is dated/],
     ["a cancellation before the reveals", () => [...good.open, { entry: { ...good.cancel.entry, time: at(9) } }], "time-runs-back", /cancel is dated/],
+    ["a cancellation with an extra field", () => [...good.open, { entry: { ...good.cancel.entry, note: "x" } }], "bad-shape", /cancellation has a field/],
     ["a reason of 2,001 bytes", () => [...good.open, { entry: { ...good.cancel.entry, reason: "r".repeat(2001) } }], "bad-shape", /reason must be/],
   ],
   "§5, reveals": [
     ["an extra field", () => drawn({ reveal: set({ name: "x" }) }), "bad-shape", /reveal has a field/],
     ["a short secret", () => drawn({ reveal: set({ secret: "ab" }) }), "bad-shape", /secret must be 64/],
     ["a stranger's key", () => drawn({ reveal: set({ key: drawLines("e").cards[0].key }) }), "unknown-contributor", /not a listed/],
+    ["a second reveal, after another's", () => [...good.open, good.open[3]], "already-revealed", /Observer/],
     ["a second reveal", () => [...good.open, good.open[2]], "already-revealed", /Notary/],
     ["another secret", () => drawn({ reveal: set({ secret: "ab".repeat(32) }) }), "wrong-secret", /Notary/],
     ["another's signature", () => drawn({ reveal: set({ signature: good.open[3].entry.signature }) }), "bad-reveal-signature", /Notary/],
@@ -177,6 +195,9 @@ describe("the last value that each rule allows", () => {
     ["every entry in one second", () => drawn({ reveal: set({ time: at(0) }), result: set({ time: at(0) }) })],
     ["a reveal after the deadline, without drand", () => drawn({ reveal: set({ time: at(800) }) })],
     ["a deadline and a result at the round, a reveal just before", () => withDrand({ announce: set({ deadline: at(600) }), reveal: set({ time: at(599) }), result: set({ time: at(600) }) })],
+    ["round 1, a period of 1 and a genesis at 0", () => [...round({ genesisTime: START + 600, period: 1, round: 1 }), ...drawLines("e", { drand: { ...DRAND.drand, genesisTime: 0, round: START } }).announced]],
+    ["one unit, one seat", () => drawn({ base: problemOf([1], 1) })],
+    ["one entrant, one winner", () => drawn({ base: { ...RANKING, entrants: entrants.slice(0, 1), winners: 1 } })],
     ["drand alone", () => withDrand({ names: [] })],
     ["a draw dated before another's entries", () => after(good.drawn, { announce: set({ time: at(-9999) }) })],
     ["replacing a drawn draw", () => after(good.drawn, { announce: set({ replaces: "d" }) })],
