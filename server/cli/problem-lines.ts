@@ -1,5 +1,6 @@
 import { formatDecimal, formatPercent } from "../../shared/lottery/fraction.ts";
 import type { Problem } from "../../shared/lottery/kinds.ts";
+import type { RankingProblem } from "../../shared/lottery/ranking.ts";
 import { counted, grouped, quote } from "../../shared/text.ts";
 import { factLines } from "../../verifier/node/terminal.ts";
 import type { Shortfall, Shortfalls } from "../analysis/shortfall.ts";
@@ -87,9 +88,18 @@ function rankingLines({ tiers }: RankingOdds): string[] {
   return tableLines(rowsFrom(columns, rows));
 }
 
+/** Enough of them to see a wrong column, or zeros that were lost. */
+function identifiersLine({ entrants }: RankingProblem): string {
+  const shown = entrants.slice(0, 3).map(({ name }) => quote(name));
+  if (entrants.length > 4) shown.push("…");
+  if (entrants.length > 3) shown.push(quote(entrants.at(-1)?.name));
+  return `Public identifiers: ${shown.join(", ")}`;
+}
+
 /** Everybody's chances, and under the rule `equal` who may fall below lower quota. */
 export function oddsLines(problem: Problem): string[] {
   const odds = oddsOf(problem);
   if (odds === null) return [];
-  return odds.kind === "ranking" ? rankingLines(odds) : apportionmentLines(odds);
+  if (odds.kind === "apportionment") return apportionmentLines(odds);
+  return [identifiersLine(problem as RankingProblem), "", ...rankingLines(odds)];
 }

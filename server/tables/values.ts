@@ -70,7 +70,8 @@ export function readNumbers(
     }
     const value = typeof cell === "object" ? String(cell.value) : textIn(cell);
     const problem = `${place}: the ${role} of ${quote(name)}${value === "" ? "" : `, ${quote(value)},`} ${parsed.fault}.`;
-    findings.doubt("bad-number", index + 1, name, problem, false);
+    const advice = role === "tier" && /\p{L}/u.test(value) ? " Number the tiers, with 1 for the first served." : "";
+    findings.doubt("bad-number", index + 1, name, problem + advice, false);
     return null;
   });
 }

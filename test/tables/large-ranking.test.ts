@@ -13,6 +13,7 @@ test("a workbook of 100,000 applications goes from preview to a verified result"
   const problem = ["list.xlsx", "--winners", "500"];
 
   const { stdout: preview } = await ok("preview", ...problem);
+  expect(preview).toContain('Public identifiers: "000001", "000002", "000003", …, "100000"');
   expect(preview).toMatch(/^500 places among 100,000 entrants\n[\s\S]*\nTickets +200,000\n/);
   expect(preview).toMatch(/\n +1 +200 +401 +500 .*100.00% +exact\n[\s\S]*\n +2 +49,800 +[\d,]+ +300 .*% +estimated\n/);
 

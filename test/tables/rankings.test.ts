@@ -54,7 +54,7 @@ describe("a list of applicants", () => {
     ["id\nA-1\nA-2\na-1", "row 2 and row 4"],
     ["id,tier\nA-1,1\nA-2,", 'Row 3, column B: the tier of "A-2" is missing'],
     ["id,tier\nA-1,1\nA-2,0", "must be 1 or more"],
-    ["id,tier\nA-1,sibling\nA-2,1", '"sibling", is not a number'],
+    ["id,tier\nA-1,sibling\nA-2,1", '"sibling", is not a number. Number the tiers'],
     ["id,weight\nA-1,1\nA-2,1001", "must be from 1 to 1,000"],
     ["id,weight\nA-1,1.000\nA-2,1.000", "does not settle"],
     ["id,tier\nA-1,1\n,2", "the name is missing"],
