@@ -1,7 +1,8 @@
 import { unitTicket } from "../shared/lottery/draw.ts";
 import { type ApportionmentProblem, quotasOf } from "../shared/lottery/expected.ts";
 import { formatDecimal, formatFraction, shareAt } from "../shared/lottery/fraction.ts";
-import { kindOf } from "../shared/lottery/kinds.ts";
+import type { ResultTable } from "../shared/lottery/kind.ts";
+import { kindOf, type Problem } from "../shared/lottery/kinds.ts";
 import { type Entrant, lowestTicket, type RankingProblem } from "../shared/lottery/ranking.ts";
 import { counted, grouped, quote, tidy } from "../shared/text.ts";
 import type { Shown } from "./draws.ts";
@@ -22,14 +23,20 @@ function loosely(name: string): string {
     .replace(/(?<!\d)0+/g, "");
 }
 
-/** Somebody else's case is never shown in place of the one asked for: near misses are only named. */
-function notFound(names: readonly string[], wanted: string): Finding {
+/** Up to five other names that could be taken for this one, with what cannot be seen in them spelled out. */
+function lookAlikes(names: readonly string[], wanted: string): string[] {
   const loose = loosely(wanted);
-  const near = names.filter((name) => loosely(name) === loose).slice(0, 5);
+  const spelled = (found: string): string => `<U+${found.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}>`;
+  return names
+    .filter((name) => name !== wanted && loosely(name) === loose)
+    .slice(0, 5)
+    .map((name) => quote(name).replace(/\p{Default_Ignorable_Code_Point}/gu, spelled));
+}
+
+/** Somebody else's case is never shown in place of the one asked for: near misses are only named. */
+function notFound(near: readonly string[], wanted: string): Finding {
   const hint =
-    near.length > 0
-      ? `Did you mean ${near.map(quote).join(" or ")}?`
-      : "Check the spelling against the published list.";
+    near.length > 0 ? `Did you mean ${near.join(" or ")}?` : "Check the spelling against the published list.";
   return { data: null, lines: [`${quote(wanted)} is not in this draw. ${hint}`] };
 }
 
@@ -76,6 +83,15 @@ function findUnit(problem: ApportionmentProblem, seed: string, index: number): F
   throw new RangeError(`The problem has no unit ${index}.`);
 }
 
+function caseAt(problem: Problem, table: ResultTable, seed: string, index: number): Finding {
+  const row = table.row(index);
+  if (problem.kind === "ranking") return findEntrant(problem, seed, `${row[table.nameColumn]}`, index + 1);
+  if (problem.kind === "apportionment") return findUnit(problem, seed, index);
+  // A kind with no account of its own shows its row of the result.
+  const data = Object.fromEntries(table.columns.map((column, at) => [column, row[at] as string | number]));
+  return { data, lines: Object.entries(data).map(([column, cell]) => `${column}: ${cell}`) };
+}
+
 export function find({ draw, outcome }: Shown, name: string): Finding {
   if (draw.end?.type !== "result" || !outcome) {
     return { data: null, lines: [`The draw "${draw.announcement.draw}" has no result in this file.`] };
@@ -84,11 +100,11 @@ export function find({ draw, outcome }: Shown, name: string): Finding {
   const table = kindOf(problem).table(problem, outcome);
   const names = Array.from({ length: table.length }, (_, at) => `${table.row(at)[table.nameColumn]}`);
   const index = names.indexOf(names.includes(name) ? name : tidy(name));
-  if (index < 0) return notFound(names, name);
-  const row = table.row(index);
-  if (problem.kind === "ranking") return findEntrant(problem, draw.end.seed, `${row[table.nameColumn]}`, index + 1);
-  if (problem.kind === "apportionment") return findUnit(problem, draw.end.seed, index);
-  // A kind with no account of its own shows its row of the result.
-  const data = Object.fromEntries(table.columns.map((column, at) => [column, row[at] as string | number]));
-  return { data, lines: Object.entries(data).map(([column, cell]) => `${column}: ${cell}`) };
+  const near = lookAlikes(names, names[index] ?? name);
+  if (index < 0) return notFound(near, name);
+  const { data, lines } = caseAt(problem, table, draw.end.seed, index);
+  return {
+    data,
+    lines: near.length > 0 ? [...lines, `Also in this draw, with a name much like it: ${near.join(", ")}.`] : lines,
+  };
 }

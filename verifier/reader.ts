@@ -1,3 +1,4 @@
+import * as z from "zod/mini";
 import { parseChainInfo } from "../shared/beacon/chain-info.ts";
 import { type Chain, QUICKNET } from "../shared/beacon/drand.ts";
 import { CannotCheck, Violation } from "../shared/faults.ts";
@@ -54,10 +55,30 @@ export function parsePin(saved: string): string {
   return note;
 }
 
+const anyText = z.string({ error: "text" });
+const many = <Item>(item: z.ZodMiniType<Item>): z.ZodMiniType<Item[]> => z.array(item, { error: "a list" });
+
+/** Strict, as a misspelt option would let one of the reader's checks lapse unseen. */
+const optionsSchema = z.partial(
+  z.strictObject({
+    key: anyText,
+    announcement: anyText,
+    contributors: many(z.unknown()),
+    witnesses: many(anyText),
+    margin: whole(),
+    pins: many(anyText),
+    chains: many(z.unknown()),
+    draw: anyText,
+    strict: z.boolean({ error: "true or false" }),
+    now: z.number({ error: "a number of seconds" }),
+  }),
+);
+
 /** A mistake in the options is the reader's, and never counts against the file. */
 export function readerOf(options: VerifyOptions): Reader {
-  const { key, announcement, draw } = options;
   try {
+    parseShape(optionsSchema, options, "the set of options");
+    const { key, announcement, draw } = options;
     const witnesses = new Set(options.witnesses?.map((witness) => witness.trim()));
     return {
       key: key === undefined ? null : parseNoteKey("ledger", key.trim()),
@@ -67,7 +88,7 @@ export function readerOf(options: VerifyOptions): Reader {
           : parseShape(hex(32), announcement.trim().toLowerCase(), "the announcement's hash"),
       cards: options.contributors?.map(parseCard) ?? [],
       witnesses: [...witnesses].map((witness) => parseNoteKey("witness", witness)),
-      margin: parseShape(whole(), options.margin ?? DEFAULT_MARGIN, "the margin"),
+      margin: options.margin ?? DEFAULT_MARGIN,
       pins: options.pins?.map(parsePin) ?? [],
       chains: [QUICKNET, ...(options.chains?.map(parseChainInfo) ?? [])],
       draw: draw === undefined ? null : parseShape(id, draw, "the draw's id"),

@@ -112,7 +112,9 @@ function reportDraws(replay: Replay, reader: Reader, asked: Summary | undefined)
   return summaries.map((summary) => {
     const { id, title, hash, status, seed, drand: round } = summary;
     const warnings = warningsOf(summary);
-    const isProven = status === "drawn" && !warnings.some(({ code }) => code === "timing-unproven");
+    // When an untrusted chain's round was due is only the announcement's word, so no witness can vouch for that.
+    const isDoubted = warnings.some(({ code }) => code === "timing-unproven" || code === "untrusted-chain");
+    const isProven = status === "drawn" && !isDoubted;
     const vouchedBy = isProven ? reader.witnesses.map((witness) => witness.name) : [];
     const drand = round && { round: round.round, time: formatTime(roundTime(round)), vouchedBy };
     const report = { id, title, announcement: hash, status, seed, drand, warnings };

@@ -1,6 +1,6 @@
 import { type Round, roundTime } from "../shared/beacon/drand.ts";
 import type { NoteKey } from "../shared/log/keys.ts";
-import { counted, quote } from "../shared/text.ts";
+import { counted, grouped, quote } from "../shared/text.ts";
 import { formatTime, unixSeconds } from "../shared/time.ts";
 import type { Summary } from "./draws.ts";
 import type { Reader } from "./reader.ts";
@@ -48,9 +48,10 @@ function timingGap(draw: Summary, round: Round, witness: NoteKey, reader: Reader
     const margin = counted(reader.margin, "second");
     return `${witness.name} first cosigned the announcement and the reveals at ${formatTime(sawInputs)}, which is not ${margin} before the round`;
   }
-  return sightings.firstSaw(witness, draw.sizeAtEnd) === null
-    ? `${witness.name} cosigned nothing that covers the result`
-    : null;
+  const sawResult = sightings.firstSaw(witness, draw.sizeAtEnd);
+  if (sawResult === null) return `${witness.name} cosigned nothing that covers the result`;
+  if (sawResult >= roundTime(round) - reader.margin) return null;
+  return `${witness.name} cosigned the result at ${formatTime(sawResult)}, before the round was due, so its clock is wrong or the round was known`;
 }
 
 /** Warnings about where a draw's randomness came from. */
@@ -108,13 +109,18 @@ function* statusWarnings(draw: Summary, now: number): Generator<Warning> {
   }
 }
 
+function listed(ids: readonly string[]): string {
+  const more = ids.length > 5 ? ` and ${grouped(ids.length - 5)} more` : "";
+  return `The ${ids.length > 1 ? "draws" : "draw"} ${ids.slice(0, 5).map(quote).join(", ")}${more}`;
+}
+
 /** Gives each draw's warnings. How the draws relate to each other is worked out once, in linear time. */
 export function drawWarnings(
   draws: readonly Summary[],
   reader: Reader,
   sightings: Sightings,
 ): (draw: Summary) => Warning[] {
-  const replacedBy = new Map<string, string>();
+  const replacedBy = new Map<string, string[]>();
   /** For a rerun, the draw at which following `replaces` ends. */
   const ancestors = new Map<string, string>();
   const ancestorOf = (id: string): string => ancestors.get(id) ?? id;
@@ -123,7 +129,7 @@ export function drawWarnings(
   const strangers = new Map<string, string>();
   for (const { id, replaces, fingerprint } of draws) {
     if (replaces !== null) {
-      if (!replacedBy.has(replaces)) replacedBy.set(replaces, id);
+      if (!replacedBy.get(replaces)?.push(id)) replacedBy.set(replaces, [id]);
       ancestors.set(id, ancestorOf(replaces));
     }
     if (fingerprint === null) continue;
@@ -135,11 +141,14 @@ export function drawWarnings(
   return (draw) => {
     const warnings = [...randomnessWarnings(draw, reader, sightings), ...statusWarnings(draw, reader.now)];
     if (draw.replaces !== null) {
-      const message = `It replaces the draw "${draw.replaces}". Check that one, and whether the law allowed a second try.`;
+      const rivals = replacedBy.get(draw.replaces) as string[];
+      const rivalry = rivals.length > 1 ? ` ${listed(rivals)} all replace it, and at most one of them can count.` : "";
+      const message = `It replaces the draw "${draw.replaces}". Check that one, and whether the law allowed a second try.${rivalry}`;
       warnings.push({ code: "rerun", message });
     }
-    if (replacedBy.has(draw.id)) {
-      const message = `The draw "${replacedBy.get(draw.id)}" replaces it. Check that one, and whether the law allowed a second try.`;
+    const heirs = replacedBy.get(draw.id);
+    if (heirs) {
+      const message = `${listed(heirs)} ${heirs.length > 1 ? "all replace it. Check those" : "replaces it. Check that one"}, and whether the law allowed a second try.`;
       warnings.push({ code: "replaced", message });
     }
     const stranger = draw.fingerprint && strangers.get(draw.fingerprint);

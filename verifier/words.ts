@@ -13,6 +13,23 @@ export const BEYOND_ANY_VERIFIER =
   "No verifier can tell whether these figures are the true ones, whether the contributors are who they say, or " +
   "whether this is the draw that the law called for. Compare the announcement with the official notice.";
 
+const BEYOND_A_SCOPE = {
+  draw: "One draw's transcript cannot show that the draw was the only try, or that it was never replaced: check the whole ledger for that.",
+  ledger: "A ledger's transcript cannot show that it is the latest: compare it with the ledger's current checkpoint.",
+};
+
+const FAULT_OF_A_COPY =
+  "That is a fault of this copy, which anybody could have edited. Before accusing anybody, get the file again from " +
+  "the official's own site, and keep it if the fault is still there.";
+
+/** What the verdict leaves open. */
+export function caveatsOf(report: Report): string[] {
+  if (report.scope === null) return report.verdict === "invalid" && report.error?.line ? [FAULT_OF_A_COPY] : [];
+  const others = report.scope === "ledger" && askedDraw(report) ? report.draws.length - 1 : 0;
+  const company = `The ledger has ${counted(others, "other draw")}. Only the announcement's hash, from a notice published beforehand, says that this is the one that counts.`;
+  return [...(others > 0 ? [company] : []), BEYOND_A_SCOPE[report.scope], BEYOND_ANY_VERIFIER];
+}
+
 export function askedDraw(report: Report): DrawReport | undefined {
   return report.draws.find((draw) => draw.outcome !== undefined);
 }
@@ -76,7 +93,7 @@ export function verdictLine(report: Report): string {
   ].join(" ");
 }
 
-function drawFacts({ draw }: Shown, { drand }: DrawReport, options: VerifyOptions): [string, string][] {
+function drawFacts({ draw }: Shown, { drand, warnings }: DrawReport, options: VerifyOptions): [string, string][] {
   const { announcement, end } = draw;
   const problem = draw.problem();
   const secrets = secretsOf(draw);
@@ -99,11 +116,12 @@ function drawFacts({ draw }: Shown, { drand }: DrawReport, options: VerifyOption
     facts.push(["Not listed", `your card for ${card.name}`]);
   }
   if (drand) {
-    const vouchers =
-      drand.vouchedBy.length > 0
-        ? `vouched for by ${drand.vouchedBy.join(", ")}`
-        : "nobody whom you named vouches for it";
-    facts.push(["drand", `round ${drand.round}, due at ${drand.time}`]);
+    const isUntrusted = warnings.some(({ code }) => code === "untrusted-chain");
+    const doubt = isUntrusted
+      ? "not proven, as you have not trusted the chain"
+      : "nobody whom you named vouches for it";
+    const vouchers = drand.vouchedBy.length > 0 ? `vouched for by ${drand.vouchedBy.join(", ")}` : doubt;
+    facts.push(["drand", `round ${drand.round}, due at ${drand.time}${isUntrusted ? ", the announcement says" : ""}`]);
     if (end?.type === "result") facts.push(["Timing", vouchers]);
   }
   if (end?.type === "result") facts.push(["Seed", end.seed], ["Result dated", end.time]);
@@ -114,7 +132,7 @@ function drawFacts({ draw }: Shown, { drand }: DrawReport, options: VerifyOption
 /** The inputs that people must compare with the world, as labels and values. */
 export function factsOf({ report, shown, signed }: Verification, options: VerifyOptions): [string, string][] {
   if (!signed) return [];
-  const asked = askedDraw(report);
+  const asked = report.draws.find((draw) => draw.announcement === shown?.draw.hash);
   const cosigners = new Set(signed.checkpoint.cosignatures.map(({ witness }) => witness.name));
   const cosigned = cosigners.size > 0 ? `, cosigned by ${[...cosigners].join(", ")}` : "";
   return [

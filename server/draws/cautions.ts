@@ -45,6 +45,15 @@ function* randomnessCautions(ledger: Ledger, { deadline, drand }: Announcement):
   }
 }
 
+function replacerOf({ store }: Ledger, id: string): string | null {
+  return store.value<string>(
+    `SELECT id FROM draws JOIN entries USING (position)
+     WHERE position > (SELECT position FROM draws WHERE id = ?) AND body ->> 'replaces' = ? ORDER BY position DESC`,
+    id,
+    id,
+  );
+}
+
 export function cautionsFor(ledger: Ledger, entry: Announcement): string[] {
   const cautions = [...clockCautions(ledger, entry), ...randomnessCautions(ledger, entry)];
   const twin = ledger.store.value<string>(
@@ -54,6 +63,12 @@ export function cautionsFor(ledger: Ledger, entry: Announcement): string[] {
   if (twin !== null && entry.replaces === null) {
     cautions.push(
       `The draw "${twin}" has this same problem, and checkers will be warned of both. If this one takes its place, say so with --replaces ${twin}.`,
+    );
+  }
+  const rival = entry.replaces && replacerOf(ledger, entry.replaces);
+  if (rival) {
+    cautions.push(
+      `The draw "${rival}" already replaces "${entry.replaces}". If this one takes its place in turn, use --replaces ${rival}.`,
     );
   }
   return cautions;

@@ -28,11 +28,14 @@ function stateFor(ledger: Ledger, draw: StoredDraw, witness: string, by: number,
   const inputs = firstCosigned(ledger, witness, sizeWithInputs(draw));
   if (!inputs) return now <= by ? "pending" : "unprovable";
   if (inputs.time > by) return "unprovable";
-  return firstCosigned(ledger, witness, sizeAtEnd(draw)) ? "proven" : "pending";
+  const end = firstCosigned(ledger, witness, sizeAtEnd(draw));
+  if (!end) return "pending";
+  // A witness that dates a result well before its round has a clock that proves nothing.
+  return draw.end && end.time < by ? "unprovable" : "proven";
 }
 
 function inWords({ state, by, provenBy, awaited, missed }: Omit<Timing, "message">, isDrawn: boolean): string {
-  const late = `${missed.join(", ")} did not cosign the announcement and the reveals by ${by}`;
+  const late = `${missed.join(", ")} did not cosign the announcement and the reveals by ${by}${isDrawn ? " and the result after that" : ""}`;
   if (state === "unprovable") {
     const why = missed.length > 0 ? late : `no witness cosigned the announcement and the reveals by ${by}`;
     return `Can no longer be proven: ${why}. Checkers will be warned of that.`;

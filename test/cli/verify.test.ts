@@ -93,7 +93,8 @@ test.concurrent("--find works for a unit of an apportionment", async () => {
 test.concurrent("a forgery gets one quotable line, and no CSV or explanation", async () => {
   const file = vectorPath("seat-moved.jsonl");
   const line = "INVALID: Alabama is given 8 seats; the seed gives 7. (line 7)\n";
-  expect(await allotVerify([file, "--explain", "--find", "Alabama"])).toEqual({ status: 1, stdout: line, stderr: "" });
+  const { status, stdout } = await allotVerify([file, "--explain", "--find", "Alabama"]);
+  expect([status, ...stdout.split("\n")]).toEqual([1, line.trim(), "", expect.stringContaining("this copy"), ""]);
   expect(await allotVerify([file, "--csv"])).toEqual({ status: 1, stdout: "", stderr: line });
   const piped = await run("bash", [
     "-c",
@@ -137,4 +138,23 @@ test.concurrent.each([
     valid: false,
     verdict: "cannot-check",
   });
+});
+
+test.concurrent("the report says what each kind of file leaves open", async () => {
+  const [first, second] = [drawLines("a").drawn, drawLines("b").drawn];
+  const output = async (input, ...args) => (await allotVerify(["-", ...args], { input })).stdout;
+  expect(await output(transcript(first, { draw: "a" }))).toContain("cannot show that the draw was the only try");
+  expect(await output(transcript([...first, ...second]))).toContain("cannot show that it is the latest");
+  expect(await output(transcript([...first, ...second]), "--draw", "b")).toContain("The ledger has 1 other draw.");
+  expect(await output(transcript(first).replace("Draw a", "Draw b"))).toMatch(
+    /^INVALID.*\n\nThat is a fault of this copy/,
+  );
+});
+
+test.concurrent("--find names the entrants who could be taken for the one asked about", async () => {
+  const entrants = ["A-1", "A-1\u200b", "A-1 ", "A-2"].map((name) => ({ name, tier: 1, weight: 1 }));
+  const input = transcript(drawLines("d", { base: { entrants, kind: "ranking", winners: 1 } }).drawn, { draw: "d" });
+  const { stdout } = await allotVerify(["-", "--find", "A-1"], { input });
+  expect(/much like it: (.*)\.$/m.exec(stdout)[1].split(", ").sort()).toEqual(['"A-1 "', '"A-1<U+200B>"']);
+  expect((await allotVerify(["-", "--find", "A-2"], { input })).stdout).not.toContain("much like it");
 });

@@ -10,6 +10,7 @@ import { QUICKNET, roundTime } from "../../shared/beacon/drand.ts";
 import { utf8 } from "../../shared/bytes.ts";
 import { formatTime } from "../../shared/time.ts";
 import { prepareReveal } from "../../verifier/reveal.ts";
+import { factsOf } from "../../verifier/words.ts";
 import { at, contributor, drawLines, ownChain, problemOf, START, transcript } from "../support/forge.ts";
 import { testOffice } from "../support/office.ts";
 
@@ -58,6 +59,18 @@ test("text is trimmed and composed before it is logged", async () => {
   expect((await cancel(office, "d", " Anule\u0301 ")).draw.end.reason).toBe("Anulé");
 });
 
+test("a second rerun of one draw is pointed out before it is announced", async () => {
+  const { office, ledger, announce } = testOffice();
+  await announce("a");
+  await cancel(office, "a", "Wrong figures");
+  const contributors = [cardOf(contributor("Notary", "c"))];
+  const request = { id: "c", title: "T", problem: problemOf([1, 2], 1), contributors, replaces: "a" };
+  const cautions = () => cautionsFor(ledger, planAnnouncement(office, request).entry).join();
+  expect(cautions()).not.toContain("already replaces");
+  await announce("b", { replaces: "a" });
+  expect(cautions()).toContain('The draw "b" already replaces "a"');
+});
+
 describe("with drand", () => {
   const plan = (office, request) =>
     planAnnouncement(office, { id: "d", title: "T", problem: problemOf([1, 2], 1), contributors: [], ...request });
@@ -99,7 +112,9 @@ describe("a contributor reveals", () => {
   const attempt = (lines, file = secret, now = START) => prepareReveal(file, [utf8(transcript(lines))], { now });
 
   test("for the draw that lists their card, even in a whole ledger, and again for the same one", async () => {
-    const { reveal, spent } = await attempt([...drawLines("c").drawn, ...d.announced, ...drawLines("e").open]);
+    const ledger = [...drawLines("c").drawn, ...d.announced, ...drawLines("e").open];
+    const { reveal, spent, verification } = await attempt(ledger);
+    expect(factsOf(verification, {})).toContainEqual(["Draw", "d: Draw d"]);
     const { time: _time, type: _type, ...expected } = d.open[2].entry;
     expect([reveal, spent.revealedFor]).toEqual([expected, d.hash]);
     expect((await attempt(d.open, spent)).reveal).toEqual(expected);

@@ -300,6 +300,23 @@ test.each([
   },
 );
 
+test.each([
+  [540, "proven", ["a.test"]],
+  [539, "unprovable", []],
+])("a witness that dates the result at second %i leaves the timing %s", async (second, state, vouchers) => {
+  const desk = testOffice();
+  const slowClock = { time: START };
+  const { key } = await listedWitness(desk, "a.test", slowClock);
+  await desk.announce("d", DRAND);
+  [desk.clock.time, slowClock.time] = [START + 600, START + second];
+  await complete(desk.office, "d", chain.sign(1201));
+  const [{ drand }] = (
+    await reportOn(desk.transcript("d"), { key: desk.key, chains: [chain.info], witnesses: [key.text] })
+  ).draws;
+  const { timing } = statusOfDraw(desk.ledger.draw("d"), desk.clock.time, desk.ledger);
+  expect([timing.state, drand.vouchedBy]).toEqual([state, vouchers]);
+});
+
 test("transcripts carry each witness's own proofs, wherever they fall among other draws", async () => {
   const desk = await drandDesk("a.test", "b.test");
   const { fault } = desk.witnesses[1];

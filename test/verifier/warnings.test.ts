@@ -48,6 +48,15 @@ test("what only the reader can supply is asked for until it is given", async () 
   );
 });
 
+test.each([{ pin: [] }, { key: null }, { now: Number.NaN }, { strict: "no" }, { witnesses: "key" }])(
+  "the mistaken option %j is refused, and does not lapse",
+  async (options) => {
+    const { verdict, error } = await reportOn(transcript(d.drawn), options);
+    expect([verdict, error.code]).toEqual(["cannot-check", "usage"]);
+    expect(error.message).toContain(Object.keys(options)[0]);
+  },
+);
+
 test("a card counts by its key and commitment together, never by its name", async () => {
   const [notary, observer] = d.cards;
   expect(await warningsOf(d.drawn, { contributors: [{ ...notary, name: "Other" }] })).toEqual({ d: [] });
@@ -105,6 +114,8 @@ describe("the timing of a drand draw whose round is at 600", () => {
     ["is not proven by one witness of two", [...open, checkpoint([A, 20]), ...ending, both(900)], {}, false],
     ["is not proven if a reveal came after the cosignature", [...announced, open[2], both(20), open[3], ...ending, both(900)], {}, false],
     ["is not proven if one witness never saw the result", [...open, both(20), ...ending, checkpoint([A, 900])], {}, false],
+    ["is proven by a witness whose clock is slow by the margin", [...open, both(20), ...ending, both(540)], {}, true],
+    ["is not proven by one that dates the result earlier still", [...open, both(20), ...ending, checkpoint([A, 539], [B, 900])], {}, false],
     ["is not proven to a reader who names no witness", [...open, both(20), ...ending, both(900)], { witnesses: [] }, false],
   ])("%s", async (_name, lines, more, isProven) => {
     const [draw] = (await reportOn(transcript(lines), { ...options, ...more })).draws;
@@ -119,6 +130,7 @@ describe("the timing of a drand draw whose round is at 600", () => {
       { code: "untrusted-chain" },
       { code: "missing-reveal", message: expect.stringContaining("Notary") },
     ]);
+    expect(report.draws[0].drand.vouchedBy).toEqual([]);
   });
 
   test("holds a trusted chain to its own clock", async () => {
@@ -154,6 +166,12 @@ describe("a repeated problem", () => {
     expect(await repeated(...family)).toEqual([]);
     expect(await repeated(...family, draw("f"))).toEqual(["a", "b", "c", "e", "f"]);
     expect((await warningsOf(family.flat())).b).toEqual(["cancelled", "replaced", "rerun"]);
+  });
+
+  test("between two reruns of one draw is named on each of the three", async () => {
+    const report = await reportOn(transcript([draw("a"), draw("b", "a"), draw("c", "a")].flat()));
+    for (const { warnings } of report.draws)
+      expect(warnings.at(-1).message).toContain('The draws "b", "c" all replace it');
   });
 
   test("in a ranking, ignores tiers but not weights or winners", async () => {

@@ -5,7 +5,7 @@ import { factLines } from "../node/terminal.ts";
 import type { VerifyOptions } from "../reader.ts";
 import type { Report } from "../report.ts";
 import type { Verification } from "../verify.ts";
-import { BEYOND_ANY_VERIFIER, factsOf, sortedWarnings, verdictLine } from "../words.ts";
+import { caveatsOf, factsOf, sortedWarnings, verdictLine } from "../words.ts";
 
 /** The report, laid out for a terminal. */
 
@@ -47,7 +47,8 @@ export function* reportLines(
 ): Generator<string> {
   const { report, shown, signed } = verification;
   yield verdictLine(report);
-  if (!signed) return;
+  const caveats = caveatsOf(report).flatMap((caveat) => ["", caveat]);
+  if (!signed) return yield* caveats;
   yield* warningLines(report);
   yield* ["", ...factLines(factsOf(verification, options))];
   const table = detail ? null : resultTable(verification);
@@ -60,7 +61,7 @@ export function* reportLines(
       yield `${status.padEnd(9)}  ${id}${drand ? ` (drand round ${drand.round} at ${drand.time}${vouched})` : ""}${title ? `: ${title}` : ""}`;
     }
   }
-  yield* ["", BEYOND_ANY_VERIFIER];
+  yield* caveats;
 }
 
 /** The report as JSON, a draw at a time, as a whole ledger's may be large. */

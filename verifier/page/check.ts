@@ -1,6 +1,6 @@
 import { CannotCheck } from "../../shared/faults.ts";
 import { failure } from "../verify.ts";
-import { BEYOND_ANY_VERIFIER, verdictLine } from "../words.ts";
+import { verdictLine } from "../words.ts";
 import { Background } from "./background.ts";
 import { button, element, onSubmit, part, say, type Tone } from "./dom.ts";
 import { factList, warningParts } from "./record.ts";
@@ -21,12 +21,13 @@ function toneOf({ verdict, doubts, unsupplied }: Checked): Tone {
 
 async function reportParts(checked: Checked, background: Background, show: (draw: string) => void): Promise<Node[]> {
   const { facts, table, draw, verdict } = checked;
-  if (facts.length === 0) return [];
+  const caveats = checked.caveats.map((caveat) => element("p", { class: "hint" }, [caveat]));
+  if (facts.length === 0) return caveats;
   const parts = [
     ...warningParts(checked, "h2"),
     element("h2", {}, ["What the file records"]),
     factList(facts),
-    element("p", { class: "hint" }, [BEYOND_ANY_VERIFIER]),
+    ...caveats,
   ];
   const hasTools = verdict === "valid" && draw !== null;
   if (hasTools) parts.push(explanation(background, draw));

@@ -10,7 +10,7 @@ import type { VerifyOptions } from "../../reader.ts";
 import type { Report } from "../../report.ts";
 import { prepareReveal } from "../../reveal.ts";
 import { type Verification, verify } from "../../verify.ts";
-import { factsOf, sortedWarnings, verdictLine } from "../../words.ts";
+import { caveatsOf, factsOf, sortedWarnings, verdictLine } from "../../words.ts";
 import { type Fields, optionsOf } from "./options.ts";
 import { chunksOf, type OnProgress, type Source } from "./source.ts";
 import { drawsTable, problemTable } from "./tables.ts";
@@ -24,6 +24,8 @@ export interface TableHead extends Omit<ResultTable, "row"> {
 export interface Checked extends ReturnType<typeof sortedWarnings>, Pick<Report, "verdict" | "scope"> {
   readonly line: string;
   readonly facts: [string, string][];
+  /** What the verdict leaves open. */
+  readonly caveats: string[];
   /** The id of the draw that is shown, if one is. */
   readonly draw: string | null;
   readonly table: TableHead | null;
@@ -69,6 +71,7 @@ export function tasksOf(onProgress: OnProgress): Tasks {
       line: verdictLine(report),
       ...sortedWarnings(report),
       facts: factsOf(verification, options),
+      caveats: caveatsOf(report),
       draw: verification.shown?.draw.announcement.draw ?? null,
       table: found && { holds: found[0], columns: table.columns, nameColumn: table.nameColumn, length: table.length },
     };
