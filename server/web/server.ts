@@ -13,7 +13,7 @@ import { defaultBaseUrl } from "./site/resources.ts";
 import { createLanes } from "./work/lane.ts";
 import { Watch } from "./work/watch.ts";
 
-export interface ServerSettings {
+interface ServerSettings {
   readonly dir: string;
   readonly host: string;
   readonly port: number;
@@ -29,7 +29,7 @@ export interface ServerSettings {
   readonly logTo: DestinationStream;
 }
 
-export interface RunningServer {
+interface RunningServer {
   /** Where it listens, ending in a slash. */
   readonly url: string;
   /** Takes no more requests, finishes those in hand and closes the ledger. */

@@ -2,13 +2,16 @@ import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { afterEach, describe, expect, test } from "vitest";
 import { systemClock } from "../../server/draws/office.ts";
 import { BYTES, TIMEOUTS } from "../../server/web/limits.ts";
+import { Lane } from "../../server/web/work/lane.ts";
 import { problemOf } from "../support/forge.ts";
 import { testOffice } from "../support/office.ts";
+import { ROOT } from "../support/run.ts";
 import { announcing, clientOf, revealFor, serveProcess, testServer, until } from "../support/server.ts";
 
 // Parsed, the larger bodies here would need several times this heap.
@@ -175,4 +178,37 @@ test("a client that never finishes its headers or its body is hung up on", async
   await Promise.all([slowHeaders, ...slowBodies].map(({ closed }) => closed));
   clearInterval(drip);
   expect([slowHeaders, ...slowBodies].map(({ seen }) => seen.text.slice(9, 12))).toEqual(["408", "", "401", ""]);
+});
+
+test("so is one that stops taking a long download", async () => {
+  const own = await testServer({ timeouts: { ...TIMEOUTS, stalled: 300 } });
+  const entrants = Array.from({ length: 60_000 }, (_, at) => ({
+    name: `${at}`.padStart(200, "A"),
+    tier: 1,
+    weight: 1,
+  }));
+  await own.announce("long", { problem: { kind: "ranking", entrants, winners: 1 } });
+  const { socket, status, closed, seen } = send(own.url, "GET /transcript.jsonl HTTP/1.1\r\nHost: a\r\n\r\n");
+  expect(await status).toBe(200);
+  // A paused socket learns that the other end has gone only by writing to it.
+  socket.pause();
+  const poke = setInterval(() => socket.write("\r\n"), 1000);
+  await closed;
+  clearInterval(poke);
+  expect(seen.text.length).toBeLessThan(Number(/content-length: (\d+)/i.exec(seen.text)[1]));
+});
+
+test("a worker turns away work beyond its capacity, and starts again if it dies", async () => {
+  const file = pathToFileURL(join(ROOT, "dist/worker.js"));
+  const lane = new Lane({
+    file,
+    settings: { dir: office.dir, baseUrl: site.url, relays: [] },
+    log: console,
+    capacity: 1,
+  });
+  const tend = () => lane.run("tend", null).catch((error) => error.status);
+  const [first, second] = [tend(), tend()];
+  await lane.start().terminate();
+  expect([await first, await second, await tend()]).toEqual([500, 503, new Map()]);
+  await lane.stop(TIMEOUTS.stop);
 });

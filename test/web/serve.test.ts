@@ -1,3 +1,4 @@
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync } from "node:fs";
 import { request } from "node:http";
@@ -12,7 +13,7 @@ import { listedWitness } from "../remote/servers.ts";
 import { ownChain } from "../support/forge.ts";
 import { testOffice } from "../support/office.ts";
 import { standInRelay } from "../support/relay.ts";
-import { allot, scratch } from "../support/run.ts";
+import { ALLOT, allot, scratch } from "../support/run.ts";
 import { announcing, clientOf, revealFor, serveProcess, until } from "../support/server.ts";
 
 const chain = ownChain(systemClock() - 3000, 1);
@@ -102,6 +103,15 @@ test("on SIGTERM it takes no new request, finishes the one in hand, and leaves n
   expect([response.resume().statusCode, await stopped]).toEqual([201, 0]);
   expect([readdirSync(temporary), existsSync(join(office.dir, "ledger.sqlite-wal"))]).toEqual([[], false]);
   expect((await allot(["check", "--dir", office.dir])).status).toBe(0);
+});
+
+test("under npm start, it stops when the shell above it is killed", async () => {
+  const env = { ...process.env, npm_lifecycle_event: "start" };
+  const script = '"$0" "$1" serve --port 0 --dir "$2"; true';
+  const shell = spawn("sh", ["-c", script, process.execPath, ALLOT, testOffice().dir], { env });
+  await once(shell.stdout, "data");
+  shell.kill("SIGTERM");
+  expect((await shell.stderr.toArray()).join("")).toContain("Stopped.");
 });
 
 test("other requests are answered while a large table is read, and while it is drawn", async () => {

@@ -58,10 +58,20 @@ function requireLedger(options: Options): void {
   throw new Refusal("no-ledger", lines.join("\n"));
 }
 
+function toldToStop(): Promise<unknown> {
+  return new Promise((resolve) => {
+    // A supervisor and a parent such as npm may each pass the same signal on, so a second one changes nothing.
+    process.on("SIGTERM", resolve).on("SIGINT", resolve);
+    // npm passes its signal to a shell, and some shells die of it and tell nobody.
+    if (!["start", "npx"].includes(process.env.npm_lifecycle_event ?? "")) return;
+    const parent = process.ppid;
+    setInterval(() => process.ppid !== parent && resolve(null), 250).unref();
+  });
+}
+
 async function run(options: Options): Promise<void> {
   requireLedger(options);
-  // A supervisor and a parent such as npm may each pass the same signal on, so a second one changes nothing.
-  const signalled = new Promise((resolve) => process.on("SIGTERM", resolve).on("SIGINT", resolve));
+  const stopping = toldToStop();
   const { startServer } = await import("../../web/server.ts");
   const { url, stop } = await startServer({
     dir: options.dir,
@@ -85,7 +95,7 @@ async function run(options: Options): Promise<void> {
       ]),
   );
   next("open the console, and sign in with the ledger's token. Draws are completed while this runs; Ctrl-C stops it.");
-  await signalled;
+  await stopping;
   await stop();
   notice("Stopped.");
 }

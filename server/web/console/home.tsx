@@ -9,7 +9,7 @@ import { WitnessAlarms, Witnesses } from "./witnesses.tsx";
 /** Every open draw is listed, and this many of the latest. */
 const LATEST = 20;
 
-export function draftName({ values, fileName }: Draft): string {
+function draftName({ values, fileName }: Draft): string {
   return values.title?.trim() || fileName || "Untitled draft";
 }
 

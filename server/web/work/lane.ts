@@ -13,7 +13,7 @@ interface Waiter {
   reject(error: Error): void;
 }
 
-export interface LaneOptions {
+interface LaneOptions {
   readonly file: URL;
   readonly settings: WorkerSettings;
   readonly log: Logger;
