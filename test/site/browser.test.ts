@@ -179,6 +179,8 @@ test("search finds the names on each side of a break in the index", async () => 
     await page.waitForURL(`**/#row-${number}`);
     expect(await targetRow(page)).toMatch(new RegExp(`^A-${number} `));
   }
+  await find(page, "20002");
+  await page.getByText("type it in full from its first character, as in “A-1”.").waitFor();
 });
 
 test("by keyboard alone, a reader skips the masthead and checks the draw", async () => {

@@ -52,7 +52,9 @@ async function search(form, wanted) {
   const count = matches.length === 1 ? "1 is like it" : `${matches.length} are like it`;
   const more = matches.length > MATCHES_SHOWN ? `; the first ${MATCHES_SHOWN} follow` : "";
   const found = matches.length > 0 ? ` ${isWhole ? "" : "At least "}${count}${more}.` : " Check the spelling.";
-  const advice = isWhole ? "" : " In a list this long, type it in full from its first character.";
+  const advice = isWhole
+    ? ""
+    : ` In a list this long, type it in full from its first character, as in “${rows[0].name}”.`;
   return { message: `Nothing in this draw is exactly “${wanted}”.${found}${advice}`, matches };
 }
 
