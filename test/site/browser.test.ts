@@ -241,6 +241,8 @@ test("the papers hold what identifies the draw, and a QR code of its address", a
   for (const words of [...common, end.seed, checkpoint, result.join(" "), "Official’s signature"]) {
     expect(certificate).toContain(words);
   }
+  const signed = page.locator(".paper > footer", { hasText: end.outcome });
+  expect(await signed.evaluate((footer) => getComputedStyle(footer).breakInside)).toBe("avoid");
   const modules = await page.locator(".qr").evaluate((svg) => {
     const side = [...Array(svg.viewBox.baseVal.width).keys()];
     return side.map((y) => side.map((x) => svg.firstChild.isPointInFill(new DOMPoint(x + 0.5, y + 0.5))));

@@ -151,19 +151,20 @@ export function certificatePage(view: View, result: Result): string {
       </p>
       <Doubts standing={standing} root={ROOT} />
       <Lines listing={listing} />
-      <Facts
-        facts={[
-          ["Contributors", contributors.join("; ") || "None"],
-          ["drand", round ?? "Not used"],
-          ["Timing", standing.timing && <Timing standing={standing} />],
-          ["Seed", code(result.seed)],
-          ["Announcement’s hash", code(draw.hash)],
-          ["Outcome’s hash", code(result.outcome)],
-          ["Checkpoint", checkpoint],
-          ["Ledger key", code(site.ledger.key.text)],
-        ]}
-      />
+      {/* Never split between sheets, so that the signatures stand beside the hashes that they vouch for. */}
       <footer>
+        <Facts
+          facts={[
+            ["Contributors", contributors.join("; ") || "None"],
+            ["drand", round ?? "Not used"],
+            ["Timing", standing.timing && <Timing standing={standing} />],
+            ["Seed", code(result.seed)],
+            ["Announcement’s hash", code(draw.hash)],
+            ["Outcome’s hash", code(result.outcome)],
+            ["Checkpoint", checkpoint],
+            ["Ledger key", code(site.ledger.key.text)],
+          ]}
+        />
         <p>
           We certify that this is the result recorded in the ledger. The paper proves nothing by itself: anybody can
           recompute the draw from its transcript, at the address above.
