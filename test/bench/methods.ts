@@ -1,20 +1,19 @@
 // Times the fixed methods against two npm packages, the call alone, and prints one line of JSON.
 //
-//   npx tsx test/bench/methods.ts [FILE]
+//   npx tsx test/bench/methods.ts SEATS ROUNDS
 //
-// FILE is a CSV of names and populations. It defaults to the 3,144 US counties.
+// The units are the 3,144 US counties.
 import "largest-remainder-round";
 import { join } from "node:path";
 import sainteLague from "sainte-lague";
 import { allocate, METHODS } from "../../server/analysis/fixed.ts";
 import { EXAMPLES, readFigures } from "../analysis/problems.ts";
 
-const SEATS = 100_000;
+const [SEATS = 100_000, ROUNDS = 5] = process.argv.slice(2).map(Number);
 const WARM_UP_ROUNDS = 1;
-const ROUNDS = 5;
 const TURN_MS = 100;
 
-const { problem } = readFigures(process.argv[2] ?? join(EXAMPLES, "us-counties-2023.csv"), SEATS);
+const { problem } = readFigures(join(EXAMPLES, "us-counties-2023.csv"), SEATS);
 const votes = Object.fromEntries(problem.units.map((unit) => [unit.name, unit.population]));
 const populations = problem.units.map((unit) => unit.population);
 const billion = { ...problem, seats: 1_000_000_000 };
