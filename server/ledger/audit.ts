@@ -12,7 +12,7 @@ import { Refusal } from "../faults.ts";
 import { Ledger } from "./ledger.ts";
 import { filesOf } from "./paths.ts";
 import { cosignatureIn, recordLines, storedCosignatures } from "./record-lines.ts";
-import { type Connection, createDatabase, openToRead } from "./schema.ts";
+import { type Connection, createDatabase, headerForbidsWrites, openToRead } from "./schema.ts";
 import { cutOff, StorageError } from "./storage-error.ts";
 import { damaged, Store } from "./store.ts";
 
@@ -153,6 +153,7 @@ export function audit(ledger: Ledger, bar?: Progress): Promise<Error[]> {
 export async function auditFile(path: string, bar?: Progress): Promise<Error[]> {
   let db: Connection | undefined;
   try {
+    if (headerForbidsWrites(path)) throw damaged("its header is altered, so that SQLite will not write to it");
     db = openToRead(path);
     return await audit(new Ledger(dirname(path), db), bar);
   } catch (error) {

@@ -120,8 +120,8 @@ export class Ledger {
       level,
       position,
     );
-    if (root === null) throw damaged(`hash ${position} of the tree's level ${level} is missing`);
-    return root;
+    if (root !== null && /^[0-9a-f]{64}$/.test(root)) return root;
+    throw damaged(`hash ${position} of the tree's level ${level} is missing or altered`);
   };
 
   frontier(size: number): Frontier {

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import Database from "better-sqlite3";
 import { counted } from "../../shared/text.ts";
+import { startOf } from "../../verifier/node/files.ts";
 import { Refusal } from "../faults.ts";
 import { cutOff, HEADER_BYTES, storageError } from "./storage-error.ts";
 
@@ -136,6 +137,12 @@ function openKnown(path: string, readonly: boolean, ids: readonly number[]): Con
 /** Never creates a file, and writes nothing to one that is not a ledger of a known version. */
 export function openDatabase(path: string): Connection {
   return openKnown(path, false, [APPLICATION_ID]);
+}
+
+/** SQLite reads such a file without complaint, and takes it for read-only. Call this only while the file is closed. */
+export function headerForbidsWrites(path: string): boolean {
+  const header = startOf(path, HEADER_BYTES);
+  return header.toString("latin1").startsWith("SQLite") && (header[18] ?? 0) > 2;
 }
 
 /** A ledger's file or a backup, which is left exactly as it is. */

@@ -96,6 +96,7 @@ const EDITS: [what: string, sql: string, words: RegExp][] = [
     `UPDATE subtrees SET root = ${ZEROS} WHERE level = 1 AND position = 0`,
     /look-up table subtrees/,
   ],
+  ["a hash that is no hash", "UPDATE subtrees SET root = 'x' || root WHERE level = 2", /look-up table subtrees/],
   ["a draw hidden", "DELETE FROM draws WHERE id = 'off'", /look-up table draws .*id off/],
   ["a result hidden", "DELETE FROM draw_entries WHERE position = 2", /look-up table draw_entries .*position 2/],
   ["a cancellation hidden", "DELETE FROM draw_entries WHERE position = 4", /look-up table draw_entries .*position 4/],
@@ -116,6 +117,14 @@ test("check names a trigger that was dropped", async () => {
   freshCopy();
   new Database(database).exec("DROP TRIGGER entries_no_update").close();
   expectRefusal(await place.launch(["check"]), /trigger entries_no_update/);
+  await expectRepairable();
+  count("edits named and repaired");
+});
+
+test("check names a header that forbids writing", async () => {
+  freshCopy();
+  writeFileSync(database, Buffer.from(bytes).fill(3, 18, 19));
+  expectRefusal(await place.attempt("check"), /header is altered/);
   await expectRepairable();
   count("edits named and repaired");
 });
@@ -171,8 +180,8 @@ test("a flipped bit is found, unless it changes no row", async () => {
       }
       count(`flipped bits ${result.status === 0 ? "that changed no row" : "found"}`);
     } catch (error) {
-      error.message = `Bit ${bit} of byte ${offset}: ${error.message}`;
-      expect.soft(error.message).toBe("");
+      // One failure must not hide the others.
+      expect.soft(error, `bit ${bit} of byte ${offset}`).toBeUndefined();
     }
   }
   expect(count.of("flipped bits found")).toBeGreaterThan(0);

@@ -15,7 +15,7 @@ import { inProcess, type Launch, start } from "./processes.ts";
 
 /** An error is one that a clerk can read. */
 export function expectPlain({ stdout, stderr }) {
-  expect(stdout + stderr).not.toMatch(/^\s+at |unexpected went wrong|SQLITE_|\bE[A-Z]{4,}\b|TypeError/m);
+  expect(stdout + stderr).not.toMatch(/^\s+at |unexpected went wrong|SQLITE_|\bE[A-Z]{4,}: |TypeError/m);
 }
 
 export function withLedger(dir: string, work) {

@@ -7,7 +7,7 @@ import { Refusal } from "../../faults.ts";
 import { isDamage } from "../audit.ts";
 import type { Ledger } from "../ledger.ts";
 import { filesOf, pathsIn } from "../paths.ts";
-import { SETTINGS } from "../schema.ts";
+import { headerForbidsWrites, SETTINGS } from "../schema.ts";
 import { storageError } from "../storage-error.ts";
 import { Store } from "../store.ts";
 import { copyCosignatures, copyEntries, copySetting } from "./copy.ts";
@@ -45,6 +45,7 @@ export function setAside(dir: string): string | null {
 
 /** Opens a damaged database as far as it opens, and shuts every other program out of it until it is closed. */
 export function seize(path: string): Store {
+  if (headerForbidsWrites(path)) return new Store(new Database(path, { readonly: true }));
   const db = new Database(path, { fileMustExist: true, timeout: 2000 });
   try {
     db.unsafeMode(true);
@@ -82,7 +83,7 @@ export function salvage(target: Ledger, old: Store): Checkpoint | null {
 /** The old write-ahead log goes first, as SQLite would apply it to the new file. */
 export function swap(draft: string, database: string, old: Store | null): void {
   // Up to the last line, a crash leaves the old database with all that it had.
-  ifReadable(() => old?.value("PRAGMA wal_checkpoint(TRUNCATE)"));
+  if (old && !old.db.readonly) ifReadable(() => old.value("PRAGMA wal_checkpoint(TRUNCATE)"));
   if (process.platform === "win32") old?.db.close(); // It moves no file that is open.
   for (const file of filesOf(database).slice(1)) rmSync(file, { force: true });
   if (old) renameSync(draft, database);

@@ -14,7 +14,7 @@ import { readKeyFile, writeKeyFile } from "../key-file.ts";
 import { forked, keep, keptCheckpoint } from "../latest.ts";
 import { Ledger } from "../ledger.ts";
 import { filesOf, pathsIn } from "../paths.ts";
-import { BACKUP_ID, createDatabase, openToRead } from "../schema.ts";
+import { BACKUP_ID, createDatabase, headerForbidsWrites, openToRead } from "../schema.ts";
 import type { Store } from "../store.ts";
 import { copyCosignatures, copyEntries, copySettings } from "./copy.ts";
 import { ifReadable, salvage, seize, setAside, swap } from "./replace.ts";
@@ -75,6 +75,7 @@ function requireAgrees(draft: Ledger, seen: Pick<Checkpoint, "size" | "root"> | 
 /** Looks at the database that is there, without changing a byte of it. */
 async function survey(dir: string, key: NoteKey, bar?: Progress): Promise<{ isSound: boolean; witnesses: string[] }> {
   const { database } = pathsIn(dir);
+  const isWritable = !headerForbidsWrites(database);
   const db = existsSync(database) ? ifReadable(() => openToRead(database)) : null;
   try {
     const ledger = db && ifReadable(() => new Ledger(dir, db));
@@ -83,7 +84,7 @@ async function survey(dir: string, key: NoteKey, bar?: Progress): Promise<{ isSo
     const listed = ifReadable(() => ledger.store.column<string>("SELECT key FROM witnesses")) ?? [];
     const witnesses = [...listed, ...(ifReadable(() => cosigners(ledger)) ?? [])];
     const isBackup = ledger.store.value("PRAGMA application_id") === BACKUP_ID;
-    return { isSound: !isBackup && (await audit(ledger, bar)).length === 0, witnesses };
+    return { isSound: isWritable && !isBackup && (await audit(ledger, bar)).length === 0, witnesses };
   } finally {
     db?.close();
   }
