@@ -1,0 +1,36 @@
+import { chmodSync, cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { expect } from "vitest";
+import { ALLOT, ALLOT_VERIFY, ROOT, run, scratch } from "../support/run.ts";
+
+/** Somebody who follows the manual: a folder with the examples in it, and both commands on the PATH. */
+
+/** A page's code blocks in one language, each with the heading that it stands under. */
+export function blocksOf(page: string, language = "sh") {
+  const blocks: { heading: string; code: string }[] = [];
+  let heading = "";
+  const text = readFileSync(join(ROOT, "docs", page), "utf8");
+  for (const [, title, fenced, code] of text.matchAll(/^#+ (.*)$|^ *```(\w*)\n([\s\S]*?)^ *```$/gm)) {
+    heading = title ?? heading;
+    if (fenced === language) blocks.push({ heading, code });
+  }
+  return blocks;
+}
+
+export function reader(more: Record<string, string> = {}) {
+  const cwd = scratch();
+  cpSync(join(ROOT, "docs/examples"), join(cwd, "docs/examples"), { recursive: true });
+  mkdirSync(join(cwd, "bin"));
+  for (const [name, path] of Object.entries({ allot: ALLOT, "allot-verify": ALLOT_VERIFY })) {
+    writeFileSync(join(cwd, "bin", name), `#!/bin/sh\nexec "${process.execPath}" "${path}" "$@"\n`);
+    chmodSync(join(cwd, "bin", name), 0o755);
+  }
+  const env: Record<string, string> = { ...more, PATH: `${join(cwd, "bin")}${delimiter}${process.env.PATH}` };
+  /** Every command must succeed. */
+  async function type(commands: string) {
+    const { status, stdout, stderr } = await run("bash", ["-euo", "pipefail", "-c", commands], { cwd, env });
+    expect(status, `${commands}\n${stdout}\n${stderr}`).toBe(0);
+    return stdout;
+  }
+  return { cwd, env, type };
+}
