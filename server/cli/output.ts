@@ -1,10 +1,24 @@
 import { dirname } from "node:path";
 import { removeDeadDrafts, startOf, writeWhole } from "../../verifier/node/files.ts";
-import { stream } from "../../verifier/node/terminal.ts";
+import { progress, stream } from "../../verifier/node/terminal.ts";
 import { Refusal } from "../faults.ts";
 
 /** How the files start that could never be made again: a database, a private key, a contributor's secret. */
 const IRREPLACEABLE = ["SQLite format 3", "PRIVATE+KEY+", '{"format":"allot/v1/secret"'];
+
+function* withProgress(chunks: Iterable<string>): Generator<string> {
+  const bar = progress("Megabytes written:");
+  let length = 0;
+  try {
+    for (const chunk of chunks) {
+      yield chunk;
+      length += chunk.length;
+      bar.update(Math.floor(length / 1e6));
+    }
+  } finally {
+    bar.finish();
+  }
+}
 
 /** Writes a download to a file, whole or not at all, or else to stdout. An earlier download may be replaced. */
 export async function deliver(chunks: Iterable<string>, path: string | undefined): Promise<void> {
@@ -20,5 +34,5 @@ export async function deliver(chunks: Iterable<string>, path: string | undefined
     );
   }
   removeDeadDrafts(dirname(path));
-  writeWhole(path, chunks);
+  writeWhole(path, withProgress(chunks));
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { parseChainInfo } from "../../../shared/beacon/chain-info.ts";
 import { readJsonFile } from "../../../verifier/node/files.ts";
-import { factLines } from "../../../verifier/node/terminal.ts";
+import { factLines, notice } from "../../../verifier/node/terminal.ts";
 import { complete, rememberChain, requireDrawable } from "../../draws/complete.ts";
 import type { Office } from "../../draws/office.ts";
 import { statusOfDraw } from "../../draws/status.ts";
@@ -15,6 +15,9 @@ interface Options extends Globals, RelayOptions {
   readonly drandSignature?: string;
 }
 
+/** A problem of about 100,000 rows. */
+const SLOW_BYTES = 4_000_000;
+
 async function run(office: Office, id: string, options: Options): Promise<void> {
   const before = office.ledger.draw(id);
   if (options.chain !== undefined) rememberChain(office.ledger, before, readJsonFile(options.chain, parseChainInfo));
@@ -27,6 +30,9 @@ async function run(office: Office, id: string, options: Options): Promise<void> 
       () => [`${title}: the result is already fixed by the draw's randomness, and is final.`],
       "Log it?",
     );
+    const { problem } = before.announcement;
+    const bytes = office.ledger.store.value<number>("SELECT octet_length(body) FROM documents WHERE hash = ?", problem);
+    if (process.stderr.isTTY && (bytes ?? 0) > SLOW_BYTES) notice("Drawing. A problem this large takes some seconds…");
   }
 
   const { draw, result, outcome, isNew } = await complete(office, id, options.drandSignature);

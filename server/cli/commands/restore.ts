@@ -70,7 +70,7 @@ export function addRestore(program: Command): void {
     .action(async (file: string, _options: unknown, command: Command) => {
       const options = command.optsWithGlobals<Options>();
       const { dir, keyFile, witness: witnesses } = options;
-      const restored = await restore(dir, file, { keyFile, witnesses, bar: progress("Verifying") });
+      const restored = await restore(dir, file, { keyFile, witnesses, bar: progress("Verifying, then storing") });
       await withOffice(options, (office) => report(office, restored, options));
     });
 }

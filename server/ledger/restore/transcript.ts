@@ -6,7 +6,7 @@ import { Frontier } from "../../../shared/log/merkle.ts";
 import { type Signer, signCheckpoint } from "../../../shared/log/signer.ts";
 import type { Document } from "../../../shared/record/document.ts";
 import type { Entry } from "../../../shared/record/entries.ts";
-import { LineReader } from "../../../shared/record/lines.ts";
+import { type Chunks, LineReader } from "../../../shared/record/lines.ts";
 import { parseLine } from "../../../shared/record/transcript.ts";
 import { draftBeside, fileError, removeQuietly } from "../../../verifier/node/files.ts";
 import { transcriptChunks } from "../../../verifier/node/source.ts";
@@ -61,14 +61,14 @@ function keyOfWholeLedger(name: string, { report, signed }: Verification): strin
  * A transcript has only some of the checkpoints. The others are signed again, which gives the same bytes as the
  * first time: each is of a part of the tree that the key has already signed whole.
  */
-async function fillFrom(copy: string, target: Ledger, signer: Signer, witnesses: readonly string[]): Promise<number> {
+async function fillFrom(chunks: Chunks, target: Ledger, signer: Signer, witnesses: readonly string[]): Promise<number> {
   const tree = new Frontier();
   const sign = (): void => storeCheckpoint(target, tree.size, signCheckpoint(signer, tree.size, tree.root()));
   let isHeader = true;
   let document: Document | null = null;
   let lost = 0;
   sign();
-  await new LineReader().read(transcriptChunks(copy), (text) => {
+  await new LineReader().read(chunks, (text) => {
     const line = isHeader ? null : parseLine(text);
     isHeader = false;
     if (line?.type === "entry") {
@@ -94,7 +94,7 @@ export async function openTranscript(name: string, bar?: Progress): Promise<Sour
       signer: null,
       kept: null,
       async fill(target, signer, witnesses) {
-        if (signer) return fillFrom(copy, target, signer, witnesses);
+        if (signer) return fillFrom(transcriptChunks(copy, bar), target, signer, witnesses).finally(bar?.finish);
         throw new Refusal(
           "no-key",
           `Nothing was restored. A transcript is public, so it needs the private key of ${key.name} too. Give your copy with --key-file, or first restore a backup that holds it.`,

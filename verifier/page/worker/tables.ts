@@ -20,8 +20,8 @@ export function drawsTable(draws: readonly DrawReport[]): ResultTable {
   };
 }
 
-/** The figures that an announcement fixes. */
-export function problemTable(problem: Problem): ResultTable {
+/** The figures that an announcement fixes; null for a kind that has no table here. */
+export function problemTable(problem: Problem): ResultTable | null {
   if (problem.kind === "ranking") {
     return {
       columns: ["identifier", "tier", "weight"],
@@ -33,6 +33,7 @@ export function problemTable(problem: Problem): ResultTable {
       },
     };
   }
+  if (problem.kind !== "apportionment") return null;
   const expected = expectedOf(problem);
   return {
     columns: ["name", "population", "minimum", "expected seats"],

@@ -52,7 +52,9 @@ export interface Tasks {
 function tableOf({ report, shown }: Verification): [TableHead["holds"], ResultTable] | null {
   if (!shown) return report.scope === "ledger" && report.draws.length > 0 ? ["draws", drawsTable(report.draws)] : null;
   const problem = shown.draw.problem();
-  return shown.outcome ? ["result", kindOf(problem).table(problem, shown.outcome)] : ["figures", problemTable(problem)];
+  if (shown.outcome) return ["result", kindOf(problem).table(problem, shown.outcome)];
+  const figures = problemTable(problem);
+  return figures && ["figures", figures];
 }
 
 export function tasksOf(onProgress: OnProgress): Tasks {
