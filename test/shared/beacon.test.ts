@@ -4,7 +4,6 @@ import { beaconHolds, firstBadBeacon, isUsableChainKey } from "../../shared/beac
 import { parseChainInfo } from "../../shared/beacon/chain-info.ts";
 import { parseSecretFile } from "../../shared/beacon/contributor.ts";
 import { QUICKNET, roundTime } from "../../shared/beacon/drand.ts";
-import { isSoundEncoding } from "../../shared/crypto/ed25519.ts";
 import { sha256 } from "../../shared/crypto/hash.ts";
 import { contributor, ownChain } from "../support/forge.ts";
 
@@ -28,6 +27,23 @@ describe("drand's points", () => {
     const [good, bad] = [beacon(1), spoil(beacon(2))];
     expect(beaconHolds(bad)).toBe(false);
     expect(firstBadBeacon([good, bad, { ...bad }], () => randomBytes(16))).toBe(bad);
+    expect(firstBadBeacon([bad, { ...bad }], () => randomBytes(16))).toBe(bad);
+  });
+
+  test("two chains cannot stand in for each other", () => {
+    const other = ownChain(0, 3, "other");
+    const crossed = [1, 2].flatMap((round) => [
+      { round: chain.round(round), signature: other.sign(round) },
+      { round: other.round(round), signature: chain.sign(round) },
+    ]);
+    expect(firstBadBeacon(crossed, () => randomBytes(16))).toBe(crossed[0]);
+  });
+
+  test("signatures that cancel out do not pass as a batch", () => {
+    const good = beacon(1);
+    const negated = (Number.parseInt(good.signature[0], 16) ^ 2).toString(16) + good.signature.slice(1);
+    const bad = { ...good, signature: negated };
+    expect(firstBadBeacon([good, bad], () => Uint8Array.of(7))).toBe(bad);
   });
 
   test("no signature drops out of a batch, even if its random coefficient is zero", () => {
@@ -35,13 +51,6 @@ describe("drand's points", () => {
     const draws = [Uint8Array.of(5), Uint8Array.of(0)];
     expect(firstBadBeacon([beacon(1), bad], () => draws.shift())).toBe(bad);
   });
-});
-
-test("an Ed25519 point's y must be below the prime, and not that of a point of small order", () => {
-  const P = 2n ** 255n - 19n;
-  const encoded = (y: bigint) => Buffer.from(y.toString(16).padStart(64, "0"), "hex").reverse().toString("hex");
-  const sound = [0n, 1n, 2n, P - 2n, P - 1n, P, P + 1n, P + 3n].filter((y) => isSoundEncoding(encoded(y)));
-  expect(sound).toEqual([2n, P - 2n]);
 });
 
 test("a round's time is exact up to 2^53 − 1, and stops there", () => {

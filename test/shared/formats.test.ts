@@ -99,7 +99,7 @@ test("a chain's description is read from either API, and its hash is recomputed"
   expect(parseChainInfo(v2)).toEqual(chain);
   expect(() => parseChainInfo({ ...info, period: 4 })).toThrow(/its fields give/);
   expect(() => parseChainInfo({ ...info, schemeID: "pedersen-bls-chained" })).toThrow(/schemeID must be/);
-  expect(() => parseChainInfo([])).toThrow(/must be an object/);
+  expect(() => parseChainInfo([])).toThrow(/must be an object; found a list/);
 });
 
 test("CSV is marked as UTF-8, and text that starts like a formula stays text", () => {

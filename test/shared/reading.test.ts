@@ -3,6 +3,7 @@ import { utf8 } from "../../shared/bytes.ts";
 import { parseEntry, revealMessageSchema } from "../../shared/record/entries.ts";
 import { canonicalJson, parseCanonicalJson, requireModestJson } from "../../shared/record/json.ts";
 import { LineReader } from "../../shared/record/lines.ts";
+import { lastTime, secretsOf } from "../../shared/record/state.ts";
 import { checkpointLine, headerLine, parseHeader, parseLine } from "../../shared/record/transcript.ts";
 import { drawLines } from "../support/forge.ts";
 
@@ -66,6 +67,12 @@ describe("lines", () => {
     expect(await linesOf([Buffer.of(0xff, 0xfe)])).toEqual([]);
   });
 
+  test("a line may be cut anywhere", async () => {
+    const bytes = utf8("ab\ncé€\r\n");
+    for (let at = 0; at <= bytes.length; at++)
+      expect(await linesOf([bytes.subarray(0, at), bytes.subarray(at)])).toEqual(["ab", "cé€"]);
+  });
+
   test("the next line waits until the last has been handled, and the end waits too", async () => {
     const events = [];
     await new LineReader().read([utf8("a\nb")], async (line) => {
@@ -88,7 +95,7 @@ describe("JSON", () => {
   ])("%s may nest 32 deep", async (_name, open, close) => {
     const nested = (depth: number, inside: string) => open.repeat(depth) + inside + close.repeat(depth);
     const parsed = (text: string) => codeOf(() => parseCanonicalJson(text));
-    expect([await parsed(nested(32, "0")), await parsed(nested(33, "0"))]).toEqual(["ok", "too-deep"]);
+    expect([await parsed(nested(32, "null")), await parsed(nested(33, "0"))]).toEqual(["ok", "too-deep"]);
     expect([await modest(nested(32, LONG)), await modest(nested(33, LONG))]).toEqual(["ok", "too-deep"]);
   });
 
@@ -132,6 +139,7 @@ describe("a transcript's lines", () => {
     [parseHeader, '["format"]', "no-header"],
     [parseHeader, '{"format":1}', "no-header"],
     [parseHeader, headerLine({ ...header, frontier: [...header.frontier, "0".repeat(64)] }).trimEnd(), "bad-shape"],
+    [parseEntry, null, "bad-shape"],
     [parseLine, "null", "bad-line"],
     [parseLine, '"x"', "bad-line"],
     [parseLine, '{"checkpoint":1}', "bad-line"],
@@ -149,4 +157,11 @@ describe("a transcript's lines", () => {
     const fits = (value) => revealMessageSchema.safeParse(value).success;
     expect([message, { ...message, time }].map(fits)).toEqual([true, false]);
   });
+});
+
+test("a draw's state gives its last time, and null for a secret that is not in", () => {
+  const { announced, open, cancel } = drawLines();
+  const reveal = open[3].entry;
+  const draw = { announcement: announced[1].entry, reveals: [reveal], end: cancel.entry };
+  expect([lastTime(draw), secretsOf(draw)]).toEqual([cancel.entry.time, [null, reveal.secret]]);
 });

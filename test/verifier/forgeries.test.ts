@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { QUICKNET } from "../../shared/beacon/drand.ts";
+import { sha256 } from "../../shared/crypto/hash.ts";
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
 import { nodePrimitives } from "../../verifier/node/primitives.ts";
 import { at, drawLines, ownChain, problemOf, reportOn, START, transcript } from "../support/forge.ts";
@@ -42,6 +43,7 @@ const FORGERIES = {
     ["an extra field", () => problem(set({ note: "x" })), "bad-shape", /does not belong: "note"/],
     ["a field called __proto__", () => problem(addProto), "bad-shape", /does not belong: "__proto__"/],
     ["a unit with a field called __proto__", () => problem(({ units }) => addProto(units[0])), "bad-shape", /units\[0\] has a field/],
+    ["null", () => announce(set({ problem: sha256("null") })).with(0, { document: null }), "bad-shape", /kind must be/],
     ["no kind", () => problem((value) => delete value.kind), "bad-shape", /kind must be/],
     ["no rule", () => problem((value) => delete value.rule), "bad-shape", /rule is missing/],
     ["a rule that is no text", () => problem(set({ rule: 1 })), "bad-shape", /rule must be "keep-quota"/],
@@ -134,6 +136,7 @@ const FORGERIES = {
     ["a reveal before the announcement", () => drawn({ reveal: set({ time: at(-1) }) }), "time-runs-back", /reveal is dated/],
     ["a reveal before the one before it", () => drawn({ reveal: (entry, index) => set({ time: at(10 - index) })(entry) }), "time-runs-back", /reveal is dated/],
     ["a result before the reveals", () => drawn({ result: set({ time: at(9) }) }), "time-runs-back", /result is dated/],
+    ["a result between the reveals", () => drawn({ reveal: (entry, index) => set({ time: at(10 + 900 * index) })(entry) }), "time-runs-back", /result is dated/],
     ["a cancellation before the reveals", () => [...good.open, { entry: { ...good.cancel.entry, time: at(9) } }], "time-runs-back", /cancel is dated/],
     ["a cancellation with an extra field", () => [...good.open, { entry: { ...good.cancel.entry, note: "x" } }], "bad-shape", /cancellation has a field/],
     ["a reason of 2,001 bytes", () => [...good.open, { entry: { ...good.cancel.entry, reason: "r".repeat(2001) } }], "bad-shape", /reason must be/],
@@ -165,6 +168,7 @@ const FORGERIES = {
     ["a seat added", () => drawn({ outcome: (value) => set({ seats: 9 })(value.units[1]) }), "wrong-outcome", /^unit 2 is given 9 seats; the seed gives [23]\.$/],
     ["the outcome in another order", () => drawn({ outcome: (value) => value.units.reverse() }), "wrong-outcome", /unit 1 is not in its place/],
     ["an outcome with an extra field", () => drawn({ outcome: set({ note: "x" }) }), "wrong-outcome", /not the one that the seed gives/],
+    ["an outcome that is null", () => drawn({ result: set({ outcome: sha256("null") }) }).with(4, { document: null }), "wrong-outcome", /not the one that the seed gives/],
     ["units that are no list", () => drawn({ outcome: set({ units: null }) }), "wrong-outcome", /not the one that the seed gives/],
   ],
 };
