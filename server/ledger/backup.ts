@@ -46,6 +46,8 @@ async function finish(draft: string, signer: Signer | null, bar?: Progress): Pro
 
 /** Writers may go on meanwhile. The file appears whole and checked, or not at all, and never over another. */
 export async function backUp(ledger: Ledger, path: string, withKey: boolean, bar?: Progress): Promise<Checkpoint> {
+  // First, as a backup that was killed just after it got its name has left a hidden second copy of the key.
+  removeDeadDrafts(dirname(path));
   if (existsSync(path)) {
     throw new Refusal(
       "backup-exists",
@@ -53,7 +55,6 @@ export async function backUp(ledger: Ledger, path: string, withKey: boolean, bar
     );
   }
   const signer = withKey ? ledger.signer() : null;
-  removeDeadDrafts(dirname(path));
   const draft = draftBeside(path);
   try {
     closeSync(openSync(draft, "wx", 0o600));

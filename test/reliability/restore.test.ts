@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { cpSync, existsSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -141,7 +142,10 @@ test("a backup says whether the key is in it, is private, and overwrites nothing
   expect((await place.ok("backup", bare, "--without-key")).stdout).toMatch(/Private key +is not in it/);
   const hasKey = (file: string) => readFileSync(file).includes(readFileSync(keyFile));
   expect([hasKey(full), hasKey(bare), statSync(full).mode & 0o777]).toEqual([true, false, 0o600]);
-  expectRefusal(await place.attempt("backup", bare), /never overwritten/);
+  // As a backup leaves it that is killed just after the file has its name. No process has this id.
+  cpSync(full, place.path(`.full.backup.99999999.${randomUUID()}.tmp`));
+  expectRefusal(await place.attempt("backup", full), /never overwritten/);
+  expect(draftsIn(place.home)).toEqual([]);
 
   const other = workplace();
   expect(await other.answer("restore", bare)).toMatchObject({ action: "created", canSign: false });
