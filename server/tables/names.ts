@@ -1,3 +1,4 @@
+import { repeatsAmong } from "../../shared/lottery/repeats.ts";
 import { NAME_BYTES } from "../../shared/shapes.ts";
 import { isText, quote, tidy } from "../../shared/text.ts";
 import { ENCODING_ADVICE, WHICH_ENCODING } from "./decode.ts";
@@ -28,28 +29,9 @@ export interface NameList {
   row(at: number): number | undefined;
 }
 
-/** FNV-1a. */
-function hashOf(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return hash | 0;
-}
-
 /** Pairs of places in the list: a name's first, and a later one. */
 export function repeatsIn(names: readonly string[]): [first: number, again: number][] {
-  // A map of a million names is slow, so only those that share a hash go into it.
-  const hashes = new Int32Array(names.length).map((_, at) => hashOf(nameKey(names[at] as string)));
-  const shared = new Set(hashes.toSorted().filter((hash, at, sorted) => hash === sorted[at + 1]));
-  const seen = new Map<string, number>();
-  const repeats: [number, number][] = [];
-  names.forEach((name, at) => {
-    if (!shared.has(hashes[at] as number)) return;
-    const key = nameKey(name);
-    const first = seen.get(key);
-    if (first === undefined) seen.set(key, at);
-    else repeats.push([first, at]);
-  });
-  return repeats;
+  return [...repeatsAmong(names.length, (at) => nameKey(names[at] as string))];
 }
 
 export function refuseRepeats(list: NameList, repeats: readonly [number, number][], findings: Findings): void {

@@ -8,6 +8,8 @@ import { cosignedText } from "./note.ts";
 export interface Signer {
   readonly key: NoteKey;
   readonly privateKey: string;
+  /** A faster way to the same signatures, in hex. */
+  readonly signText?: (text: string) => string;
 }
 
 export function signerOf(role: KeyRole, name: string, privateKey: string): Signer {
@@ -18,8 +20,8 @@ function signatureLine(key: NoteKey, payload: string): string {
   return `— ${key.name} ${hexToBase64(key.id + payload)}\n`;
 }
 
-export function signNote({ key, privateKey }: Signer, text: string): string {
-  return `${text}\n${signatureLine(key, sign(privateKey, text))}`;
+export function signNote({ key, privateKey, signText }: Signer, text: string): string {
+  return `${text}\n${signatureLine(key, signText?.(text) ?? sign(privateKey, text))}`;
 }
 
 export function signCheckpoint(ledger: Signer, size: number, root: string): string {

@@ -1,5 +1,6 @@
 import { Violation } from "../faults.ts";
 import { quote } from "../text.ts";
+import { repeatsAmong } from "./repeats.ts";
 
 export const MAX_ROWS = 2_000_000;
 
@@ -29,10 +30,12 @@ export interface Kind<Problem, Outcome> {
 }
 
 export function requireDistinctNames(rows: readonly { name: string }[], field: string): void {
-  const seen = new Set<string>();
-  rows.forEach(({ name }, index) => {
-    if (seen.add(name).size > index) return;
-    const first = rows.findIndex((row) => row.name === name);
-    throw new Violation("duplicate-name", `${field}[${first}] and ${field}[${index}] are both named ${quote(name)}.`);
-  });
+  const nameAt = (index: number): string => (rows[index] as { name: string }).name;
+  const [repeat] = repeatsAmong(rows.length, nameAt);
+  if (!repeat) return;
+  const [first, again] = repeat;
+  throw new Violation(
+    "duplicate-name",
+    `${field}[${first}] and ${field}[${again}] are both named ${quote(nameAt(first))}.`,
+  );
 }

@@ -28,6 +28,9 @@ export const HOUSE = [here("../../docs/examples/us-house-2020.csv"), "--seats", 
 
 export const unitsTable = (count: number) => textInput(`units-${count}.csv`, () => [csvOf(manyUnits(count).units)]);
 
+export const entrantsTable = (count: number) =>
+  textInput(`entrants-${count}.csv`, () => [csvOf(manyEntrants(count).entrants, "identifier")]);
+
 /** Gives `work` a new ledger, and removes it afterwards. */
 export async function withNewLedger(work: (dir: string) => unknown): Promise<void> {
   const dir = mkdtempSync(`${INPUTS}-ledger-`);
@@ -55,13 +58,7 @@ export async function largeProblems(): Promise<void> {
   for (const rows of ["units", "entrants"]) {
     for (const count of [100_000, 1_000_000]) {
       const problem =
-        rows === "units"
-          ? [unitsTable(count), "--seats", `${9 * count}`]
-          : [
-              textInput(`entrants-${count}.csv`, () => [csvOf(manyEntrants(count).entrants, "identifier")]),
-              "--winners",
-              "500",
-            ];
+        rows === "units" ? [unitsTable(count), "--seats", `${9 * count}`] : [entrantsTable(count), "--winners", "500"];
       const samples: Sample[][] = [];
       while (samples.length < 3) {
         // A ledger keeps a problem only once, so each round has its own.

@@ -3,11 +3,21 @@ import { mkdirSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { INPUTS } from "./measure.ts";
 import { largeProblems, longLedgers } from "./official.ts";
+import { reading } from "./reading.ts";
 import { methods, r } from "./rivals.ts";
 import { serving } from "./serving.ts";
 import { drand, verifying } from "./verifying.ts";
 
-const PARTS = { verify: verifying, drand, large: largeProblems, ledger: longLedgers, methods, page: serving, r };
+const PARTS = {
+  verify: verifying,
+  drand,
+  large: largeProblems,
+  reading,
+  ledger: longLedgers,
+  methods,
+  page: serving,
+  r,
+};
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = wanted.find((name) => !Object.hasOwn(PARTS, name));

@@ -40,3 +40,11 @@ test("weight w is drawn first w times as often", () => {
   // The largest standard deviation is 69.
   for (const { weight } of entrants) expect(Math.abs(firsts[weight] - 2000 * weight)).toBeLessThan(280);
 });
+
+test("names that differ but share a short hash are not taken for each other, and a true repeat among them is found", () => {
+  const entrants = ["costarring", "liquid", "declinate", "macallums"].map((name) => ({ name, tier: 1, weight: 1 }));
+  expect(orderOf(entrants, sha256(""))).toHaveLength(4);
+  expect(() => orderOf([...entrants, entrants[1]], sha256(""))).toThrow(
+    'entrants[1] and entrants[4] are both named "liquid"',
+  );
+});
