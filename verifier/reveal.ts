@@ -10,7 +10,7 @@ import { verdictLine } from "./words.ts";
 
 /** A contributor's checks before giving up their secret, the same on the command line and in the browser. */
 
-export interface PreparedReveal {
+interface PreparedReveal {
   /** To show the contributor before they go on. */
   readonly verification: Verification;
   readonly draw: Draw;

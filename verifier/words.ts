@@ -30,7 +30,7 @@ export function caveatsOf(report: Report): string[] {
   return [...(others > 0 ? [company] : []), BEYOND_A_SCOPE[report.scope], BEYOND_ANY_VERIFIER];
 }
 
-export function askedDraw(report: Report): DrawReport | undefined {
+function askedDraw(report: Report): DrawReport | undefined {
   return report.draws.find((draw) => draw.outcome !== undefined);
 }
 

@@ -11,7 +11,7 @@ import { trialSeed } from "./trials.ts";
 /** At most this share of audits fail a fair scheme, however many units there are. */
 export const LEVEL = 0.001;
 
-export interface UnitAudit {
+interface UnitAudit {
   name: string;
   sure: number;
   /** Of one more seat. */

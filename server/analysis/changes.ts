@@ -44,7 +44,7 @@ export const lotteryScheme: Scheme<Exact> = {
 };
 
 /** A unit that is in two problems, and its place in each. */
-export interface Link {
+interface Link {
   readonly name: string;
   readonly before: number;
   readonly after: number;
@@ -106,7 +106,7 @@ export function alabamaParadox<Seats>(
 }
 
 /** Two problems, and the units that they have in common. */
-export interface Pair {
+interface Pair {
   readonly earlier: ApportionmentProblem;
   readonly later: ApportionmentProblem;
   readonly links: readonly Link[];

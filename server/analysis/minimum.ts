@@ -6,7 +6,7 @@ import { shortfallsOf } from "./shortfall.ts";
 
 /** What the minimums cost, and whom: the paper's §4. */
 
-export interface BelowQuota {
+interface BelowQuota {
   name: string;
   quota: Exact;
   /** γ times the quota: the paper's Q, or in a later round R. */
@@ -14,7 +14,7 @@ export interface BelowQuota {
   lowerQuota: number;
 }
 
-export interface PinningRound {
+interface PinningRound {
   /** The seats left to the units not yet pinned: μ, in the first round. */
   seats: number;
   /** How many such units there are. */

@@ -1,6 +1,6 @@
 /** Who gets the last places, when each claim can be compared with any other. */
 
-export interface Selection {
+interface Selection {
   /** The claims that win however a tie is settled. */
   readonly won: number[];
   /** The claims level with the weakest winner, that one included, in the order given. */

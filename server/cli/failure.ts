@@ -4,7 +4,7 @@ import { FileError, fileError } from "../../verifier/node/files.ts";
 import { Refusal, UsageError } from "../faults.ts";
 import { StorageError, storageError } from "../ledger/storage-error.ts";
 
-export interface Failure {
+interface Failure {
   /** 1 is refused, 2 wrong usage. */
   readonly status: 1 | 2;
   readonly code: string;

@@ -29,7 +29,7 @@ export interface AnnounceRequest {
 }
 
 /** An announcement that is not logged yet. Only its time will change. */
-export interface Plan {
+interface Plan {
   readonly entry: Announcement;
   readonly document: Document<Problem>;
   readonly chain: ChainInfo | null;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 
 /** The files in a ledger's folder. */
-export interface LedgerPaths {
+interface LedgerPaths {
   readonly database: string;
   readonly key: string;
   readonly token: string;

@@ -10,7 +10,7 @@ import { damaged, type Store } from "./store.ts";
 
 /** The record as it is stored, with every checkpoint. No look-up table is read, and nothing is taken on trust. */
 
-export interface StoredStep {
+interface StoredStep {
   readonly body: string;
   readonly entry: Entry;
   /** Its text is not parsed. */
@@ -41,7 +41,7 @@ export function storedNote(store: Store, size: number): string {
   return note;
 }
 
-export interface StoredCosignature {
+interface StoredCosignature {
   readonly witness: string;
   readonly size: number;
   readonly time: number;

@@ -7,7 +7,7 @@ import { Refusal } from "../faults.ts";
 
 /** Getting one round of drand. A relay is not trusted: all that counts is a signature that holds for that round. */
 
-export interface Patience {
+interface Patience {
   /** For one request. A relay may hold a request until its round is out. */
   readonly requestMs: number;
   /** The pause before each further turn through the relays. */

@@ -1,7 +1,7 @@
 /** A table as cells, whatever file it came from. */
 
 /** A workbook's cell whose value is not simply what it shows. */
-export interface FormattedCell {
+interface FormattedCell {
   readonly shown: string;
   /** A number, or text in which raised digits are written as superscripts. */
   readonly value: number | string;

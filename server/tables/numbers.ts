@@ -6,7 +6,7 @@ import { isMissingMark } from "./words.ts";
 type Mark = "." | ",";
 
 /** What a whole column says about its dots and commas. */
-export interface NumberStyle {
+interface NumberStyle {
   /** The decimal marks that its cells prove: 1.234.567 and 12,0 both prove the comma. */
   readonly proved: ReadonlySet<Mark>;
   /** The most digits that any cell has with nothing between them. */

@@ -41,7 +41,7 @@ export function given(options: ProblemOptions, names: readonly OptionName[]): Op
   });
 }
 
-export const FOR_SEATS = ["seats", "minimum", "rule", "populationColumn", "minimumColumn"] as const;
+const FOR_SEATS = ["seats", "minimum", "rule", "populationColumn", "minimumColumn"] as const;
 export const FOR_RANKING = ["winners", "tierColumn", "weightColumn"] as const;
 
 /** Refuses options that no file could make sense of. */

@@ -2,7 +2,7 @@ import { quote } from "../../shared/text.ts";
 
 /** Finds values that are the sum of three or more others, and tells those from coincidences. */
 
-export interface Sum {
+interface Sum {
   /** The place of the value that is a sum. */
   readonly at: number;
   /** What it is the sum of: a run of places, or else a phrase. */

@@ -72,7 +72,7 @@ const VOCABULARY = {
     generated printed updated page seat population poblacion populacao bevolkerung`),
 };
 
-export type Topic = keyof typeof VOCABULARY;
+type Topic = keyof typeof VOCABULARY;
 
 /** Whether any word is on any of the topics. */
 export function mentions(words: readonly string[], ...topics: Topic[]): boolean {

@@ -6,7 +6,7 @@ import type { Store } from "../ledger/store.ts";
 
 /** The ledgers that a witness serves, and what it has cosigned for each. A ledger's origin is its key's name. */
 
-export interface CosignedHead {
+interface CosignedHead {
   readonly size: number;
   readonly root: string;
   readonly time: number;
@@ -24,7 +24,7 @@ export function allowedKey(store: Store, origin: string): NoteKey | null {
   return key === null ? null : parseNoteKey("ledger", key);
 }
 
-export interface KnownLedger {
+interface KnownLedger {
   readonly origin: string;
   readonly key: string;
   readonly allowed: boolean;

@@ -2,7 +2,7 @@ import { coveringSubtrees, foldRoots, nodeHash, type ReadSubtree } from "./merkl
 
 /** RFC 6962 §2.1.2: the proof that a tree starts with an earlier one. Both halves take O(log n) hashes. */
 
-export interface Tree {
+interface Tree {
   readonly size: number;
   readonly root: string;
 }

@@ -8,7 +8,7 @@ import { isKeyName, type NoteKey } from "./keys.ts";
 
 const MAX_SIGNATURES = 100;
 
-export interface Signature {
+interface Signature {
   readonly key: NoteKey;
   /** When a witness says that it cosigned, in Unix seconds; null for a ledger's signature. */
   readonly time: number | null;

@@ -4,7 +4,7 @@
 export const TILE_HEIGHT = 8;
 export const TILE_WIDTH = 2 ** TILE_HEIGHT;
 
-export interface Tile {
+interface Tile {
   /** A bundle of entries mirrors the tile of level 0. */
   readonly level: number | "entries";
   readonly index: number;

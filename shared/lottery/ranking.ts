@@ -9,7 +9,7 @@ import { ticketOrder } from "./order.ts";
 /** Winners and a waiting list (protocol §2 and §3): a drum with w balls for an entrant of weight w. */
 
 export const MAX_WEIGHT = 1_000;
-export const MAX_TICKETS = 10_000_000;
+const MAX_TICKETS = 10_000_000;
 
 export interface Entrant {
   name: string;

@@ -8,7 +8,7 @@ import { quote } from "../text.ts";
 export const PROTOCOL = "allot/v1";
 export const MAX_CONTRIBUTORS = 64;
 /** An entry's length must fit the two bytes that a tlog-tiles bundle gives it. */
-export const MAX_ENTRY_BYTES = 65_535;
+const MAX_ENTRY_BYTES = 65_535;
 
 export const cardSchema = z.strictObject({ commitment: hex(32), key: hex(32), name });
 export const titleSchema = text(500);
@@ -31,9 +31,9 @@ export const announcementSchema = z.strictObject({
 /** A reveal as its contributor sends it. The ledger adds the time. */
 export const revealMessageSchema = z.strictObject({ draw: id, key: hex(32), secret: hex(32), signature: hex(64) });
 
-export const revealSchema = z.strictObject({ ...revealMessageSchema.shape, time, type: z.literal("reveal") });
+const revealSchema = z.strictObject({ ...revealMessageSchema.shape, time, type: z.literal("reveal") });
 
-export const resultSchema = z.strictObject({
+const resultSchema = z.strictObject({
   drandSignature: z.nullable(hex(48)),
   draw: id,
   outcome: hex(32),
@@ -42,7 +42,7 @@ export const resultSchema = z.strictObject({
   type: z.literal("result"),
 });
 
-export const cancelSchema = z.strictObject({ draw: id, reason: reasonSchema, time, type: z.literal("cancel") });
+const cancelSchema = z.strictObject({ draw: id, reason: reasonSchema, time, type: z.literal("cancel") });
 
 export type Card = z.infer<typeof cardSchema>;
 export type RevealMessage = z.infer<typeof revealMessageSchema>;

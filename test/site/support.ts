@@ -55,7 +55,7 @@ export function applicants(count: number, winners: number) {
   return { entrants, kind: "ranking", winners };
 }
 
-export const CHAIN = ownChain();
+const CHAIN = ownChain();
 
 /** Announces a draw whose drand round comes out in an hour. */
 export function announceWithDrand(desk, id: string, request = {}) {

@@ -28,7 +28,7 @@ export function outsideFile(path: string) {
   return file;
 }
 
-export interface RunOptions {
+interface RunOptions {
   cwd?: string;
   env?: Record<string, string>;
   input?: string | Uint8Array;

@@ -111,7 +111,7 @@ export function readJsonFile<T>(path: string, parse: (value: unknown) => T): T {
   return readSmallFile(path, (text) => parse(JSON.parse(text)));
 }
 
-export interface WriteOptions {
+interface WriteOptions {
   readonly mode?: number;
   /** Refuse if the file exists. */
   readonly exclusive?: boolean;

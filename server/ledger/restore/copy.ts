@@ -14,7 +14,7 @@ export function storeCheckpoint(target: Ledger, size: number, note: string): voi
 }
 
 /** The checkpoint that `source` has for this tree, which must be its own. */
-export function signedFor(target: Ledger, tree: Frontier, source: Store): Checkpoint {
+function signedFor(target: Ledger, tree: Frontier, source: Store): Checkpoint {
   const checkpoint = openCheckpoint(storedNote(source, tree.size), target.key);
   if (checkpoint.size === tree.size && checkpoint.root === tree.root()) return checkpoint;
   throw damaged(`the checkpoint for ${tree.size} entries is not theirs`);

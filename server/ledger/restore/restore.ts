@@ -25,7 +25,7 @@ import { blamingSource, openSource, type Source } from "./source.ts";
  * ledger gains the entries that it lacks and loses none. A damaged one is kept, and the draft takes its place.
  */
 
-export interface RestoreOptions {
+interface RestoreOptions {
   /** The private key's file, where neither the folder nor the source has it. */
   readonly keyFile?: string;
   /** The keys of witnesses whose cosignatures a transcript holds, besides those that the ledger knows. */

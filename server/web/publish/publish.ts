@@ -10,7 +10,7 @@ import { allPaths, CODE_VERSION, extentOfDraw, type Resource, resourceAt, type S
 import { requirePublishable } from "./folder.ts";
 import { Memory } from "./memory.ts";
 
-export interface Publication {
+interface Publication {
   /** The ledger's size in the published checkpoint. */
   readonly size: number;
   /** Relative to the folder, in the order in which they were written. */

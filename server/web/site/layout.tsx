@@ -3,7 +3,7 @@ import { renderToString } from "preact-render-to-string";
 
 /** The frame of every page, public or the console's. Nothing in it is inline, so a strict CSP allows all of it. */
 
-export interface LayoutProps {
+interface LayoutProps {
   readonly title: string;
   /** The ledger's origin, which names the site. */
   readonly origin: string;

@@ -21,7 +21,7 @@ export interface Standing extends DrawStatus {
 }
 
 /** A witness's first cosignatures to cover the announcement with its reveals, and the result or cancellation. */
-export interface Witnessed {
+interface Witnessed {
   readonly name: string;
   readonly inputs: Cosigned;
   readonly end: Cosigned | null;

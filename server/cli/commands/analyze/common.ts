@@ -88,7 +88,7 @@ export async function loadSeats(
   return problem;
 }
 
-export interface Views {
+interface Views {
   readonly json: unknown;
   csv(): Rows;
   lines(): string[];

@@ -14,7 +14,7 @@ export function stepId(position: number): string {
 }
 
 /** The draw in the order in which it was made. */
-export interface Sequence {
+interface Sequence {
   readonly title: string;
   /** Whether that order is itself the result, and so is shown in place of the rows in name order. */
   readonly isResult: boolean;
@@ -22,7 +22,7 @@ export interface Sequence {
 }
 
 /** The result as a certificate lists it. */
-export interface Certified {
+interface Certified {
   readonly title: string;
   readonly length: number;
   line(at: number): readonly [name: string, value: string];
