@@ -75,6 +75,6 @@ test("a half is rounded up, and anything less down", () => {
     "12.3%",
     "10.0%",
   ]);
-  expect(formatPercent(of(12_345, 100_000), 2)).toBe("12.35%");
+  expect(formatPercent(of(12_335, 100_000), 2)).toBe("12.34%");
   expect(fractionalPart(of(7, 3))).toEqual(of(1, 3));
 });

@@ -28,7 +28,7 @@ const TRIED_ON = {
   "test/shared/reading.test.ts": /^record/,
   "test/shared/largest-json.test.ts": /json\.ts.*(VALUES|CONTAINERS|containers|values|character)/,
   "test/shared/largest-document.test.ts": /transcript\.ts.*MAX_DOCUMENT_BYTES/,
-  "test/verifier/forgeries.test.ts": /(rules|entries|state|seed|drand|apportionment|ranking|kinds?)\.ts/,
+  "test/verifier/forgeries.test.ts": /(rules|entries|state|seed|drand|apportionment|ranking|repeats|kinds?)\.ts/,
   "test/verifier/transcript.test.ts": /^record|(bls|kinds)\.ts/,
   "test/verifier/warnings.test.ts": /(state|rules|apportionment|ranking)\.ts/,
   "test/verifier/vectors.test.ts": /(bls|seed|drand|ed25519|draw|ranking)\.ts/,
