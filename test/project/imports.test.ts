@@ -12,7 +12,7 @@ function faultsIn(file: string, source: string) {
   const layer = file.split("/")[0];
   const code = source.replace(/\/\*[\s\S]*?\*\/|^\s*\/\/.*$/gm, "");
   const mayUseNode = layer === "server" || /^verifier\/(node|cli|watch)\//.test(file);
-  const faults = [...code.matchAll(/(?:\bfrom |^import |\bimport\(|\brequire\()"([^"]+)"/gm)].flatMap(([, name]) => {
+  const faults = [...code.matchAll(/(?:\bfrom |^import |\bimport\(|\brequire\()"([^"\s]+)"/gm)].flatMap(([, name]) => {
     if (name.startsWith("node:")) return mayUseNode ? [] : `imports ${name}`;
     if (!name.startsWith(".")) return layer === "server" || SCEPTICS_LIBRARIES.test(name) ? [] : `imports ${name}`;
     const target = posix.join(posix.dirname(file), name);
