@@ -1,5 +1,4 @@
-import type { Beacon } from "../shared/beacon/bls.ts";
-import type { Chain, Round } from "../shared/beacon/drand.ts";
+import type { Beacon, Chain, Round } from "../shared/beacon/drand.ts";
 import { sha256 } from "../shared/crypto/hash.ts";
 import { CannotCheck } from "../shared/faults.ts";
 import { isNewerProblem, kindOf, type Outcome } from "../shared/lottery/kinds.ts";

@@ -1,5 +1,5 @@
-import { type Beacon, beaconHolds } from "../../shared/beacon/bls.ts";
-import { QUICKNET } from "../../shared/beacon/drand.ts";
+import { beaconHolds } from "../../shared/beacon/bls.ts";
+import { type Beacon, QUICKNET } from "../../shared/beacon/drand.ts";
 import { type Frontier, leafHash } from "../../shared/log/merkle.ts";
 import { signCheckpoint } from "../../shared/log/signer.ts";
 import { type Document, MAX_DOCUMENT_BYTES } from "../../shared/record/document.ts";

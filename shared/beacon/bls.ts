@@ -2,18 +2,13 @@ import { pippenger } from "@noble/curves/abstract/curve.js";
 import { bls12_381 } from "@noble/curves/bls12-381.js";
 import { bytesToHex, hexToBytes } from "../bytes.ts";
 import { sha256 } from "../crypto/hash.ts";
-import type { Round } from "./drand.ts";
+import type { Beacon } from "./drand.ts";
 
 /** drand signatures, scheme bls-unchained-g1-rfc9380 (protocol §1). */
 
 const { G1, G2, fields, shortSignatures } = bls12_381;
 type G1Point = typeof G1.Point.BASE;
 type G2Point = typeof G2.Point.BASE;
-
-export interface Beacon {
-  readonly round: Round;
-  readonly signature: string;
-}
 
 /**
  * The point, if `hex` is its one compressed spelling, in the prime-order subgroup and not at infinity.

@@ -11,6 +11,12 @@ export interface Round extends Chain {
   readonly round: number;
 }
 
+/** A round, with what is said to be its signature. */
+export interface Beacon {
+  readonly round: Round;
+  readonly signature: string;
+}
+
 /** The League of Entropy's quicknet, which every reader trusts. `hash` is its name at a relay. */
 export const QUICKNET: Chain & { readonly hash: string } = {
   genesisTime: 1692803367,

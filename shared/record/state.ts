@@ -1,5 +1,4 @@
-import type { Beacon } from "../beacon/bls.ts";
-import type { Chain } from "../beacon/drand.ts";
+import type { Beacon, Chain } from "../beacon/drand.ts";
 import type { Problem } from "../lottery/kinds.ts";
 import type { Announcement, Cancel, Card, Result, Reveal } from "./entries.ts";
 
