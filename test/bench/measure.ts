@@ -72,7 +72,8 @@ export function isInstalled(program: string, debian: string): boolean {
 export const shown = ({ seconds, megabytes }: Sample) => `${seconds.toPrecision(3)} s, ${Math.round(megabytes)} MB`;
 
 /** A ratio, marked if it misses its target. */
-export const times = (ratio: number, holds = true) => `${ratio.toFixed(2)}×${holds ? "" : " (missed)"}`;
+export const times = (ratio: number, holds = true) =>
+  `${ratio.toFixed(ratio < 100 ? 2 : 0)}×${holds ? "" : " (missed)"}`;
 
 export function heading(title: string, ...columns: string[]): void {
   console.log(`\n## ${title}\n\n| ${columns.join(" | ")} |\n|${"---|".repeat(columns.length)}`);

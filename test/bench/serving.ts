@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { grouped } from "../../shared/text.ts";
+import { counted, grouped } from "../../shared/text.ts";
 import { ALLOT, heading, here, isInstalled, measure, median, row, times } from "./measure.ts";
 import { ceremony, HOUSE, withNewLedger } from "./official.ts";
 
@@ -74,7 +74,8 @@ export async function serving(): Promise<void> {
         const rates = servers.map((_, index) => median(rounds.map((round) => round[index].rate)));
         const errors = servers.map((_, index) => rounds.reduce((sum, round) => sum + round[index].errors, 0));
         const cells = servers.map(
-          ({ child }, index) => `${grouped(Math.round(rates[index]))}/s, ${errors[index]} errors, ${peakOf(child.pid)}`,
+          ({ child }, index) =>
+            `${grouped(Math.round(rates[index]))}/s, ${counted(errors[index], "error")}, ${peakOf(child.pid)}`,
         );
         row(
           grouped(connections),
