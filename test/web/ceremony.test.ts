@@ -95,7 +95,6 @@ test("a whole ceremony needs no command after init, and its transcript verifies 
   expect(await heading(official)).toBe("Council seats, 2027");
 
   const checker = await openPage(FROM_DISK);
-  expect(await checker.evaluate(() => navigator.onLine)).toBe(false);
   await fill(checker, { "Ledger key": key, "Announcement's hash": hash });
   await field(checker, "Contributors' cards").setInputFiles(cards.map(({ name, text }) => fileOf(name, text)));
   await choose(checker, transcript);
@@ -110,6 +109,10 @@ test("a whole ceremony needs no command after init, and its transcript verifies 
   await choose(checker, forged);
   const { tone, line } = await status(checker, /^INVALID/);
   expect([tone, line]).toEqual(["bad", expect.stringMatching(/outcome|North/)]);
+
+  // The network was really off: the checker cannot reach the server, which is still running.
+  checker.context().removeAllListeners("request");
+  await expect(checker.goto(url)).rejects.toThrow("ERR_INTERNET_DISCONNECTED");
 
   for (const secret of [token, ...transcript.match(/(?<="secret":")\w+/g)]) expect(output.stderr).not.toContain(secret);
 });
