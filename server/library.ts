@@ -15,6 +15,9 @@ import { verify } from "../verifier/verify.ts";
 
 usePrimitives(nodePrimitives);
 
+/** Made once, as each new schema is compiled. */
+const seedShape = hex(32);
+
 export interface ExpectedSeats {
   readonly name: string;
   /** Exact, as "n/d" in lowest terms. */
@@ -47,7 +50,7 @@ export function drawFromSeed(problem: RankingProblem, seed: string): RankingOutc
 export function drawFromSeed(problem: Problem, seed: string): Outcome;
 export function drawFromSeed(problem: Problem, seed: string): Outcome {
   const checked = parseProblem(problem);
-  return kindOf(checked).draw(checked, parseShape(hex(32), seed, "the seed"));
+  return kindOf(checked).draw(checked, parseShape(seedShape, seed, "the seed"));
 }
 
 /**
