@@ -38,7 +38,7 @@ export interface Shown {
 
 export type Entry = Record<string, unknown>;
 
-/** What is held in memory is bounded, so that no file ends in a crash. One draw's transcript never nears these. */
+/** Bounds on what a whole ledger makes the verifier hold. One draw's transcript never nears these. */
 const MAX_DRAWS = 1_000_000;
 const MAX_COMMITMENTS = 4_000_000;
 const MAX_OPEN_CHARACTERS = 512 * 1024 * 1024;

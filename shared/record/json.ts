@@ -5,7 +5,7 @@ import { grouped } from "../text.ts";
 
 /** The protocol's own values nest four deep. */
 const MAX_DEPTH = 32;
-/** The largest problem has 2,000,000 objects of three fields. Within these, no text can exhaust memory. */
+/** The largest problem has 2,000,000 objects of three fields. A text within these can still take gigabytes. */
 const MAX_CONTAINERS = 2_500_000;
 const MAX_VALUES = 10_000_000;
 const MAX_FIELDS = 1_000;
