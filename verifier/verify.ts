@@ -1,5 +1,4 @@
-import type { Beacon } from "../shared/beacon/drand.ts";
-import { roundTime } from "../shared/beacon/drand.ts";
+import { type Beacon, roundTime } from "../shared/beacon/drand.ts";
 import { CannotCheck, Violation } from "../shared/faults.ts";
 import type { Checkpoint } from "../shared/log/checkpoint.ts";
 import { type Chunks, LineReader } from "../shared/record/lines.ts";

@@ -1,4 +1,5 @@
 import { type ApportionmentProblem, quotasOf } from "../../shared/lottery/expected.ts";
+import { ascending } from "../../shared/lottery/order.ts";
 import { type Allocation, award, selectStrongest } from "./select.ts";
 
 /**
@@ -34,10 +35,8 @@ export function hamiltonMethod(problem: ApportionmentProblem): Allocation {
   seats.forEach((held, index) => {
     if (held === (lowerQuotas[index] as number) - cut) claimants.push(index);
   });
-  const selection = selectStrongest(claimants, places, (a, b) => {
-    const first = remainders[a] as bigint;
-    const second = remainders[b] as bigint;
-    return first > second ? 1 : first < second ? -1 : 0;
-  });
+  const selection = selectStrongest(claimants, places, (a, b) =>
+    ascending(remainders[a] as bigint, remainders[b] as bigint),
+  );
   return award(seats, selection);
 }

@@ -1,5 +1,6 @@
 import { awardSeats } from "../../shared/lottery/draw.ts";
 import type { Fraction, Shares } from "../../shared/lottery/fraction.ts";
+import { ascending } from "../../shared/lottery/order.ts";
 
 /** The exact distribution of whole outcomes, from running the draw on every order and every stretch of U. */
 
@@ -37,7 +38,6 @@ export function exactOutcomes(expected: Shares): WholeOutcome[] | null {
   if (open.length > MOST_OPEN_UNITS) return null;
   const { denominator } = expected;
   const numerators = open.map((index) => (expected.numerators[index] as bigint) % denominator);
-  const ascending = (a: bigint, b: bigint): number => Number(a - b);
 
   const weights = new Map<string, bigint>();
   let orders = 0n;
@@ -60,7 +60,7 @@ export function exactOutcomes(expected: Shares): WholeOutcome[] | null {
     }
   }
   return [...weights]
-    .sort(([keyA, a], [keyB, b]) => ascending(b, a) || (keyA > keyB ? -1 : 1))
+    .sort(([keyA, a], [keyB, b]) => ascending(b, a) || ascending(keyB, keyA))
     .map(([key, numerator]) => ({
       winners: open.filter((_, at) => key[at] === "1"),
       chance: { numerator, denominator: orders * denominator },

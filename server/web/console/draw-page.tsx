@@ -3,8 +3,8 @@ import { QUICKNET } from "../../../shared/beacon/drand.ts";
 import { counted } from "../../../shared/text.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
 import type { Context } from "../context.ts";
+import { Facts } from "../site/parts.tsx";
 import {
-  Facts,
   type FormState,
   type Frame,
   Input,

@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
 import type { Context } from "../context.ts";
+import { Facts } from "../site/parts.tsx";
 import { type Draft, Drafts } from "./draft/store.ts";
 import { Badge, standing } from "./draw-page.tsx";
-import { Facts, type Frame, type Screen, screen, Table } from "./parts.tsx";
+import { type Frame, type Screen, screen, Table } from "./parts.tsx";
 import { WitnessAlarms, Witnesses } from "./witnesses.tsx";
 
 /** Every open draw is listed, and this many of the latest. */

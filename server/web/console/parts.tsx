@@ -234,17 +234,6 @@ export function PasteOrUpload({ form, noun }: { form: FormState; noun: string })
   );
 }
 
-export type Fact = readonly [label: string, value: ComponentChildren];
-
-/** Those with no value are left out. */
-export function Facts({ facts }: { facts: readonly Fact[] }): VNode {
-  return (
-    <dl class="facts">
-      {facts.filter(([, value]) => value).map(([label, value]) => [<dt key="t">{label}</dt>, <dd key="d">{value}</dd>])}
-    </dl>
-  );
-}
-
 interface TableProps {
   readonly label: string;
   readonly columns: readonly string[];

@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { ApportionmentOutcome } from "../../../shared/lottery/apportionment.ts";
+import { ascending } from "../../../shared/lottery/order.ts";
 import type { RankingOutcome } from "../../../shared/lottery/ranking.ts";
 import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
 import { nameKey } from "./assets/name-key.js";
@@ -33,7 +34,7 @@ function accountOf(ledger: Ledger, draw: StoredDraw): Account {
 function nameOrder(names: readonly string[]): number[] {
   // The name itself settles a tie, so that a row keeps its place when the result comes.
   const keys = names.map((name) => `${nameKey(name)} ${name}`);
-  return range(0, names.length).sort((a, b) => ((keys[a] as string) < (keys[b] as string) ? -1 : 1));
+  return range(0, names.length).sort((a, b) => ascending(keys[a] as string, keys[b] as string));
 }
 
 /** Room for the largest draw that there can be, beside some small ones. */

@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
+import { ascending } from "../../../shared/lottery/order.ts";
 import type { Entry } from "../../../shared/record/entries.ts";
 import { counted, grouped } from "../../../shared/text.ts";
 import { formatTime } from "../../../shared/time.ts";
@@ -74,7 +75,7 @@ function Timeline({ draw, standing }: View): VNode {
       events.push({ time: formatTime(time), words, source: "Witness" });
     }
   }
-  events.sort((a, b) => (a.time === b.time ? 0 : a.time < b.time ? -1 : 1));
+  events.sort((a, b) => ascending(a.time, b.time));
   return (
     <>
       <ol class="timeline">
