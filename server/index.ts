@@ -1,11 +1,11 @@
 /** The library. Whatever is exported here keeps working in every later release. */
 
-export type { ApportionmentOutcome } from "../shared/lottery/apportionment.ts";
-export type { ApportionmentProblem } from "../shared/lottery/expected.ts";
-export type { Outcome, Problem } from "../shared/lottery/kinds.ts";
-export type { RankingOutcome, RankingProblem } from "../shared/lottery/ranking.ts";
-export type { VerifyOptions } from "../verifier/reader.ts";
-export type { Report } from "../verifier/report.ts";
+export type { ApportionmentProblem } from "../shared/kinds/apportionment/expected.ts";
+export type { ApportionmentOutcome } from "../shared/kinds/apportionment/rules.ts";
+export type { RankingOutcome, RankingProblem } from "../shared/kinds/ranking/rules.ts";
+export type { Outcome, Problem } from "../shared/kinds/registry.ts";
+export type { VerifyOptions } from "../verifier/check/reader.ts";
+export type { Report } from "../verifier/check/report.ts";
 export { auditFairness, type FairnessOptions, type FairnessReport } from "./analysis/fairness.ts";
 export type { MethodResult } from "./analysis/fixed.ts";
 export { apportion, compareMethods, type MethodsReport } from "./analysis/methods.ts";

@@ -1,15 +1,15 @@
 import { utf8 } from "../shared/bytes.ts";
 import { usePrimitives } from "../shared/crypto/primitives.ts";
-import { type ApportionmentOutcome, apportionment } from "../shared/lottery/apportionment.ts";
-import { type ApportionmentProblem, expectedOf, quotasOf } from "../shared/lottery/expected.ts";
+import { type ApportionmentProblem, expectedOf, quotasOf } from "../shared/kinds/apportionment/expected.ts";
+import { type ApportionmentOutcome, apportionment } from "../shared/kinds/apportionment/rules.ts";
+import type { RankingOutcome, RankingProblem } from "../shared/kinds/ranking/rules.ts";
+import { kindOf, type Outcome, type Problem, parseProblem } from "../shared/kinds/registry.ts";
 import { formatFraction, shareAt } from "../shared/lottery/fraction.ts";
-import { kindOf, type Outcome, type Problem, parseProblem } from "../shared/lottery/kinds.ts";
-import type { RankingOutcome, RankingProblem } from "../shared/lottery/ranking.ts";
 import { hex, parseShape } from "../shared/shapes.ts";
-import { nodePrimitives } from "../verifier/node/primitives.ts";
-import type { VerifyOptions } from "../verifier/reader.ts";
-import type { Report } from "../verifier/report.ts";
-import { verify } from "../verifier/verify.ts";
+import type { VerifyOptions } from "../verifier/check/reader.ts";
+import type { Report } from "../verifier/check/report.ts";
+import { verify } from "../verifier/check/verify.ts";
+import { nodePrimitives } from "../verifier/native/primitives.ts";
 
 /** The lottery and the verifier, for other programs. Each function checks what it is given. */
 

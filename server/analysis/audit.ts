@@ -1,4 +1,4 @@
-import type { Unit } from "../../shared/lottery/expected.ts";
+import type { Unit } from "../../shared/kinds/apportionment/expected.ts";
 import { formatFraction, fractionalPart, shareAt } from "../../shared/lottery/fraction.ts";
 import type { Exact } from "./exact.ts";
 import { openUnits, sureSeats } from "./outcomes.ts";

@@ -1,4 +1,4 @@
-import type { ApportionmentProblem, Unit } from "../../shared/lottery/expected.ts";
+import type { ApportionmentProblem, Unit } from "../../shared/kinds/apportionment/expected.ts";
 import { type Fraction, formatFraction, type Shares, shareAt } from "../../shared/lottery/fraction.ts";
 import { type Exact, expectedIfFeasible, isLess, nearestWhole } from "./exact.ts";
 import { allocate, type Method, seatRanges } from "./fixed.ts";

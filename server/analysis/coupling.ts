@@ -1,5 +1,5 @@
-import { drawSeats } from "../../shared/lottery/draw.ts";
-import type { ApportionmentProblem } from "../../shared/lottery/expected.ts";
+import { drawSeats } from "../../shared/kinds/apportionment/draw.ts";
+import type { ApportionmentProblem } from "../../shared/kinds/apportionment/expected.ts";
 import { expectedIfFeasible } from "./exact.ts";
 import { trialSeed } from "./trials.ts";
 

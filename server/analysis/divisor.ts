@@ -1,4 +1,4 @@
-import type { ApportionmentProblem, Unit } from "../../shared/lottery/expected.ts";
+import type { ApportionmentProblem, Unit } from "../../shared/kinds/apportionment/expected.ts";
 import { compareClaims, type DivisorMethod, roughSeats } from "./claims.ts";
 import { type Allocation, award, selectStrongest } from "./select.ts";
 
@@ -20,7 +20,7 @@ export function divisorMethod(problem: ApportionmentProblem, method: DivisorMeth
 
   const rates = guessRates(problem, method, spare, people);
   for (let margin = 0; ; margin = 2 * margin + 1) {
-    const allocation = settle(problem, method, rates, margin);
+    const allocation = confirmLatest(problem, method, rates, margin);
     if (allocation) return allocation;
   }
 }
@@ -56,7 +56,12 @@ function roughTotal(units: readonly Unit[], method: DivisorMethod, rate: number)
 }
 
 /** The exact allocation, or null if it lies outside the guessed ranges widened by `margin` seats. */
-function settle(problem: ApportionmentProblem, method: DivisorMethod, rates: Rates, margin: number): Allocation | null {
+function confirmLatest(
+  problem: ApportionmentProblem,
+  method: DivisorMethod,
+  rates: Rates,
+  margin: number,
+): Allocation | null {
   const { seats: house, units } = problem;
   const least = new Array<number>(units.length);
   const most = new Array<number>(units.length);

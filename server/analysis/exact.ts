@@ -1,4 +1,4 @@
-import { type ApportionmentProblem, expectedOf, floorsOf } from "../../shared/lottery/expected.ts";
+import { type ApportionmentProblem, expectedOf, floorsOf } from "../../shared/kinds/apportionment/expected.ts";
 import { type Fraction, type Shares, sum } from "../../shared/lottery/fraction.ts";
 
 /** What the analyses share in working with exact numbers. */

@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
 import { Violation } from "../../shared/faults.ts";
-import { apportionment } from "../../shared/lottery/apportionment.ts";
-import type { ApportionmentProblem, Unit } from "../../shared/lottery/expected.ts";
+import type { ApportionmentProblem, Unit } from "../../shared/kinds/apportionment/expected.ts";
+import { apportionment } from "../../shared/kinds/apportionment/rules.ts";
+import { MAX_ROWS } from "../../shared/kinds/kind.ts";
 import { formatFraction } from "../../shared/lottery/fraction.ts";
-import { MAX_ROWS } from "../../shared/lottery/kind.ts";
 import { list, name, parseShape, whole } from "../../shared/shapes.ts";
 import { type Audit, audit, LEVEL } from "./audit.ts";
 import type { Exact } from "./exact.ts";

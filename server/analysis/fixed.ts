@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { Violation } from "../../shared/faults.ts";
-import type { ApportionmentProblem, Unit } from "../../shared/lottery/expected.ts";
+import type { ApportionmentProblem, Unit } from "../../shared/kinds/apportionment/expected.ts";
 import { list, parseShape } from "../../shared/shapes.ts";
 import { quote } from "../../shared/text.ts";
 import { divisorMethod } from "./divisor.ts";

@@ -1,5 +1,5 @@
 import { Violation } from "../../shared/faults.ts";
-import type { ApportionmentProblem } from "../../shared/lottery/expected.ts";
+import type { ApportionmentProblem } from "../../shared/kinds/apportionment/expected.ts";
 import { formatFraction, type Shares, sum } from "../../shared/lottery/fraction.ts";
 import { quote } from "../../shared/text.ts";
 import { approximate, type Exact, parseExact } from "./exact.ts";

@@ -1,4 +1,4 @@
-import { type ApportionmentProblem, quotasOf } from "../../shared/lottery/expected.ts";
+import { type ApportionmentProblem, quotasOf } from "../../shared/kinds/apportionment/expected.ts";
 import { ascending } from "../../shared/lottery/order.ts";
 import { type Allocation, award, selectStrongest } from "./select.ts";
 

@@ -1,5 +1,5 @@
-import { parseApportionment } from "../../shared/lottery/apportionment.ts";
-import { type ApportionmentProblem, quotasOf, type Unit } from "../../shared/lottery/expected.ts";
+import { type ApportionmentProblem, quotasOf, type Unit } from "../../shared/kinds/apportionment/expected.ts";
+import { parseApportionment } from "../../shared/kinds/apportionment/rules.ts";
 import { formatFraction, type Shares, shareAt } from "../../shared/lottery/fraction.ts";
 import { approximate, type Exact, expectedIfFeasible } from "./exact.ts";
 import {

@@ -1,8 +1,14 @@
-import { parseApportionment } from "../../shared/lottery/apportionment.ts";
-import { type ApportionmentProblem, quotasOf, RULES, type Rule, type Unit } from "../../shared/lottery/expected.ts";
+import {
+  type ApportionmentProblem,
+  quotasOf,
+  RULES,
+  type Rule,
+  type Unit,
+} from "../../shared/kinds/apportionment/expected.ts";
+import { parseApportionment } from "../../shared/kinds/apportionment/rules.ts";
 import { type Fraction, formatFraction, type Shares, shareAt } from "../../shared/lottery/fraction.ts";
+import { shortfallsOf } from "../../verifier/kinds/apportionment/shortfall.ts";
 import { type Exact, expectedIfFeasible } from "./exact.ts";
-import { shortfallsOf } from "./shortfall.ts";
 
 /** What the minimums cost, and whom: the paper's §4. */
 

@@ -1,6 +1,6 @@
-import { awardSeats } from "../../shared/lottery/draw.ts";
 import type { Fraction, Shares } from "../../shared/lottery/fraction.ts";
 import { ascending } from "../../shared/lottery/order.ts";
+import { awardSeats } from "../../shared/lottery/rounding.ts";
 
 /** The exact distribution of whole outcomes, from running the draw on every order and every stretch of U. */
 

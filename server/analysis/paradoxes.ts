@@ -1,7 +1,12 @@
 import * as z from "zod/mini";
 import { Violation } from "../../shared/faults.ts";
-import { parseApportionment } from "../../shared/lottery/apportionment.ts";
-import { type ApportionmentProblem, type Rule, totalPopulation, type Unit } from "../../shared/lottery/expected.ts";
+import {
+  type ApportionmentProblem,
+  type Rule,
+  totalPopulation,
+  type Unit,
+} from "../../shared/kinds/apportionment/expected.ts";
+import { parseApportionment } from "../../shared/kinds/apportionment/rules.ts";
 import { parseShape, whole } from "../../shared/shapes.ts";
 import { grouped } from "../../shared/text.ts";
 import {

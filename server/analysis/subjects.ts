@@ -1,10 +1,11 @@
-import { drawSeats, unitTicket } from "../../shared/lottery/draw.ts";
-import { type ApportionmentProblem, expectedOf, type Unit } from "../../shared/lottery/expected.ts";
+import { drawSeats } from "../../shared/kinds/apportionment/draw.ts";
+import { type ApportionmentProblem, expectedOf, type Unit } from "../../shared/kinds/apportionment/expected.ts";
 import { fractionalPart, type Shares, shareAt } from "../../shared/lottery/fraction.ts";
+import { unitTicket } from "../../shared/lottery/rounding.ts";
 import { grouped } from "../../shared/text.ts";
+import { shortfallsOf } from "../../verifier/kinds/apportionment/shortfall.ts";
 import { approximate } from "./exact.ts";
 import { openUnits, sureSeats } from "./outcomes.ts";
-import { shortfallsOf } from "./shortfall.ts";
 import { trialSeed } from "./trials.ts";
 
 /** What an audit can test: the lottery, and two schemes that the paper shows to be unfair. Those never fill a seat. */

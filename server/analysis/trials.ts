@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { taggedHash } from "../../shared/crypto/hash.ts";
-import type { ApportionmentProblem } from "../../shared/lottery/expected.ts";
+import type { ApportionmentProblem } from "../../shared/kinds/apportionment/expected.ts";
 import { text, whole } from "../../shared/shapes.ts";
 
 /** Trial draws, for the analyses that count what happens. They can be repeated, and so certify nothing. */

@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline/promises";
 import { type Command, InvalidArgumentError } from "commander";
-import { notice, printAll, printJson, shellWord } from "../../verifier/node/terminal.ts";
+import { notice, printAll, printJson, shellWord } from "../../verifier/terminal/terminal.ts";
 import { Refusal } from "../faults.ts";
 
 /** What every command of `allot` has in common. */

@@ -1,6 +1,6 @@
-import { kindOf, type Outcome, type Problem } from "../../shared/lottery/kinds.ts";
+import { kindOf, type Outcome, type Problem } from "../../shared/kinds/registry.ts";
 import { counted } from "../../shared/text.ts";
-import { factLines, notice } from "../../verifier/node/terminal.ts";
+import { factLines, notice } from "../../verifier/terminal/terminal.ts";
 import type { Notice } from "../draws/notice.ts";
 import type { DrawStatus } from "../draws/status.ts";
 import type { WitnessState } from "../remote/witness-list.ts";
@@ -22,10 +22,10 @@ export function noticeTiming({ id, timing }: DrawStatus): void {
 }
 
 export function witnessLines({ name, state, cosigned, trouble }: WitnessState): string[] {
-  const standing = { current: "is up to date", behind: "is behind", alarm: "has raised an ALARM" }[state];
+  const progress = { current: "is up to date", behind: "is behind", alarm: "has raised an ALARM" }[state];
   const last = cosigned ? `${counted(cosigned.size, "entry", "entries")} at ${cosigned.time}` : "nothing yet";
   return [
-    `The witness ${name} ${standing}. It has cosigned ${last}.`,
+    `The witness ${name} ${progress}. It has cosigned ${last}.`,
     ...(trouble ? [`  ${trouble.time}: ${trouble.message}`] : []),
   ];
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
-import { nodePrimitives } from "../../verifier/node/primitives.ts";
-import { guardOutput, notice } from "../../verifier/node/terminal.ts";
+import { nodePrimitives } from "../../verifier/native/primitives.ts";
+import { guardOutput, notice } from "../../verifier/terminal/terminal.ts";
 import { runProgram } from "./program.ts";
 
 usePrimitives(nodePrimitives);

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
-import { removeDeadDrafts, startOf, writeWhole } from "../../verifier/node/files.ts";
-import { progress, stream } from "../../verifier/node/terminal.ts";
+import { startOf } from "../../verifier/files/read.ts";
+import { removeDeadDrafts, writeWhole } from "../../verifier/files/write.ts";
+import { progress, stream } from "../../verifier/terminal/terminal.ts";
 import { Refusal } from "../faults.ts";
 
 /** How the files start that could never be made again: a database, a private key, a contributor's secret. */

@@ -1,11 +1,11 @@
+import type { RankingProblem } from "../../shared/kinds/ranking/rules.ts";
+import type { Problem } from "../../shared/kinds/registry.ts";
 import { formatDecimal, formatPercent } from "../../shared/lottery/fraction.ts";
-import type { Problem } from "../../shared/lottery/kinds.ts";
-import type { RankingProblem } from "../../shared/lottery/ranking.ts";
 import { counted, grouped, quote } from "../../shared/text.ts";
-import { factLines } from "../../verifier/node/terminal.ts";
-import type { Shortfall, Shortfalls } from "../analysis/shortfall.ts";
-import { type ApportionmentOdds, oddsOf } from "../draws/odds.ts";
-import type { RankingOdds } from "../draws/ranking-odds.ts";
+import { type ApportionmentOdds, oddsOf } from "../../verifier/kinds/apportionment/odds.ts";
+import type { Shortfall, Shortfalls } from "../../verifier/kinds/apportionment/shortfall.ts";
+import type { RankingOdds } from "../../verifier/kinds/ranking/odds.ts";
+import { factLines } from "../../verifier/terminal/terminal.ts";
 import { columnLabel, type LeftOut, type Reading } from "../tables/reading.ts";
 import { rowsFrom, tableLines } from "./table.ts";
 

@@ -1,9 +1,9 @@
 import { createReadStream, statSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { RULES } from "../../shared/lottery/expected.ts";
-import type { Problem } from "../../shared/lottery/kinds.ts";
-import { fileError } from "../../verifier/node/files.ts";
-import { progress } from "../../verifier/node/terminal.ts";
+import { RULES } from "../../shared/kinds/apportionment/expected.ts";
+import type { Problem } from "../../shared/kinds/registry.ts";
+import { fileError } from "../../verifier/files/file-error.ts";
+import { progress } from "../../verifier/terminal/terminal.ts";
 import { requireFileSize } from "../tables/limits.ts";
 import { checkOptions, type ProblemOptions } from "../tables/options.ts";
 import type { Reading } from "../tables/reading.ts";

@@ -1,9 +1,9 @@
 import { Command, CommanderError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { notice, printJson } from "../../verifier/node/terminal.ts";
+import { notice, printJson } from "../../verifier/terminal/terminal.ts";
+import { describeFailure } from "../failure.ts";
 import { DEFAULT_DIR } from "./command.ts";
 import { COMMANDS } from "./commands.ts";
-import { describeFailure } from "./failure.ts";
 
 /** Runs one command line, and sets the exit status. It never throws. */
 export async function runProgram(args: readonly string[]): Promise<void> {

@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { notABaseUrl, parseBaseUrl } from "../../verifier/node/http.ts";
+import { notABaseUrl, parseBaseUrl } from "../../verifier/http/request.ts";
 import { UsageError } from "../faults.ts";
 import { repeated } from "./command.ts";
 

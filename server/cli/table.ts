@@ -1,6 +1,6 @@
 import stringWidth from "string-width";
 import { counted, grouped, printable } from "../../shared/text.ts";
-import type { Cell } from "../../verifier/csv.ts";
+import type { Cell } from "../../verifier/wording/csv.ts";
 
 /** Tables for a terminal: lined up whatever the script, and shortened when very long. */
 

@@ -1,8 +1,9 @@
 import { type RevealMessage, revealMessageSchema } from "../../shared/record/entries.ts";
 import { parseShape } from "../../shared/shapes.ts";
+import type { Context } from "../context.ts";
 import { judge, type Step } from "../ledger/append.ts";
 import type { StoredDraw } from "../ledger/ledger.ts";
-import { entryTime, type Office, record } from "./office.ts";
+import { entryTime, record } from "./record.ts";
 
 export interface Accepted {
   readonly draw: StoredDraw;
@@ -16,16 +17,16 @@ export function parseReveal(value: unknown): RevealMessage {
 }
 
 /** Logs a reveal. It proves itself, so anybody may deliver it, and to deliver it twice is harmless. */
-export async function accept(office: Office, reveal: RevealMessage): Promise<Accepted> {
-  const { ledger } = office;
+export async function accept(context: Context, reveal: RevealMessage): Promise<Accepted> {
+  const { ledger } = context;
   // It is dated when it arrives, so that no wait for a witness or another writer can make it late.
-  const arrived = office.now();
+  const arrived = context.now();
   const plan = (): Step | null => {
     const draw = ledger.draw(reveal.draw);
     const isLogged = draw.reveals.some(
       ({ key, secret, signature }) => key === reveal.key && secret === reveal.secret && signature === reveal.signature,
     );
-    const time = entryTime({ ...office, now: () => arrived }, draw);
+    const time = entryTime({ ...context, now: () => arrived }, draw);
     return isLogged ? null : { entry: { ...reveal, time, type: "reveal" }, document: null };
   };
   // Strangers may post anything, and a false reveal should cost the witnesses nothing.
@@ -33,7 +34,7 @@ export async function accept(office: Office, reveal: RevealMessage): Promise<Acc
     const step = plan();
     if (step) judge(ledger, step);
   });
-  const isNew = await record(office, plan);
+  const isNew = await record(context, plan);
   const draw = ledger.draw(reveal.draw);
   const contributor = draw.announcement.contributors.find(({ key }) => key === reveal.key)?.name as string;
   return { draw, contributor, isNew };

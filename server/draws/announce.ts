@@ -2,17 +2,18 @@ import { isUsableChainKey } from "../../shared/beacon/bls.ts";
 import type { ChainInfo } from "../../shared/beacon/chain-info.ts";
 import { firstRoundFrom, QUICKNET, type Round, roundTime } from "../../shared/beacon/drand.ts";
 import { isUsableKey } from "../../shared/crypto/signing.ts";
-import type { Problem } from "../../shared/lottery/kinds.ts";
+import type { Problem } from "../../shared/kinds/registry.ts";
 import { type Document, documentOf } from "../../shared/record/document.ts";
 import { type Announcement, announcementSchema, type Card, PROTOCOL } from "../../shared/record/entries.ts";
 import { statusOf } from "../../shared/record/state.ts";
 import { parseShape } from "../../shared/shapes.ts";
 import { tidy } from "../../shared/text.ts";
 import { formatTime, LAST_SECOND } from "../../shared/time.ts";
+import type { Context } from "../context.ts";
 import { Refusal } from "../faults.ts";
 import { judge } from "../ledger/append.ts";
 import type { StoredDraw } from "../ledger/ledger.ts";
-import { type Office, record } from "./office.ts";
+import { record } from "./record.ts";
 
 /** Times are Unix seconds. */
 export interface AnnounceRequest {
@@ -67,7 +68,7 @@ function deadlineFor({ deadline }: AnnounceRequest, round: Round | null, now: nu
 }
 
 /** So that somebody who tries again after an unclear failure learns what had happened. */
-function refuseIfAnnounced({ ledger }: Office, entry: Pick<Announcement, "draw" | "problem" | "title">): void {
+function refuseIfAnnounced({ ledger }: Context, entry: Pick<Announcement, "draw" | "problem" | "title">): void {
   const earlier = ledger.findDraw(entry.draw);
   if (!earlier) return;
   const { problem, time, title } = earlier.announcement;
@@ -79,18 +80,18 @@ function refuseIfAnnounced({ ledger }: Office, entry: Pick<Announcement, "draw" 
   );
 }
 
-export function planAnnouncement(office: Office, request: AnnounceRequest): Plan {
-  const now = office.now();
+export function planAnnouncement(context: Context, request: AnnounceRequest): Plan {
+  const now = context.now();
   const document = documentOf(request.problem);
   // First of all, as by the time of a second try the round may be past.
-  refuseIfAnnounced(office, { draw: request.id, problem: document.hash, title: tidy(request.title) });
+  refuseIfAnnounced(context, { draw: request.id, problem: document.hash, title: tidy(request.title) });
   const drand = roundFor(request, now);
   const entry: Announcement = {
     contributors: request.contributors.map((card) => ({ ...card, name: tidy(card.name) })),
     deadline: formatTime(deadlineFor(request, drand, now)),
     drand,
     draw: request.id,
-    origin: office.ledger.key.name,
+    origin: context.ledger.key.name,
     problem: document.hash,
     protocol: PROTOCOL,
     replaces: request.replaces ?? null,
@@ -109,16 +110,16 @@ export function planAnnouncement(office: Office, request: AnnounceRequest): Plan
 }
 
 /** Throws what `announce` would, so that nobody is asked to confirm a step that will be refused. */
-export function rehearse(office: Office, plan: Plan): void {
-  judge(office.ledger, plan);
+export function rehearse(context: Context, plan: Plan): void {
+  judge(context.ledger, plan);
 }
 
-export async function announce(office: Office, { entry, document, chain }: Plan): Promise<StoredDraw> {
-  await record(office, () => {
-    refuseIfAnnounced(office, entry);
+export async function announce(context: Context, { entry, document, chain }: Plan): Promise<StoredDraw> {
+  await record(context, () => {
+    refuseIfAnnounced(context, entry);
     // An announcement names the chain by its key, but relays know it by this hash.
-    if (chain) office.ledger.store.run("INSERT OR REPLACE INTO chains VALUES (?, ?)", chain.publicKey, chain.hash);
-    return { entry: { ...entry, time: formatTime(office.now()) }, document };
+    if (chain) context.ledger.store.run("INSERT OR REPLACE INTO chains VALUES (?, ?)", chain.publicKey, chain.hash);
+    return { entry: { ...entry, time: formatTime(context.now()) }, document };
   });
-  return { ...office.ledger.draw(entry.draw), problem: () => document.value };
+  return { ...context.ledger.draw(entry.draw), problem: () => document.value };
 }

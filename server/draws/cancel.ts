@@ -2,13 +2,14 @@ import { reasonSchema } from "../../shared/record/entries.ts";
 import type { Draw } from "../../shared/record/state.ts";
 import { parseShape } from "../../shared/shapes.ts";
 import { quote, tidy } from "../../shared/text.ts";
+import type { Context } from "../context.ts";
 import { Refusal } from "../faults.ts";
 import type { Step } from "../ledger/append.ts";
 import type { StoredDraw } from "../ledger/ledger.ts";
-import { entryTime, type Office, record } from "./office.ts";
+import { entryTime, record } from "./record.ts";
 
 /** The step that would cancel the draw; null if it has been cancelled for this very reason. */
-export function planCancellation(office: Office, draw: Draw, typedReason: string): Step | null {
+export function planCancellation(context: Context, draw: Draw, typedReason: string): Step | null {
   const { draw: id } = draw.announcement;
   const reason = parseShape(reasonSchema, tidy(typedReason), "the reason");
   if (draw.end?.type === "result") {
@@ -25,14 +26,14 @@ export function planCancellation(office: Office, draw: Draw, typedReason: string
   }
   return draw.end
     ? null
-    : { entry: { draw: id, reason, time: entryTime(office, draw), type: "cancel" }, document: null };
+    : { entry: { draw: id, reason, time: entryTime(context, draw), type: "cancel" }, document: null };
 }
 
 export async function cancel(
-  office: Office,
+  context: Context,
   id: string,
   reason: string,
 ): Promise<{ draw: StoredDraw; isNew: boolean }> {
-  const isNew = await record(office, () => planCancellation(office, office.ledger.draw(id), reason));
-  return { draw: office.ledger.draw(id), isNew };
+  const isNew = await record(context, () => planCancellation(context, context.ledger.draw(id), reason));
+  return { draw: context.ledger.draw(id), isNew };
 }

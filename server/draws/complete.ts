@@ -1,16 +1,17 @@
 import type { ChainInfo } from "../../shared/beacon/chain-info.ts";
 import { QUICKNET, type Round, roundTime } from "../../shared/beacon/drand.ts";
 import { seedOf } from "../../shared/beacon/seed.ts";
-import { kindOf, type Outcome } from "../../shared/lottery/kinds.ts";
+import { kindOf, type Outcome } from "../../shared/kinds/registry.ts";
 import { documentOf } from "../../shared/record/document.ts";
 import type { Result } from "../../shared/record/entries.ts";
 import { awaited, type Draw, secretsOf } from "../../shared/record/state.ts";
 import { quote } from "../../shared/text.ts";
 import { formatTime } from "../../shared/time.ts";
+import type { Context } from "../context.ts";
 import { Refusal } from "../faults.ts";
 import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
 import { fetchSignature } from "../remote/relays.ts";
-import { entryTime, type Office, record } from "./office.ts";
+import { entryTime, record } from "./record.ts";
 
 export interface Completed {
   readonly draw: StoredDraw;
@@ -76,27 +77,27 @@ function chainHash({ store }: Ledger, { publicKey }: Round): string {
 }
 
 async function signatureFor(
-  office: Office,
+  context: Context,
   { announcement: { drand } }: Draw,
   given: string | undefined,
 ): Promise<string | null> {
   if (given !== undefined) return given.trim().toLowerCase();
-  return drand && fetchSignature(drand, chainHash(office.ledger, drand), office);
+  return drand && fetchSignature(drand, chainHash(context.ledger, drand), context);
 }
 
 /** Logs a draw's result, or finds the one that it has. */
-export async function complete(office: Office, id: string, givenSignature?: string): Promise<Completed> {
-  const { ledger } = office;
+export async function complete(context: Context, id: string, givenSignature?: string): Promise<Completed> {
+  const { ledger } = context;
   const before = ledger.draw(id);
-  requireDrawable(before, office.now());
-  const drandSignature = before.end ? null : await signatureFor(office, before, givenSignature);
+  requireDrawable(before, context.now());
+  const drandSignature = before.end ? null : await signatureFor(context, before, givenSignature);
 
   let outcome: Outcome | undefined;
   const isNew = await record(
-    office,
+    context,
     () => {
       const draw = ledger.draw(id); // Another writer may have had its turn since.
-      requireDrawable(draw, office.now());
+      requireDrawable(draw, context.now());
       if (draw.end) return null;
       const seed = seedOf(draw.hash, secretsOf(draw), drandSignature);
       outcome = kindOf(before.problem()).draw(before.problem(), seed);
@@ -107,7 +108,7 @@ export async function complete(office: Office, id: string, givenSignature?: stri
           draw: id,
           outcome: document.hash,
           seed,
-          time: entryTime(office, draw),
+          time: entryTime(context, draw),
           type: "result",
         },
         document,

@@ -1,8 +1,8 @@
 import { QUICKNET, roundTime } from "../../shared/beacon/drand.ts";
-import { kindOf, type Problem } from "../../shared/lottery/kinds.ts";
+import { kindOf, type Problem } from "../../shared/kinds/registry.ts";
 import type { Announcement } from "../../shared/record/entries.ts";
 import { formatTime } from "../../shared/time.ts";
-import { shellWord } from "../../verifier/node/terminal.ts";
+import { shellWord } from "../../verifier/terminal/terminal.ts";
 import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
 
 /** The notice that the official publishes before a draw, where it cannot be changed afterwards. */

@@ -1,7 +1,7 @@
 import { roundTime } from "../../shared/beacon/drand.ts";
 import { parseNoteKey } from "../../shared/log/keys.ts";
 import { formatTime } from "../../shared/time.ts";
-import { DEFAULT_MARGIN } from "../../verifier/reader.ts";
+import { DEFAULT_MARGIN } from "../../verifier/check/reader.ts";
 import { cosigners, firstCosigned } from "../ledger/cosignatures.ts";
 import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
 import { sizeAtEnd, sizeWithInputs } from "../ledger/transcript.ts";

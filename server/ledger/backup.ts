@@ -2,19 +2,19 @@ import { closeSync, existsSync, openSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Checkpoint } from "../../shared/log/checkpoint.ts";
 import type { Signer } from "../../shared/log/signer.ts";
+import { fileError } from "../../verifier/files/file-error.ts";
 import {
   draftBeside,
-  fileError,
   placeExclusively,
   removeDeadDrafts,
   removeQuietly,
   syncFile,
   syncFolder,
-} from "../../verifier/node/files.ts";
-import type { Progress } from "../../verifier/node/terminal.ts";
+} from "../../verifier/files/write.ts";
+import type { Progress } from "../../verifier/terminal/terminal.ts";
 import { Refusal } from "../faults.ts";
 import { audit } from "./audit.ts";
-import { unsettle } from "./home.ts";
+import { withdrawConfirmation } from "./confirmation.ts";
 import { formatPrivateKey, parsePrivateKey } from "./key-file.ts";
 import { Ledger } from "./ledger.ts";
 import { filesOf } from "./paths.ts";
@@ -32,7 +32,7 @@ async function finish(draft: string, signer: Signer | null, bar?: Progress): Pro
     const [fault] = await audit(copy, bar);
     if (fault) throw new Refusal("ledger-damaged", `No backup was made. ${fault.message}`);
     copy.store.write(() => {
-      unsettle(copy);
+      withdrawConfirmation(copy);
       db.pragma(`application_id = ${BACKUP_ID}`);
       if (!signer) return;
       db.exec("CREATE TABLE private_key (text TEXT NOT NULL) STRICT");

@@ -5,9 +5,10 @@ import { isKeyName, type NoteKey } from "../../shared/log/keys.ts";
 import { Frontier } from "../../shared/log/merkle.ts";
 import { signCheckpoint, signerOf } from "../../shared/log/signer.ts";
 import { isText, quote, tidy } from "../../shared/text.ts";
-import { fileError, removeDeadDrafts, removeQuietly, syncFolder } from "../../verifier/node/files.ts";
+import { fileError } from "../../verifier/files/file-error.ts";
+import { removeDeadDrafts, removeQuietly, syncFolder } from "../../verifier/files/write.ts";
 import { Refusal, UsageError } from "../faults.ts";
-import { settle } from "./home.ts";
+import { confirmLatest } from "./confirmation.ts";
 import { readKeyFile, writeKeyFile } from "./key-file.ts";
 import { Ledger, ledgerLost } from "./ledger.ts";
 import { filesOf, pathsIn } from "./paths.ts";
@@ -42,7 +43,7 @@ function place(dir: string, key: NoteKey): void {
   for (const name of readdirSync(dir)) if (/^\.init-[0-9a-f]{8}\.sqlite/.test(name)) removeQuietly(join(dir, name));
   const ledger = Ledger.open(dir);
   try {
-    settle(ledger);
+    confirmLatest(ledger);
   } finally {
     ledger.close();
   }

@@ -2,7 +2,8 @@ import { base64ToHex, hexToBase64 } from "../../shared/bytes.ts";
 import { Violation } from "../../shared/faults.ts";
 import { KEY_TYPES, type KeyRole } from "../../shared/log/keys.ts";
 import { type Signer, signerOf } from "../../shared/log/signer.ts";
-import { readSmallFile, writeWhole } from "../../verifier/node/files.ts";
+import { readSmallFile } from "../../verifier/files/read.ts";
+import { writeWhole } from "../../verifier/files/write.ts";
 
 /** A private key in a file of its own, in the form that Go's `sumdb/note` uses: `PRIVATE+KEY+name+id+base64`. */
 

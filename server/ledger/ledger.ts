@@ -1,11 +1,11 @@
 import { existsSync, statSync } from "node:fs";
 import { sha256 } from "../../shared/crypto/hash.ts";
 import { Violation } from "../../shared/faults.ts";
+import type { Outcome, Problem } from "../../shared/kinds/registry.ts";
 import { type Checkpoint, openCheckpoint } from "../../shared/log/checkpoint.ts";
 import { type NoteKey, parseNoteKey } from "../../shared/log/keys.ts";
 import { coveringSubtrees, Frontier, leafHash, type Subtree } from "../../shared/log/merkle.ts";
 import type { Signer } from "../../shared/log/signer.ts";
-import type { Outcome, Problem } from "../../shared/lottery/kinds.ts";
 import type { Announcement, Cancel, Result, Reveal } from "../../shared/record/entries.ts";
 import { type Draw, withEntry } from "../../shared/record/state.ts";
 import { quote } from "../../shared/text.ts";

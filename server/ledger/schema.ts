@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import Database from "better-sqlite3";
 import { counted } from "../../shared/text.ts";
-import { startOf } from "../../verifier/node/files.ts";
+import { startOf } from "../../verifier/files/read.ts";
 import { Refusal } from "../faults.ts";
 import { cutOff, HEADER_BYTES, storageError } from "./storage-error.ts";
 

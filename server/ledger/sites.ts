@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { notABaseUrl, parseBaseUrl } from "../../verifier/node/http.ts";
+import { notABaseUrl, parseBaseUrl } from "../../verifier/http/request.ts";
 import { UsageError } from "../faults.ts";
 import type { Ledger } from "./ledger.ts";
 

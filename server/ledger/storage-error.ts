@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { grouped } from "../../shared/text.ts";
-import { FileError, startOf } from "../../verifier/node/files.ts";
+import { FileError } from "../../verifier/files/file-error.ts";
+import { startOf } from "../../verifier/files/read.ts";
 
 /** SQLite's failures in plain words. They are the machine's fault, never the request's. */
 export class StorageError extends FileError {

@@ -2,7 +2,8 @@ import { timingSafeEqual } from "node:crypto";
 import { existsSync } from "node:fs";
 import { sha256 } from "../../shared/crypto/hash.ts";
 import { freshSecret } from "../../shared/crypto/signing.ts";
-import { readSmallText, writeWhole } from "../../verifier/node/files.ts";
+import { readSmallText } from "../../verifier/files/read.ts";
+import { writeWhole } from "../../verifier/files/write.ts";
 import { pathsIn } from "./paths.ts";
 
 /** The official's token for the console and the API. Only its hash is kept; 256 random bits need no slow one. */

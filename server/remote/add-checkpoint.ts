@@ -1,5 +1,5 @@
 import { quote } from "../../shared/text.ts";
-import { NetworkError, requestText } from "../../verifier/node/http.ts";
+import { NetworkError, requestText } from "../../verifier/http/request.ts";
 import { type AddCheckpoint, formatRequest, parseSize, SIZE_TYPE } from "../witness/request.ts";
 
 /** One call of C2SP tlog-witness, and what its reply means. Nothing in a reply is verified here. */

@@ -2,8 +2,8 @@ import type { RevealMessage } from "../../shared/record/entries.ts";
 import { canonicalJson } from "../../shared/record/json.ts";
 import { isObject } from "../../shared/shapes.ts";
 import { quote } from "../../shared/text.ts";
-import { NetworkError, requestText } from "../../verifier/node/http.ts";
-import { parseAddress, REQUEST_MS } from "../../verifier/node/site.ts";
+import { NetworkError, requestText } from "../../verifier/http/request.ts";
+import { parseAddress, REQUEST_MS } from "../../verifier/http/site.ts";
 
 /** Handing a reveal to the site that its transcript came from. */
 

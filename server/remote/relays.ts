@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { beaconHolds } from "../../shared/beacon/bls.ts";
 import type { Round } from "../../shared/beacon/drand.ts";
 import { isObject } from "../../shared/shapes.ts";
-import { NetworkError, requestText } from "../../verifier/node/http.ts";
+import { NetworkError, requestText } from "../../verifier/http/request.ts";
 import { Refusal } from "../faults.ts";
 
 /** Getting one round of drand. A relay is not trusted: all that counts is a signature that holds for that round. */

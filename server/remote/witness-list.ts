@@ -2,11 +2,11 @@ import { isUsableKey } from "../../shared/crypto/signing.ts";
 import { type NoteKey, parseNoteKey } from "../../shared/log/keys.ts";
 import { quote } from "../../shared/text.ts";
 import { formatTime } from "../../shared/time.ts";
-import { notABaseUrl, parseBaseUrl } from "../../verifier/node/http.ts";
+import { notABaseUrl, parseBaseUrl } from "../../verifier/http/request.ts";
 import { Refusal, UsageError } from "../faults.ts";
 import { lastCosigned, MAX_WITNESSES } from "../ledger/cosignatures.ts";
 import type { Ledger } from "../ledger/ledger.ts";
-import { keepTrouble, lastTrouble, type Trouble } from "./trouble.ts";
+import { keepWitnessFault, lastWitnessFault, type WitnessFault } from "./witness-fault.ts";
 
 /** The witnesses that this ledger asks, and how each one stands. */
 
@@ -25,7 +25,7 @@ export interface WitnessState {
   /** Its latest cosignature. */
   readonly cosigned: { readonly size: number; readonly time: string } | null;
   /** What went wrong when it was last asked. */
-  readonly trouble: Trouble | null;
+  readonly trouble: WitnessFault | null;
 }
 
 export function listWitnesses({ store }: Ledger): Witness[] {
@@ -38,7 +38,7 @@ export function witnessStates(ledger: Ledger): WitnessState[] {
   const size = ledger.size();
   return listWitnesses(ledger).map(({ key, url }) => {
     const last = lastCosigned(ledger, key.text);
-    const trouble = lastTrouble(ledger, key);
+    const trouble = lastWitnessFault(ledger, key);
     const progress = last && last.size >= size ? "current" : "behind";
     return {
       name: key.name,
@@ -85,6 +85,6 @@ export function removeWitness(ledger: Ledger, which: string): Witness {
   }
   if (another) throw new Refusal("unknown-witness", `Several witnesses go by ${quote(which)}. Give the key of one.`);
   ledger.store.run("DELETE FROM witnesses WHERE key = ?", witness.key.text);
-  keepTrouble(ledger, witness.key, null);
+  keepWitnessFault(ledger, witness.key, null);
   return witness;
 }

@@ -4,11 +4,11 @@ import { type Checkpoint, type Cosignature, openCheckpoint } from "../../shared/
 import { proveConsistency } from "../../shared/log/consistency.ts";
 import { counted } from "../../shared/text.ts";
 import { formatTime } from "../../shared/time.ts";
-import type { Office } from "../draws/office.ts";
+import type { Context } from "../context.ts";
 import { lastCosigned, storeCosignature } from "../ledger/cosignatures.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { addCheckpoint, WITNESS_MS } from "./add-checkpoint.ts";
-import { keepTrouble, type Trouble } from "./trouble.ts";
+import { keepWitnessFault, type WitnessFault } from "./witness-fault.ts";
 import { listWitnesses, type Witness } from "./witness-list.ts";
 
 /** Getting the ledger's head cosigned. No transaction is open while a witness is waited for. */
@@ -18,14 +18,14 @@ const ATTEMPTS = 8;
 /** A cosignature may be dated this far from our clock without remark. */
 const CLOCK_SLACK_SECONDS = 60;
 
-type Finding = Omit<Trouble, "time">;
+type Finding = Omit<WitnessFault, "time">;
 
-function setback(code: Trouble["code"], { key }: Witness, why: string): Finding {
+function setback(code: WitnessFault["code"], { key }: Witness, why: string): Finding {
   const message = `The witness ${key.name} has not cosigned: ${why}. The ledger has lost nothing; allot witness sync asks again.`;
   return { code, isAlarm: false, message };
 }
 
-function alarm(code: Trouble["code"], { key }: Witness, what: string): Finding {
+function alarm(code: WitnessFault["code"], { key }: Witness, what: string): Finding {
   return { code, isAlarm: true, message: `ALARM: the witness ${key.name} ${what}` };
 }
 
@@ -34,8 +34,8 @@ const SECOND_HISTORY =
   "ask the witness's operator for the checkpoint that it holds.";
 
 /** Verifies the lines that a witness sent, and stores its cosignature. */
-function takeCosignature(office: Office, witness: Witness, head: Checkpoint, lines: string): Finding | null {
-  const { ledger, now } = office;
+function takeCosignature(context: Context, witness: Witness, head: Checkpoint, lines: string): Finding | null {
+  const { ledger, now } = context;
   let cosignature: Cosignature | undefined;
   try {
     [cosignature] = openCheckpoint(head.note + lines, ledger.key, [witness.key]).cosignatures;
@@ -55,7 +55,7 @@ function takeCosignature(office: Office, witness: Witness, head: Checkpoint, lin
     );
   }
   if (cosignature.time < now() - CLOCK_SLACK_SECONDS) {
-    office.notify(
+    context.notify(
       `The witness ${witness.key.name} dated its cosignature ${formatTime(cosignature.time)}, but this machine's clock says ${formatTime(now())}. ` +
         "Have the wrong clock set: a witness whose clock is slow is no proof of timing.",
     );
@@ -65,8 +65,8 @@ function takeCosignature(office: Office, witness: Witness, head: Checkpoint, lin
     : setback("checkpoint-full", witness, "this checkpoint has no room for another signature, but the next will");
 }
 
-async function ask(office: Office, witness: Witness, evenIfCurrent: boolean): Promise<Finding | null> {
-  const { ledger } = office;
+async function ask(context: Context, witness: Witness, evenIfCurrent: boolean): Promise<Finding | null> {
+  const { ledger } = context;
   const cosignedSize = (): number => lastCosigned(ledger, witness.key.text)?.size ?? -1;
   const wanted = ledger.size();
   const deadline = performance.now() + WITNESS_MS;
@@ -82,15 +82,15 @@ async function ask(office: Office, witness: Witness, evenIfCurrent: boolean): Pr
       return alarm("witness-ahead", witness, `${sizes} ${SECOND_HISTORY}`);
     }
     const request = { oldSize, proof: proveConsistency(oldSize, head.size, ledger.subtree), note: head.note };
-    const answer = await addCheckpoint(witness.url, request, deadline - performance.now(), office.signal);
-    if (answer.kind === "cosigned") return takeCosignature(office, witness, head, answer.lines);
+    const answer = await addCheckpoint(witness.url, request, deadline - performance.now(), context.signal);
+    if (answer.kind === "cosigned") return takeCosignature(context, witness, head, answer.lines);
     if (answer.kind === "failed") return setback("unanswered", witness, answer.why);
     if (answer.kind === "conflict") {
       const what = `has cosigned another history: its first ${counted(oldSize, "entry", "entries")} and this ledger's differ.`;
       return alarm("other-history", witness, `${what} ${SECOND_HISTORY}`);
     }
     if (answer.size < known) {
-      office.notify(
+      context.notify(
         `The witness ${witness.key.name} once cosigned ${counted(known, "entry", "entries")}, and now remembers ${answer.size}. Tell its operator that it has lost state.`,
       );
     }
@@ -104,17 +104,17 @@ async function ask(office: Office, witness: Witness, evenIfCurrent: boolean): Pr
  * Never throws. True if it has cosigned.
  */
 export async function syncWitness(
-  office: Office,
+  context: Context,
   witness: Witness,
   { evenIfCurrent = true, isQuiet = false } = {},
 ): Promise<boolean> {
   try {
-    const finding = await ask(office, witness, evenIfCurrent);
-    if (finding && !isQuiet) office.notify(finding.message);
-    keepTrouble(office.ledger, witness.key, finding && { ...finding, time: formatTime(office.now()) });
+    const finding = await ask(context, witness, evenIfCurrent);
+    if (finding && !isQuiet) context.notify(finding.message);
+    keepWitnessFault(context.ledger, witness.key, finding && { ...finding, time: formatTime(context.now()) });
     return finding === null;
   } catch (error) {
-    office.notify(`Asking the witness ${witness.key.name} failed on this machine: ${(error as Error).message}`);
+    context.notify(`Asking the witness ${witness.key.name} failed on this machine: ${(error as Error).message}`);
     return false;
   }
 }
@@ -122,24 +122,24 @@ export async function syncWitness(
 /** For each ledger, the sync that is about to start. Entries that are logged together share it. */
 const starting = new WeakMap<Ledger, Promise<void>>();
 
-async function syncAll(office: Office): Promise<void> {
+async function syncAll(context: Context): Promise<void> {
   await nextTurn();
-  starting.delete(office.ledger);
+  starting.delete(context.ledger);
   try {
     await Promise.all(
-      listWitnesses(office.ledger).map((witness) => syncWitness(office, witness, { evenIfCurrent: false })),
+      listWitnesses(context.ledger).map((witness) => syncWitness(context, witness, { evenIfCurrent: false })),
     );
   } catch (error) {
-    office.notify(`The witnesses could not be asked: ${(error as Error).message}`);
+    context.notify(`The witnesses could not be asked: ${(error as Error).message}`);
   }
 }
 
 /**
  * Asks every witness that is behind, all at once, and waits at most five seconds for them. It never throws:
- * trouble goes to `office.notify`, and shows in `witnessStates` until it is over.
+ * trouble goes to `context.notify`, and shows in `witnessStates` until it is over.
  */
-export function syncWitnesses(office: Office): Promise<void> {
-  const sync = starting.get(office.ledger) ?? syncAll(office);
-  starting.set(office.ledger, sync);
+export function syncWitnesses(context: Context): Promise<void> {
+  const sync = starting.get(context.ledger) ?? syncAll(context);
+  starting.set(context.ledger, sync);
   return sync;
 }

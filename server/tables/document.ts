@@ -1,4 +1,4 @@
-import type { Problem } from "../../shared/lottery/kinds.ts";
+import type { Problem } from "../../shared/kinds/registry.ts";
 import { canonicalJson, requireModestJson } from "../../shared/record/json.ts";
 import { isObject } from "../../shared/shapes.ts";
 import { quote, tidy } from "../../shared/text.ts";

@@ -1,4 +1,4 @@
-import { MAX_ROWS } from "../../shared/lottery/kind.ts";
+import { MAX_ROWS } from "../../shared/kinds/kind.ts";
 import { MAX_DOCUMENT_BYTES } from "../../shared/record/document.ts";
 import { grouped } from "../../shared/text.ts";
 import type { Row } from "./grid.ts";

@@ -1,4 +1,4 @@
-import type { Rule } from "../../shared/lottery/expected.ts";
+import type { Rule } from "../../shared/kinds/apportionment/expected.ts";
 import { UsageError } from "../faults.ts";
 
 /** How to turn a file into a problem: the command line's options, in camelCase. A column is a heading or a letter. */

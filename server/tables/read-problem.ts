@@ -1,5 +1,5 @@
-import { parseApportionment } from "../../shared/lottery/apportionment.ts";
-import { type Problem, parseProblem } from "../../shared/lottery/kinds.ts";
+import { parseApportionment } from "../../shared/kinds/apportionment/rules.ts";
+import { type Problem, parseProblem } from "../../shared/kinds/registry.ts";
 import { isObject } from "../../shared/shapes.ts";
 import { counted, grouped } from "../../shared/text.ts";
 import { formatOf, readDelimited } from "./delimited.ts";

@@ -1,4 +1,4 @@
-import type { Problem } from "../../shared/lottery/kinds.ts";
+import type { Problem } from "../../shared/kinds/registry.ts";
 import { quote } from "../../shared/text.ts";
 import { chooseColumns } from "./columns.ts";
 import { Findings } from "./findings.ts";
@@ -8,7 +8,7 @@ import { inspectNames, type NameList, nameKey, refuseRepeats, repeatsIn } from "
 import type { ProblemOptions } from "./options.ts";
 import { guardPersonalData } from "./personal-data.ts";
 import type { Column, OnProgress, Reading } from "./reading.ts";
-import { type Entry, selectRows, type Table } from "./rows.ts";
+import { type NamedRow, selectRows, type Table } from "./rows.ts";
 import { stop } from "./table-error.ts";
 import { questionSums, withoutTotals } from "./totals.ts";
 import { inspectNameCells, readNumbers, requireRange } from "./values.ts";
@@ -34,7 +34,7 @@ function firstRows(rows: readonly Row[], test: (row: Row) => boolean): Row[] {
   return found;
 }
 
-function openTable(grid: Grid, options: ProblemOptions, findings: Findings): { table: Table; entries: Entry[] } {
+function openTable(grid: Grid, options: ProblemOptions, findings: Findings): { table: Table; entries: NamedRow[] } {
   const isRanking = options.winners !== undefined;
   const layout = findLayout(grid.rows, isRanking, namedColumns(options));
   const body = grid.rows.slice(layout.start);
@@ -61,20 +61,20 @@ function unusedColumns({ layout, roles }: Table): HeadedColumn[] {
   return layout.columns.filter(({ index }) => !used.includes(index));
 }
 
-function nameListOf(entries: readonly Entry[]): NameList {
-  const row = (at: number): number => (entries[at] as Entry).index + 1;
+function nameListOf(entries: readonly NamedRow[]): NameList {
+  const row = (at: number): number => (entries[at] as NamedRow).index + 1;
   return { names: entries.map(({ name }) => name), place: (at) => `row ${row(at)}`, row };
 }
 
 /** Throws if the names repeat because the file holds several tables, as every other fault would then be noise. */
-function requireOneTable(entries: readonly Entry[], table: Table): void {
+function requireOneTable(entries: readonly NamedRow[], table: Table): void {
   const sample = entries.slice(0, 100_000);
   const others = unusedColumns(table);
   if (others.length === 0) return;
   const repeats = repeatsIn(sample.map(({ name }) => name));
   const { name } = sample[repeats[0]?.[0] ?? -1] ?? {};
   if (name === undefined || repeats.length * 3 < sample.length) return;
-  const rowsOf = (some: readonly Entry[]): Row[] => some.map(({ index }) => table.grid.rows[index] as Row);
+  const rowsOf = (some: readonly NamedRow[]): Row[] => some.map(({ index }) => table.grid.rows[index] as Row);
   const namesakes = rowsOf(sample.filter((entry) => nameKey(entry.name) === nameKey(name)));
   const questions = new Findings();
   askWhichRows(name, namesakes, rowsOf(sample), others, table.layout.columns, questions);
@@ -82,14 +82,18 @@ function requireOneTable(entries: readonly Entry[], table: Table): void {
 }
 
 /** The rows that remain once their sizes are read and the totals are left out. */
-function readSizes(role: "population" | "weight", entries: readonly Entry[], table: Table): Entry[] {
+function readSizes(role: "population" | "weight", entries: readonly NamedRow[], table: Table): NamedRow[] {
   readNumbers(role, entries, table, role === "weight" ? 1 : undefined).forEach((size, at) => {
-    (entries[at] as Entry).size = size;
+    (entries[at] as NamedRow).size = size;
   });
   return withoutTotals(entries, table.findings);
 }
 
-function apportionmentOf(entries: readonly Entry[], table: Table, seats: number): { problem: Problem; read: Entry[] } {
+function apportionmentOf(
+  entries: readonly NamedRow[],
+  table: Table,
+  seats: number,
+): { problem: Problem; read: NamedRow[] } {
   const { options, findings } = table;
   const read = readSizes("population", entries, table);
   const minimums = readNumbers("minimum", read, table, options.minimum ?? 0);
@@ -101,7 +105,11 @@ function apportionmentOf(entries: readonly Entry[], table: Table, seats: number)
   return { problem: { kind: "apportionment", rule: options.rule ?? "keep-quota", seats, units }, read };
 }
 
-function rankingOf(entries: readonly Entry[], table: Table, winners: number): { problem: Problem; read: Entry[] } {
+function rankingOf(
+  entries: readonly NamedRow[],
+  table: Table,
+  winners: number,
+): { problem: Problem; read: NamedRow[] } {
   const { options, roles, findings } = table;
   const read = readSizes("weight", entries, table);
   const tiers = readNumbers("tier", read, table, 1);

@@ -12,7 +12,7 @@ import { isCaption, isNote, isRule } from "./words.ts";
 
 /** Which rows are the table's. Each of the others is reported, or put to the user. */
 
-export interface Entry {
+export interface NamedRow {
   /** In the grid. */
   readonly index: number;
   readonly name: string;
@@ -178,7 +178,7 @@ function doubtTest(table: Table, shape: Shape): (index: number, name: string) =>
 }
 
 /** The rows to read, in order. `matches` is the test of `--where`. */
-export function selectRows(table: Table, matches: (row: Row) => boolean): Entry[] {
+export function selectRows(table: Table, matches: (row: Row) => boolean): NamedRow[] {
   const { grid, layout, roles, options, findings } = table;
   const picked = { exclude: new Picked(options.exclude), keep: new Picked(options.keep) };
   const shape = shapeOf(table);
@@ -186,7 +186,7 @@ export function selectRows(table: Table, matches: (row: Row) => boolean): Entry[
   // Nothing of an applicant's row but the identifier goes into a report.
   const reported = (row: Row, name: string): string =>
     options.winners !== undefined && name !== "" ? name : rowText(row);
-  const entries: Entry[] = [];
+  const entries: NamedRow[] = [];
 
   for (let index = 0; index < grid.rows.length; index++) {
     const row = grid.rows[index] as Row;

@@ -2,7 +2,7 @@ import { grouped, quote } from "../../shared/text.ts";
 import type { Findings } from "./findings.ts";
 import { type Row, textIn } from "./grid.ts";
 import type { HeadedColumn } from "./layout.ts";
-import type { Entry } from "./rows.ts";
+import type { NamedRow } from "./rows.ts";
 import { findSums } from "./sums.ts";
 import { isOnly, mentions, wordsOf } from "./words.ts";
 
@@ -39,7 +39,7 @@ function emptySection(): Section {
   return { kept: 0n, all: 0n, rows: 0, hasGap: false };
 }
 
-function add(section: Section, { size, isExcluded }: Entry): void {
+function add(section: Section, { size, isExcluded }: NamedRow): void {
   section.all += BigInt(size ?? 0);
   if (isExcluded) return;
   section.kept += BigInt(size ?? 0);
@@ -48,7 +48,7 @@ function add(section: Section, { size, isExcluded }: Entry): void {
 }
 
 /** Leaves out each labelled total that is the sum of its rows, and asks about the others. Returns the units. */
-export function withoutTotals(entries: readonly Entry[], findings: Findings): Entry[] {
+export function withoutTotals(entries: readonly NamedRow[], findings: Findings): NamedRow[] {
   const labelled = entries.flatMap((entry) => {
     const label = entry.isKept ? null : labelOf(entry.name);
     return label ? [{ entry, isSure: label === "total" }] : [];
@@ -93,17 +93,17 @@ export function withoutTotals(entries: readonly Entry[], findings: Findings): En
 
 /** Asks about each unit that is the sum of three or more others. `others` are the columns that may group them. */
 export function questionSums(
-  units: readonly Entry[],
+  units: readonly NamedRow[],
   rows: readonly Row[],
   others: readonly HeadedColumn[],
   findings: Findings,
 ): void {
   const sizes = units.map(({ size }) => size ?? 0);
   const groupings = others.slice(0, 8).map((column) => units.map(({ index }) => textIn(rows[index]?.[column.index])));
-  const rowAt = (at: number): number => (units[at] as Entry).index + 1;
-  const asked = new Set<Entry>();
+  const rowAt = (at: number): number => (units[at] as NamedRow).index + 1;
+  const asked = new Set<NamedRow>();
   for (const { at, of, mayBeChance } of findSums(sizes, groupings)) {
-    const unit = units[at] as Entry;
+    const unit = units[at] as NamedRow;
     if (unit.isKept) continue;
     const parts = typeof of === "string" ? of : `rows ${rowAt(of[0])} to ${rowAt(of[1])}`;
     const fact = `Row ${rowAt(at)}, ${quote(unit.name)}, has ${grouped(unit.size ?? 0)}, which is the sum of ${parts}`;

@@ -1,10 +1,10 @@
-import { MAX_WEIGHT } from "../../shared/lottery/ranking.ts";
+import { MAX_WEIGHT } from "../../shared/kinds/ranking/rules.ts";
 import { grouped, quote } from "../../shared/text.ts";
 import type { NumberRole } from "./columns.ts";
 import { type Cell, cellPlace, isFilled, shownIn, textIn } from "./grid.ts";
 import { isExponent, parseWhole, styleOf } from "./numbers.ts";
 import { columnLabel } from "./reading.ts";
-import type { Entry, Table } from "./rows.ts";
+import type { NamedRow, Table } from "./rows.ts";
 
 /** The cells of the rows and columns that were chosen. */
 
@@ -13,7 +13,7 @@ const RANGES: Partial<Record<NumberRole, { min: number; max: number; rule: strin
   weight: { min: 1, max: MAX_WEIGHT, rule: `must be from 1 to ${grouped(MAX_WEIGHT)}` },
 };
 
-export function requireRange(role: NumberRole, { index, name }: Entry, value: number, table: Table): void {
+export function requireRange(role: NumberRole, { index, name }: NamedRow, value: number, table: Table): void {
   const range = RANGES[role];
   if (!range || (value >= range.min && value <= range.max)) return;
   const place = cellPlace(index, table.roles.numbers.get(role)?.index ?? 0);
@@ -32,7 +32,7 @@ export function requireRange(role: NumberRole, { index, name }: Entry, value: nu
  */
 export function readNumbers(
   role: NumberRole,
-  entries: readonly Entry[],
+  entries: readonly NamedRow[],
   table: Table,
   otherwise?: number,
 ): (number | null)[] {
@@ -82,7 +82,7 @@ function hasLostDigits(cell: Cell | undefined): boolean {
 }
 
 /** Refuses names that a spreadsheet has damaged, and says which were tidied. */
-export function inspectNameCells(entries: readonly Entry[], { grid, roles, findings }: Table): void {
+export function inspectNameCells(entries: readonly NamedRow[], { grid, roles, findings }: Table): void {
   for (const { index, name } of entries) {
     for (const column of roles.names) {
       const cell = grid.rows[index]?.[column.index];

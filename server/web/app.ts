@@ -1,7 +1,7 @@
 import express, { type Express, type RequestHandler } from "express";
 import { apiRoutes } from "./api/routes.ts";
 import { consoleRoutes } from "./console/routes.ts";
-import type { Context } from "./context.ts";
+import type { WebContext } from "./context.ts";
 import { answerErrors } from "./errors.tsx";
 import { bodyDeadline } from "./guards/bodies.ts";
 import { OPEN_TO_ALL, securityHeaders } from "./guards/headers.ts";
@@ -15,7 +15,7 @@ import { publicReads } from "./reads/route.ts";
 export type TrustedProxies = number | readonly string[];
 
 /** A line for each write: never its headers, its query or its body. */
-function logWrites({ log }: Context): RequestHandler {
+function logWrites({ log }: WebContext): RequestHandler {
   let hasAdvised = false;
   return (request, response, next) => {
     response.set("Cache-Control", "no-store");
@@ -39,7 +39,7 @@ function logWrites({ log }: Context): RequestHandler {
 const WRITABLE = /^\/api\/v1\/draws(\/[^/]+\/(reveals|result|cancel))?\/?$/;
 
 /** Whatever no route took: a preflight, a folder without its slash, a wrong method, or nothing. */
-function leftovers({ ledger, now, baseUrl }: Context): RequestHandler {
+function leftovers({ ledger, now, baseUrl }: WebContext): RequestHandler {
   return (request, response) => {
     const { method, path } = request;
     const isAt = (address: string): boolean => locate({ ledger, now: now(), baseUrl }, address) !== null;
@@ -68,14 +68,14 @@ function leftovers({ ledger, now, baseUrl }: Context): RequestHandler {
   };
 }
 
-export function createApp(context: Context, cache: ResourceCache, proxies: TrustedProxies): Express {
+export function createApp(context: WebContext, cache: ResourceCache, proxies: TrustedProxies): Express {
   const app = express().disable("x-powered-by").disable("etag").set("trust proxy", proxies);
   const reads = publicReads(cache, context.timeouts.stalled);
   const gate = new Gate(context);
 
   app.use(bodyDeadline(context.timeouts.body), securityHeaders(), reads.handler, logWrites(context));
   app.get("/healthz", (_request, response) => {
-    if (!context.watch.isHealthy)
+    if (!context.scheduler.isHealthy)
       throw new HttpError(503, "unhealthy", "Draws cannot be completed. The cause is in the server's log.");
     response.set(OPEN_TO_ALL).json({ status: "ok", size: context.ledger.size() });
   });

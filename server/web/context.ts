@@ -2,18 +2,18 @@ import type { Logger } from "pino";
 import type { Ledger } from "../ledger/ledger.ts";
 import type { Sessions } from "./guards/sessions.ts";
 import type { Timeouts } from "./limits.ts";
-import type { Lanes } from "./work/lane.ts";
-import type { Watch } from "./work/watch.ts";
+import type { Queues } from "./work/queue.ts";
+import type { SchedulerTimer } from "./work/scheduler-timer.ts";
 
 /** What the routes work with. */
-export interface Context {
+export interface WebContext {
   /** For quick reads alone. This thread never writes, so it never waits for the lock. */
   readonly ledger: Ledger;
   readonly now: () => number;
   /** The site's public address, ending in a slash. */
   readonly baseUrl: string;
-  readonly lanes: Lanes;
-  readonly watch: Watch;
+  readonly queues: Queues;
+  readonly scheduler: SchedulerTimer;
   readonly sessions: Sessions;
   readonly timeouts: Timeouts;
   readonly log: Logger;

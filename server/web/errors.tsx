@@ -1,8 +1,8 @@
 import { STATUS_CODES } from "node:http";
 import type { ErrorRequestHandler, Request } from "express";
-import type { Context } from "./context.ts";
+import type { WebContext } from "./context.ts";
 import { OPEN_TO_ALL } from "./guards/headers.ts";
-import { HttpError, troubleOf } from "./http-error.ts";
+import { failureOf, HttpError } from "./http-error.ts";
 import { Layout, renderPage } from "./site/layout.tsx";
 
 /** The way from a request's page to the site's root. Links are relative, so the site works under any prefix. */
@@ -12,10 +12,10 @@ export function rootOf(request: Request): string {
 }
 
 /** RFC 9457 problem details, or a page for a browser. */
-export function answerErrors({ ledger, log }: Context): ErrorRequestHandler {
+export function answerErrors({ ledger, log }: WebContext): ErrorRequestHandler {
   return (error: unknown, request, response, _next) => {
     const isBadPath = error instanceof URIError;
-    const { status, code, message } = troubleOf(
+    const { status, code, message } = failureOf(
       isBadPath ? new HttpError(400, "usage", "The address is malformed.") : error,
     );
     // Other messages may quote what was sent, and that may be a secret.

@@ -1,18 +1,23 @@
-import { describeFailure } from "../cli/failure.ts";
+import { describeFailure } from "../failure.ts";
+import { type Phrase, phrase, type Words, withFlags } from "../phrase.ts";
 
 /** A request that was not carried out, as plain data, so that it can leave a worker thread. */
-export interface Trouble {
+export interface HttpFailure {
   readonly status: number;
   readonly code: string;
   readonly message: string;
+  /** The same as `message`, for a front end that has its own names for the options. */
+  readonly words: Phrase;
 }
 
-export class HttpError extends Error implements Trouble {
+export class HttpError extends Error implements HttpFailure {
   readonly status: number;
   readonly code: string;
+  readonly words: Phrase;
 
-  constructor(status: number, code: string, message: string) {
-    super(message);
+  constructor(status: number, code: string, words: Words) {
+    super(withFlags(words));
+    this.words = phrase`${words}`;
     this.status = status;
     this.code = code;
   }
@@ -28,9 +33,10 @@ const CODES_BY_STATUS: [number, string[]][] = [
   [503, ["no-beacon"]],
 ];
 
-export function troubleOf(error: unknown): Trouble {
-  if (error instanceof HttpError) return { status: error.status, code: error.code, message: error.message };
-  const { code, message } = describeFailure(error);
+export function failureOf(error: unknown): HttpFailure {
+  if (error instanceof HttpError)
+    return { status: error.status, code: error.code, message: error.message, words: error.words };
+  const { code, message, words } = describeFailure(error);
   const status = CODES_BY_STATUS.find(([, codes]) => codes.includes(code))?.[0];
-  return { status: status ?? (code.startsWith("ledger-") ? 500 : 422), code, message };
+  return { status: status ?? (code.startsWith("ledger-") ? 500 : 422), code, message, words };
 }

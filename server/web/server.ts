@@ -5,13 +5,13 @@ import { type DestinationStream, pino } from "pino";
 import { Refusal } from "../faults.ts";
 import { Ledger } from "../ledger/ledger.ts";
 import { createApp, type TrustedProxies } from "./app.ts";
-import type { Context } from "./context.ts";
+import type { WebContext } from "./context.ts";
 import { Sessions } from "./guards/sessions.ts";
 import { BYTES, MAX_CONNECTIONS, type Timeouts } from "./limits.ts";
 import { ResourceCache } from "./reads/cache.ts";
 import { defaultBaseUrl } from "./site/resources.ts";
-import { createLanes } from "./work/lane.ts";
-import { Watch } from "./work/watch.ts";
+import { createQueues } from "./work/queue.ts";
+import { SchedulerTimer } from "./work/scheduler-timer.ts";
 
 interface ServerSettings {
   readonly dir: string;
@@ -85,16 +85,25 @@ export async function startServer(settings: ServerSettings): Promise<RunningServ
 
   const formatters = { level: (level: string) => ({ level }) };
   const log = pino({ base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters }, settings.logTo);
-  const lanes = createLanes({ file: settings.workerFile, settings: { dir, baseUrl, relays }, log });
-  lanes.entries.start();
-  const watch = new Watch(lanes.results, log);
-  const context: Context = { ledger, now, baseUrl, lanes, watch, sessions: new Sessions(ledger, now), timeouts, log };
+  const queues = createQueues({ file: settings.workerFile, settings: { dir, baseUrl, relays }, log });
+  queues.entries.start();
+  const scheduler = new SchedulerTimer(queues.results, log);
+  const context: WebContext = {
+    ledger,
+    now,
+    baseUrl,
+    queues,
+    scheduler,
+    sessions: new Sessions(ledger, now),
+    timeouts,
+    log,
+  };
   const cache = new ResourceCache(context);
 
   async function stop(): Promise<void> {
-    watch.stop();
+    scheduler.stop();
     await drain(server, timeouts.stop);
-    await Promise.all(Object.values(lanes).map((lane) => lane.stop(timeouts.stop)));
+    await Promise.all(Object.values(queues).map((queue) => queue.stop(timeouts.stop)));
     cache.close();
     ledger.close();
   }

@@ -1,5 +1,5 @@
 import type { Beacon, Chain } from "../beacon/drand.ts";
-import type { Problem } from "../lottery/kinds.ts";
+import type { Problem } from "../kinds/registry.ts";
 import type { Announcement, Cancel, Card, Result, Reveal } from "./entries.ts";
 
 /** `unchecked` is a draw that is newer than this code. */

@@ -6,9 +6,9 @@ import { binomialTest, wilsonInterval } from "../../server/analysis/statistics.t
 import { SUBJECTS } from "../../server/analysis/subjects.ts";
 import { trialSeed } from "../../server/analysis/trials.ts";
 import { auditFairness, drawFromSeed } from "../../server/index.ts";
-import { awardSeats } from "../../shared/lottery/draw.ts";
-import { expectedOf } from "../../shared/lottery/expected.ts";
+import { expectedOf } from "../../shared/kinds/apportionment/expected.ts";
 import { formatFraction } from "../../shared/lottery/fraction.ts";
+import { awardSeats } from "../../shared/lottery/rounding.ts";
 import { census, problemOf, problems } from "./problems.ts";
 
 const ALL = ["conditional", "redraw"];

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
-import type { ApportionmentProblem, Rule } from "../../shared/lottery/expected.ts";
+import type { ApportionmentProblem, Rule } from "../../shared/kinds/apportionment/expected.ts";
 
 export const EXAMPLES = fileURLToPath(new URL("../../docs/examples", import.meta.url));
 

@@ -3,13 +3,13 @@ import { readFileSync } from "node:fs";
 import { commitmentOf, revealMessage, seedOf } from "../../shared/beacon/seed.ts";
 import { sha256 } from "../../shared/crypto/hash.ts";
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
+import { kindOf } from "../../shared/kinds/registry.ts";
 import { Frontier, leafHash } from "../../shared/log/merkle.ts";
 import { signCheckpoint } from "../../shared/log/signer.ts";
-import { kindOf } from "../../shared/lottery/kinds.ts";
 import { documentOf } from "../../shared/record/document.ts";
 import { canonicalJson } from "../../shared/record/json.ts";
 import { checkpointLine, documentLine, entryLine, headerLine } from "../../shared/record/transcript.ts";
-import { nodePrimitives } from "../../verifier/node/primitives.ts";
+import { nodePrimitives } from "../../verifier/native/primitives.ts";
 import { at, LEDGER } from "../support/forge.ts";
 
 /** Problems and transcripts for the benchmarks. */

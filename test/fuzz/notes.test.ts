@@ -8,7 +8,7 @@ import { Violation } from "../../shared/faults.ts";
 import { openCheckpoint } from "../../shared/log/checkpoint.ts";
 import { parseNoteKey } from "../../shared/log/keys.ts";
 import { cosign, signCheckpoint, signNote } from "../../shared/log/signer.ts";
-import { nodePrimitives } from "../../verifier/node/primitives.ts";
+import { nodePrimitives } from "../../verifier/native/primitives.ts";
 import { LEDGER, ownChain, START, WITNESSES } from "../support/forge.ts";
 import { byteEdits, damaged, editValue, fuzz, UNHURRIED, unlessRefused, valueEdit } from "./fuzz.ts";
 

@@ -3,7 +3,7 @@ import { expect, test, vi } from "vitest";
 import { UsageError } from "../../server/faults.ts";
 import { TableError } from "../../server/tables/table-error.ts";
 import { Violation } from "../../shared/faults.ts";
-import { parseProblem } from "../../shared/lottery/kinds.ts";
+import { parseProblem } from "../../shared/kinds/registry.ts";
 import { problemOf } from "../support/forge.ts";
 import { read, workbook } from "../tables/support.ts";
 import { byteEdits, damaged, fuzz, UNHURRIED, unlessRefused } from "./fuzz.ts";

@@ -9,7 +9,7 @@ import { openCheckpoint } from "../../shared/log/checkpoint.ts";
 import { proveConsistency } from "../../shared/log/consistency.ts";
 import { Frontier, leafHash } from "../../shared/log/merkle.ts";
 import { signCheckpoint } from "../../shared/log/signer.ts";
-import { nodePrimitives } from "../../verifier/node/primitives.ts";
+import { nodePrimitives } from "../../verifier/native/primitives.ts";
 import { LEDGER, START } from "../support/forge.ts";
 import { scratch } from "../support/run.ts";
 import { byteEdits, damaged, fuzz, UNHURRIED } from "./fuzz.ts";

@@ -7,10 +7,10 @@ import { hexToBase64 } from "../../shared/bytes.ts";
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
 import { proveConsistency } from "../../shared/log/consistency.ts";
 import { tilePaths } from "../../shared/log/tiles.ts";
-import { nodePrimitives } from "../../verifier/node/primitives.ts";
+import { nodePrimitives } from "../../verifier/native/primitives.ts";
 import { listedWitness, testWitness } from "../remote/servers.ts";
 import { pad } from "../remote/support.ts";
-import { testOffice } from "../support/office.ts";
+import { testLedger } from "../support/ledger.ts";
 import { ROOT, run, scratch } from "../support/run.ts";
 
 usePrimitives(nodePrimitives);
@@ -27,7 +27,7 @@ beforeAll(async () => {
   );
   if (built.status !== 0) throw new Error(`${built.stderr}\nOn Debian: apt install golang-go golang-golang-x-mod-dev`);
 
-  const { ledger, office, key, wholeDraw, clock } = testOffice();
+  const { ledger, office, key, wholeDraw, clock } = testLedger();
   const witness = await listedWitness({ key, clock, ledger });
   await wholeDraw("d");
   for (const size of SIZES.slice(ledger.size())) {

@@ -8,14 +8,14 @@ import { createLedger } from "../../server/ledger/create.ts";
 import { Ledger } from "../../server/ledger/ledger.ts";
 import { tokenMatches } from "../../server/ledger/token.ts";
 import { problemOf, reportOn } from "../support/forge.ts";
-import { testOffice } from "../support/office.ts";
+import { testLedger } from "../support/ledger.ts";
 import { scratch } from "../support/run.ts";
 
 const RECORD = ["identity", "entries", "documents", "checkpoints", "subtrees", "draws", "draw_entries", "commitments"];
 const dump = ({ store }) => [...RECORD, "open_draws"].map((table) => store.rows(`SELECT * FROM ${table}`));
 
 test("a new ledger is in WAL mode with full sync, and verifies while still empty", async () => {
-  const { ledger, key, transcript } = testOffice();
+  const { ledger, key, transcript } = testLedger();
   expect(["journal_mode", "synchronous"].map((name) => ledger.store.db.pragma(name, { simple: true }))).toEqual([
     "wal",
     2,
@@ -24,7 +24,7 @@ test("a new ledger is in WAL mode with full sync, and verifies while still empty
 });
 
 test("the private key is in its own file, for its owner alone, and the token is kept only as a hash", async () => {
-  const { dir, ledger, token, wholeDraw } = testOffice();
+  const { dir, ledger, token, wholeDraw } = testLedger();
   await wholeDraw("d");
   expect(statSync(join(dir, "ledger.key")).mode & 0o777).toBe(0o600);
   const { privateKey } = ledger.signer();
@@ -35,7 +35,7 @@ test("the private key is in its own file, for its owner alone, and the token is 
 });
 
 test("another connection can neither update, delete nor replace a row of the record", async () => {
-  const { dir, ledger, wholeDraw } = testOffice();
+  const { dir, ledger, wholeDraw } = testLedger();
   await wholeDraw("d");
   const before = dump(ledger);
   const db = new Database(join(dir, "ledger.sqlite"));
@@ -53,7 +53,7 @@ test("another connection can neither update, delete nor replace a row of the rec
 });
 
 test("if the checkpoint cannot be stored, neither is the entry, its document or its hashes", async () => {
-  const { ledger, announce } = testOffice();
+  const { ledger, announce } = testLedger();
   const before = dump(ledger);
   ledger.store.db.exec(
     "CREATE TEMP TRIGGER fail BEFORE INSERT ON checkpoints BEGIN SELECT RAISE(ABORT, 'no room'); END",
@@ -65,7 +65,7 @@ test("if the checkpoint cannot be stored, neither is the entry, its document or 
 });
 
 test("no query of an append, or of one draw's export, scans a table that grows with the ledger", async () => {
-  const { ledger, wholeDraw, transcript } = testOffice();
+  const { ledger, wholeDraw, transcript } = testLedger();
   await wholeDraw("d");
   transcript("d");
   const queries = [...ledger.store.statements.keys()].filter((sql) => /^(SELECT|DELETE)/.test(sql));
@@ -91,7 +91,7 @@ describe("opening", () => {
   });
 
   test("refuses a newer schema, and leaves it as it is", () => {
-    const { dir, ledger } = testOffice();
+    const { dir, ledger } = testLedger();
     ledger.store.db.pragma("user_version = 2");
     ledger.close();
     const before = readFileSync(join(dir, "ledger.sqlite"));
@@ -107,7 +107,7 @@ describe("opening", () => {
 });
 
 test("a ledger is never made over another, or under a name that checkpoints cannot carry", () => {
-  const { dir, key } = testOffice();
+  const { dir, key } = testLedger();
   expect(() => createLedger(dir, "other.example.org")).toThrow(/already holds a ledger/);
   expect(Ledger.open(dir).signer().key.text).toBe(key);
   for (const origin of ["", "two words", "a+b", "https://a.example", "a\u202eb"])
@@ -115,7 +115,7 @@ test("a ledger is never made over another, or under a name that checkpoints cann
 });
 
 test("draws that interleave each export a transcript that verifies, and ends with the draw", async () => {
-  const { office, key, announce, reveal, wholeDraw, transcript } = testOffice();
+  const { office, key, announce, reveal, wholeDraw, transcript } = testLedger();
   const problem = (seats) => ({ problem: problemOf([5, 3, 1], seats) });
   await wholeDraw("a", problem(2));
   for (const [index, id] of ["b", "c", "open"].entries()) await announce(id, problem(3 + index));

@@ -3,21 +3,21 @@ import { planAnnouncement } from "../../server/draws/announce.ts";
 import { cancel } from "../../server/draws/cancel.ts";
 import { cautionsFor } from "../../server/draws/cautions.ts";
 import { complete } from "../../server/draws/complete.ts";
-import { parseWhen } from "../../server/draws/when.ts";
+import { parseWhen } from "../../server/time/when.ts";
 import { parseChainInfo } from "../../shared/beacon/chain-info.ts";
 import { cardOf } from "../../shared/beacon/contributor.ts";
 import { QUICKNET, roundTime } from "../../shared/beacon/drand.ts";
 import { utf8 } from "../../shared/bytes.ts";
 import { formatTime } from "../../shared/time.ts";
-import { prepareReveal } from "../../verifier/reveal.ts";
-import { factsOf } from "../../verifier/words.ts";
+import { prepareReveal } from "../../verifier/contribute/reveal.ts";
+import { factsOf } from "../../verifier/wording/verdict.ts";
 import { at, contributor, drawLines, ownChain, problemOf, START, transcript } from "../support/forge.ts";
-import { testOffice } from "../support/office.ts";
+import { testLedger } from "../support/ledger.ts";
 
 const refused = (promise, code) => expect(promise).rejects.toMatchObject({ code });
 
 test("there is no way to draw twice, or to undo a result", async () => {
-  const { office, ledger, wholeDraw, announce, reveal } = testOffice();
+  const { office, ledger, wholeDraw, announce, reveal } = testLedger();
   const first = await wholeDraw("d");
   const again = await complete(office, "d");
   expect([first.isNew, again.isNew]).toEqual([true, false]);
@@ -29,7 +29,7 @@ test("there is no way to draw twice, or to undo a result", async () => {
 });
 
 test("the ledger refuses what the verifier would reject, and stays as it was", async () => {
-  const { office, ledger, announce, reveal } = testOffice();
+  const { office, ledger, announce, reveal } = testLedger();
   await announce("d");
   const notary = cardOf(contributor("Notary", "d"));
   await refused(announce("e", { contributors: [notary] }), "commitment-reused");
@@ -43,7 +43,7 @@ test("the ledger refuses what the verifier would reject, and stays as it was", a
 });
 
 test("the writer refuses a key under which no signature could hold", async () => {
-  const { announce } = testOffice();
+  const { announce } = testLedger();
   const card = cardOf(contributor("Notary"));
   // The identity, a y that is on no point, and a y above the field's prime.
   for (const key of ["01".padEnd(64, "0"), "02".padEnd(64, "0"), `f0${"ff".repeat(30)}7f`]) {
@@ -52,7 +52,7 @@ test("the writer refuses a key under which no signature could hold", async () =>
 });
 
 test("text is trimmed and composed before it is logged", async () => {
-  const { office, announce } = testOffice();
+  const { office, announce } = testLedger();
   const contributors = [{ ...cardOf(contributor("N")), name: " Mu\u0308ller AG " }];
   const { announcement } = await announce("d", { title: " Zu\u0308rich\n", contributors });
   expect([announcement.title, announcement.contributors[0].name]).toEqual(["Zürich", "Müller AG"]);
@@ -60,7 +60,7 @@ test("text is trimmed and composed before it is logged", async () => {
 });
 
 test("a second rerun of one draw is pointed out before it is announced", async () => {
-  const { office, ledger, announce } = testOffice();
+  const { office, ledger, announce } = testLedger();
   await announce("a");
   await cancel(office, "a", "Wrong figures");
   const contributors = [cardOf(contributor("Notary", "c"))];
@@ -76,7 +76,7 @@ describe("with drand", () => {
     planAnnouncement(office, { id: "d", title: "T", problem: problemOf([1, 2], 1), contributors: [], ...request });
 
   test("the round is quicknet's first from the time given, and reveals close five minutes before it", () => {
-    const { office, ledger } = testOffice();
+    const { office, ledger } = testLedger();
     const { entry } = plan(office, { drandAt: START + 3601 });
     expect(entry.drand.publicKey).toBe(QUICKNET.publicKey);
     expect([roundTime(entry.drand) - START, entry.deadline]).toEqual([3603, at(3303)]);
@@ -84,7 +84,7 @@ describe("with drand", () => {
   });
 
   test("a nearer round needs a deadline, and gets a notice; a past one is refused", () => {
-    const { office, ledger } = testOffice();
+    const { office, ledger } = testLedger();
     expect(() => plan(office, { drandAt: START + 300 })).toThrow(/--deadline/);
     expect(cautionsFor(ledger, plan(office, { drandAt: START + 90, deadline: START + 60 }).entry)[0]).toContain(
       "only 30 seconds before the round",
@@ -93,7 +93,7 @@ describe("with drand", () => {
   });
 
   test("a late reveal is refused, and the result waits for the round and takes no other's signature", async () => {
-    const { office, clock, announce, reveal } = testOffice();
+    const { office, clock, announce, reveal } = testLedger();
     const chain = ownChain();
     await announce("d", { chain: parseChainInfo(chain.info), drandAt: START + 600 });
     await reveal("d", "Notary");

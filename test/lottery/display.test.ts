@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { sha256 } from "../../shared/crypto/hash.ts";
+import { lowestTicket } from "../../shared/kinds/ranking/rules.ts";
+import { isNewerProblem, kindOf } from "../../shared/kinds/registry.ts";
 import { formatDecimal, formatPercent, fractionalPart } from "../../shared/lottery/fraction.ts";
-import { isNewerProblem, kindOf } from "../../shared/lottery/kinds.ts";
-import { lowestTicket } from "../../shared/lottery/ranking.ts";
-import { rowsOf } from "../../verifier/csv.ts";
+import { rowsOf } from "../../verifier/wording/csv.ts";
 import { problemOf } from "../support/forge.ts";
 
 /** What people are told about a result. */

@@ -3,11 +3,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { drawFromSeed } from "../../server/library.ts";
 import { sha256 } from "../../shared/crypto/hash.ts";
-import { awardSeats, drawnOrder } from "../../shared/lottery/draw.ts";
-import { expectedOf, quotasOf, RULES } from "../../shared/lottery/expected.ts";
+import { drawnOrder } from "../../shared/kinds/apportionment/draw.ts";
+import { expectedOf, quotasOf, RULES } from "../../shared/kinds/apportionment/expected.ts";
 import { formatFraction, lowestTerms, sum } from "../../shared/lottery/fraction.ts";
 import { ticketOrder } from "../../shared/lottery/order.ts";
-import { stretchesOf } from "../../verifier/explain.ts";
+import { awardSeats } from "../../shared/lottery/rounding.ts";
+import { stretchesOf } from "../../verifier/wording/explain.ts";
 import { problemOf } from "../support/forge.ts";
 import { isFeasible, problems, seeds } from "./problems.ts";
 

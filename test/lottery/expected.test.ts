@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { shortfallsOf } from "../../server/analysis/shortfall.ts";
 import { expectedSeats } from "../../server/library.ts";
-import { expectedOf } from "../../shared/lottery/expected.ts";
+import { expectedOf } from "../../shared/kinds/apportionment/expected.ts";
 import { formatDecimal, formatFraction, formatPercent, sum } from "../../shared/lottery/fraction.ts";
+import { shortfallsOf } from "../../verifier/kinds/apportionment/shortfall.ts";
 import { problemOf } from "../support/forge.ts";
 import { isFeasible, problems } from "./problems.ts";
 

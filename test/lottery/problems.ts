@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { apportionment } from "../../shared/lottery/apportionment.ts";
-import { RULES } from "../../shared/lottery/expected.ts";
+import { RULES } from "../../shared/kinds/apportionment/expected.ts";
+import { apportionment } from "../../shared/kinds/apportionment/rules.ts";
 import { problemOf } from "../support/forge.ts";
 
 export function isFeasible(problem) {

@@ -6,7 +6,7 @@ import { checkConsistency, proveConsistency } from "../../shared/log/consistency
 import { parseNoteKey } from "../../shared/log/keys.ts";
 import { Frontier, leafHash, nodeHash } from "../../shared/log/merkle.ts";
 import { openNote } from "../../shared/log/note.ts";
-import { nodePrimitives } from "../../verifier/node/primitives.ts";
+import { nodePrimitives } from "../../verifier/native/primitives.ts";
 import { memoryTree } from "../remote/support.ts";
 import { outsideFile } from "../support/run.ts";
 

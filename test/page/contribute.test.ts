@@ -7,7 +7,7 @@ import { formatTime } from "../../shared/time.ts";
 import { expectNoAxeViolations } from "../support/browser.ts";
 import { desk } from "../support/ceremony.ts";
 import { contributor, drawLines, ownChain, transcript } from "../support/forge.ts";
-import { testOffice } from "../support/office.ts";
+import { testLedger } from "../support/ledger.ts";
 import { testServer } from "../support/server.ts";
 import {
   choose,
@@ -49,7 +49,7 @@ const shown = async (page, label: string) => JSON.parse(await field(page, label)
 
 /** A real ledger that has announced the draw "d" with these cards. */
 async function announced(contributors, request = {}) {
-  const office = testOffice();
+  const office = testLedger();
   await office.announce("d", { contributors, ...request });
   return office;
 }
@@ -179,7 +179,7 @@ test("nothing is revealed for a wrong file, a wrong key, or a deadline that pass
   await loadSecret(page, JSON.stringify(contributor("Notary")));
   const announcedBy = (changes) => transcript(drawLines("d", changes).announced, { draw: "d" });
   expect((await review(page, announcedBy({ names: ["Clerk"] }))).line).toMatch(/^No announcement here lists the card/);
-  await field(page, "Ledger key").fill(testOffice().key);
+  await field(page, "Ledger key").fill(testLedger().key);
   expect((await review(page, announcedBy({}))).line).toMatch(/^The transcript does not verify. INVALID/);
   await field(page, "Ledger key").fill("");
 

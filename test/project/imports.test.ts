@@ -11,12 +11,12 @@ const SCEPTICS_LIBRARIES = /^(@noble\/(hashes|curves)|zod)(\/|$)/;
 function faultsIn(file: string, source: string) {
   const layer = file.split("/")[0];
   const code = source.replace(/\/\*[\s\S]*?\*\/|^\s*\/\/.*$/gm, "");
-  const mayUseNode = layer === "server" || /^verifier\/(node|cli|watch)\//.test(file);
+  const mayUseNode = layer === "server" || /^verifier\/(files|http|terminal|native|cli|watch)\//.test(file);
   const faults = [...code.matchAll(/(?:\bfrom |^import |\bimport\(|\brequire\()"([^"\s]+)"/gm)].flatMap(([, name]) => {
     if (name.startsWith("node:")) return mayUseNode ? [] : `imports ${name}`;
     if (!name.startsWith(".")) return layer === "server" || SCEPTICS_LIBRARIES.test(name) ? [] : `imports ${name}`;
     const target = posix.join(posix.dirname(file), name);
-    if (!mayUseNode && /^verifier\/(node|cli)\//.test(target)) return `imports ${target}`;
+    if (!mayUseNode && /^verifier\/(files|http|terminal|native|cli)\//.test(target)) return `imports ${target}`;
     const rank = target === "package.json" ? 2 : LAYERS.indexOf(target.split("/")[0]);
     return rank >= 0 && rank <= LAYERS.indexOf(layer) ? [] : `imports ${target}`;
   });
@@ -38,11 +38,11 @@ test("every source file keeps to its layer", () => {
 });
 
 test.each([
-  ["shared/log/a.ts", 'import { x } from "../../verifier/verify.ts";'],
+  ["shared/log/a.ts", 'import { x } from "../../verifier/check/verify.ts";'],
   ["shared/a.ts", 'import { hash } from "node:crypto";'],
   ["shared/a.ts", "const now = Date.now();"],
   ["verifier/a.ts", 'export type { Ledger } from "../server/ledger/ledger.ts";'],
-  ["verifier/a.ts", 'import { print } from "./node/terminal.ts";'],
+  ["verifier/a.ts", 'import { print } from "./terminal/terminal.ts";'],
   ["verifier/cli/a.ts", 'const express = await import("express");'],
   ["server/a.ts", 'import "../test/support/forge.ts";'],
 ])("the check would catch %s with %s", (file, source) => {

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, describe, expect, test } from "vitest";
-import { systemClock } from "../../server/draws/office.ts";
+import { systemClock } from "../../server/context.ts";
 import { Ledger } from "../../server/ledger/ledger.ts";
 import { verifyTranscript } from "../../server/library.ts";
 import { cardOf } from "../../shared/beacon/contributor.ts";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { afterAll } from "vitest";
-import { systemClock } from "../../server/draws/office.ts";
+import { systemClock } from "../../server/context.ts";
 import { witnessServer } from "../../server/witness/http.ts";
 import { allowLedger, parseLedgerKey } from "../../server/witness/ledgers.ts";
 import { createWitness, openWitness } from "../../server/witness/state.ts";

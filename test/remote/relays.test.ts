@@ -4,7 +4,7 @@ import { complete, rememberChain } from "../../server/draws/complete.ts";
 import { fetchSignature } from "../../server/remote/relays.ts";
 import { parseChainInfo } from "../../shared/beacon/chain-info.ts";
 import { ownChain, START } from "../support/forge.ts";
-import { testOffice } from "../support/office.ts";
+import { testLedger } from "../support/ledger.ts";
 import { standInRelay } from "../support/relay.ts";
 
 const chain = ownChain();
@@ -56,7 +56,7 @@ test("a wait can be called off", async () => {
 });
 
 async function announced() {
-  const desk = testOffice();
+  const desk = testLedger();
   const source = await standInRelay(chain, [], () => desk.clock.time);
   desk.office.relays.push(source.url);
   await desk.announce("d", { drandAt: START + 600, chain: parseChainInfo(chain.info) });

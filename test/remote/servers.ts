@@ -31,7 +31,7 @@ export async function testWitness(ledgerKey: string, clock = { time: START }, na
   return { ...witness, dir, key, url, stop, log, fault };
 }
 
-/** A witness that a `testOffice` lists. */
+/** A witness that a `testLedger` lists. */
 export async function listedWitness({ key, clock, ledger }, name?: string, ownClock = clock) {
   const witness = await testWitness(key, ownClock, name);
   addWitness(ledger, witness.url, witness.key.text);

@@ -4,8 +4,8 @@ import { readTile } from "../../server/ledger/tiles.ts";
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
 import { openCheckpoint } from "../../shared/log/checkpoint.ts";
 import { formatTilePath, parseTilePath, tilePaths } from "../../shared/log/tiles.ts";
-import { nodePrimitives } from "../../verifier/node/primitives.ts";
-import { testOffice } from "../support/office.ts";
+import { nodePrimitives } from "../../verifier/native/primitives.ts";
+import { testLedger } from "../support/ledger.ts";
 import { pad } from "./support.ts";
 
 usePrimitives(nodePrimitives);
@@ -46,7 +46,7 @@ function rootOf(leaves: Buffer[]) {
 }
 
 test("bundles and tiles add up to the signed root on each side of 256 and 65,536", async () => {
-  const { ledger, wholeDraw } = testOffice();
+  const { ledger, wholeDraw } = testLedger();
   await wholeDraw("d");
   const sizes = [4, 255, 256, 257, 65_535, 65_536, 65_537];
   for (const size of sizes.slice(1)) {
@@ -87,7 +87,7 @@ test("bundles and tiles add up to the signed root on each side of 256 and 65,536
 });
 
 test("the largest announcement fits in a bundle", async () => {
-  const { ledger, announce } = testOffice();
+  const { ledger, announce } = testLedger();
   const names = Array.from({ length: 64 }, (_, index) => `${index}`.padEnd(200, '"'));
   await announce("d".repeat(64), { title: '"'.repeat(500) }, names);
   const bundle = Buffer.from(readTile(ledger, "tile/entries/000.p/1"));

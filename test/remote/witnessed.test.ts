@@ -17,7 +17,7 @@ import { openCheckpoint } from "../../shared/log/checkpoint.ts";
 import { noteKey } from "../../shared/log/keys.ts";
 import { cosign, signerOf } from "../../shared/log/signer.ts";
 import { at, ownChain, problemOf, reportOn, START, WITNESSES } from "../support/forge.ts";
-import { testOffice } from "../support/office.ts";
+import { testLedger } from "../support/ledger.ts";
 import { scratch } from "../support/run.ts";
 import { listedWitness } from "./servers.ts";
 import { pad } from "./support.ts";
@@ -46,7 +46,7 @@ function secondOffice({ dir, office, ledger }, copy = false) {
 }
 
 test("every append is cosigned by every witness", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const keys = [(await listedWitness(desk, "a.test")).key, (await listedWitness(desk, "b.test")).key];
   await desk.wholeDraw("d");
   const counts = [1, 2, 3, 4].map((size) => openCheckpoint(desk.ledger.checkpoint(size), desk.ledger.key, keys));
@@ -60,7 +60,7 @@ test("every append is cosigned by every witness", async () => {
 });
 
 test("while a witness is silent, the entry is committed, the lock is free and the others are asked", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const [silent, sound] = [await listedWitness(desk, "a.test"), await listedWitness(desk, "b.test")];
   const asked = new Promise((resolve) => {
     silent.fault.answer = (request, response) => (desk.ledger.size() === 0 ? down(request, response) : resolve());
@@ -76,7 +76,7 @@ test("while a witness is silent, the entry is committed, the lock is free and th
 });
 
 test("no reply but a good cosignature is stored, and a later sync catches up", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const witness = await listedWitness(desk);
   await desk.announce("first");
   const text = (size) => desk.ledger.checkpoint(size).replace(/\n\n.*/s, "\n");
@@ -108,7 +108,7 @@ test("no reply but a good cosignature is stored, and a later sync catches up", a
 });
 
 test("a 409 is recovered from, whether our record or the witness's is the older", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const witness = await listedWitness(desk);
   witness.fault.answer = down;
   await desk.announce("a");
@@ -126,7 +126,7 @@ test("a 409 is recovered from, whether our record or the witness's is the older"
 });
 
 test("writers that sync at once raise no false alarm", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const witness = await listedWitness(desk);
   const writers = [1, 2, 3, 4].map(() => secondOffice(desk));
   await Promise.all(
@@ -139,7 +139,7 @@ test("writers that sync at once raise no false alarm", async () => {
 });
 
 test("syncs that start together share one request", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   await desk.announce("d");
   const witness = await listedWitness(desk);
   await Promise.all([1, 2, 3].map(() => syncWitnesses(desk.office)));
@@ -147,7 +147,7 @@ test("syncs that start together share one request", async () => {
 });
 
 test("an old copy of the ledger gets alarms that outlast the witness going quiet", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const witness = await listedWitness(desk);
   await desk.announce("a");
   const copy = secondOffice(desk, true);
@@ -173,7 +173,7 @@ test("an old copy of the ledger gets alarms that outlast the witness going quiet
 });
 
 test("a bare 409, as older witnesses send for another root, is an alarm", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   await desk.announce("a");
   (await listedWitness(desk)).fault.answer = (_request, response) => response.writeHead(409).end();
   await syncWitnesses(desk.office);
@@ -181,7 +181,7 @@ test("a bare 409, as older witnesses send for another root, is an alarm", async 
 });
 
 test("asking a witness for its size never moves it", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   await desk.announce("a");
   const witness = await listedWitness(desk);
   expect(await askWitnessedSize(desk.ledger, witness.url)).toEqual({ kind: "size", size: 0 });
@@ -196,7 +196,7 @@ test("asking a witness for its size never moves it", async () => {
 });
 
 test("a cosignature from the future is an alarm, and does not shut out a true one", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const clock = { time: START + 61 };
   const witness = await listedWitness(desk, "a.test", clock);
   await desk.announce("d");
@@ -214,21 +214,21 @@ test.each([
   [60, []],
   [61, [expect.stringContaining("Have the wrong clock set")]],
 ])("a witness that is %i seconds slow is kept, and pointed out beyond a minute", async (seconds, notices) => {
-  const desk = testOffice();
+  const desk = testLedger();
   await listedWitness(desk, "a.test", { time: START - seconds });
   await desk.announce("d");
   expect([witnessStates(desk.ledger)[0].state, desk.notices]).toEqual(["current", notices]);
 });
 
 test("a sync on a closed ledger does not throw", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   desk.ledger.close();
   await syncWitnesses(desk.office);
   expect(desk.notices).toEqual([expect.stringContaining("could not be asked")]);
 });
 
 test("the list refuses what could not work, and a checkpoint never passes 100 signatures", () => {
-  const { ledger, key } = testOffice();
+  const { ledger, key } = testLedger();
   const signers = Array.from({ length: MAX_WITNESSES + 1 }, (_, n) => signerOf("witness", `w${n}`, sha256(`${n}`)));
   const add = (text, url = "http://127.0.0.1:1") => addWitness(ledger, url, text);
   expect(() => add(key)).toThrow("not a witness key: it is a ledger's");
@@ -251,7 +251,7 @@ test("the list refuses what could not work, and a checkpoint never passes 100 si
 });
 
 async function drandDesk(...names: string[]) {
-  const desk = testOffice();
+  const desk = testLedger();
   const witnesses = [];
   for (const name of names) witnesses.push(await listedWitness(desk, name));
   await desk.announce("d", DRAND);
@@ -304,7 +304,7 @@ test.each([
   [540, "proven", ["a.test"]],
   [539, "unprovable", []],
 ])("a witness that dates the result at second %i leaves the timing %s", async (second, state, vouchers) => {
-  const desk = testOffice();
+  const desk = testLedger();
   const slowClock = { time: START };
   const { key } = await listedWitness(desk, "a.test", slowClock);
   await desk.announce("d", DRAND);
@@ -359,7 +359,7 @@ test("a witness that joins much later does not lengthen old transcripts, but one
 });
 
 test("a draw without drand ends at its first cosigned checkpoint", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   await desk.wholeDraw("d");
   await desk.announce("e");
   const witnesses = [(await listedWitness(desk)).key.text];

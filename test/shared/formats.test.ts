@@ -8,7 +8,7 @@ import { noteKey, parseNoteKey } from "../../shared/log/keys.ts";
 import { coveringSubtrees, Frontier, leafHash, nodeHash } from "../../shared/log/merkle.ts";
 import { canonicalJson, parseCanonicalJson } from "../../shared/record/json.ts";
 import { isTime } from "../../shared/time.ts";
-import { csvChunks } from "../../verifier/csv.ts";
+import { csvChunks } from "../../verifier/wording/csv.ts";
 import { ownChain } from "../support/forge.ts";
 
 test("canonical JSON sorts keys as UTF-16 text, whatever order JavaScript keeps them in", () => {

@@ -4,7 +4,7 @@ import { cancel } from "../../server/draws/cancel.ts";
 import { publish } from "../../server/web/publish/publish.ts";
 import { expectNoSidewaysScroll, openPage, press, status } from "../page/drive.ts";
 import { expectNoAxeViolations } from "../support/browser.ts";
-import { testOffice } from "../support/office.ts";
+import { testLedger } from "../support/ledger.ts";
 import { scratch } from "../support/run.ts";
 import {
   announceWithDrand,
@@ -24,7 +24,7 @@ const PHONE = { viewport: { width: 360, height: 640 } };
 const MARKUP = `"><img src=//example.net/x onerror=alert(1)></title>&amp;`;
 const NAMES = [MARKUP, "</svg><script>alert(1)</script>", "W".repeat(150), "مدينة الكويت", "José Núñez", "__proto__"];
 
-const desk = testOffice();
+const desk = testLedger();
 let url: string;
 const outcomeOf = (id: string) => desk.ledger.outcome(desk.ledger.draw(id));
 
@@ -166,7 +166,7 @@ test("search goes to the row asked for, on whichever page, and only lists a near
 });
 
 test("search finds the names on each side of a break in the index", async () => {
-  const large = testOffice();
+  const large = testLedger();
   await large.announce("d", { problem: applicants(20_002, 20_002) });
   const page = await openPage(url);
   await page.route("**/draws/d/**", (route) => {

@@ -7,7 +7,7 @@ import { cancel } from "../../server/draws/cancel.ts";
 import { Ledger } from "../../server/ledger/ledger.ts";
 import { publish } from "../../server/web/publish/publish.ts";
 import { listedWitness } from "../remote/servers.ts";
-import { testOffice } from "../support/office.ts";
+import { testLedger } from "../support/ledger.ts";
 import { allot, allotVerify, scratch } from "../support/run.ts";
 import { testServer } from "../support/server.ts";
 import { announceWithDrand, applicants, completeWithDrand, fileServer, siteOf, wards } from "./support.ts";
@@ -33,7 +33,7 @@ function refusal(desk, folder: string) {
 }
 
 test("behind a plain file server and a prefix, the verifier reads the site and watch follows it", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const [folder, cwd] = [join(scratch(), "new", "site"), scratch()];
   const url = await fileServer(folder);
   const publishIt = async () => {
@@ -66,7 +66,7 @@ test("behind a plain file server and a prefix, the verifier reads the site and w
 });
 
 test("after each kind of change, it rewrites just the files that differ from a fresh copy, the checkpoint last", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const folder = scratch();
   const long = { problem: applicants(501, 20) };
   const changes = {
@@ -101,7 +101,7 @@ test("after each kind of change, it rewrites just the files that differ from a f
 });
 
 test("a finished draw's files are left alone by later draws", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const folder = scratch();
   await desk.wholeDraw("first", { problem: wards(5) });
   publish(siteOf(desk), folder);
@@ -116,7 +116,7 @@ test("a finished draw's files are left alone by later draws", async () => {
 });
 
 test("it mends what was changed or removed, needs no cache, and clears a killed run's drafts", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const folder = scratch();
   await desk.wholeDraw("d");
   publish(siteOf(desk), folder);
@@ -133,7 +133,7 @@ test("it mends what was changed or removed, needs no cache, and clears a killed 
 });
 
 test("a run that fails part-way leaves the old checkpoint, and the next one finishes", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const folder = scratch();
   await desk.announce("d");
   publish(siteOf(desk), folder);
@@ -148,7 +148,7 @@ test("a run that fails part-way leaves the old checkpoint, and the next one fini
 });
 
 test("it refuses to overwrite another site, to expose the key, or to take a site back in time", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const [folder, homepage, copy] = [scratch(), scratch(), join(scratch(), "copy")];
   await desk.announce("d");
   cpSync(desk.dir, copy, { recursive: true });
@@ -156,7 +156,7 @@ test("it refuses to overwrite another site, to expose the key, or to take a site
   publish(siteOf(desk), folder);
   writeFileSync(join(homepage, "index.html"), "The council's home page");
 
-  expect(refusal(testOffice(), folder)).toBe("another-site");
+  expect(refusal(testLedger(), folder)).toBe("another-site");
   expect(refusal(desk, homepage)).toBe("another-site");
   expect(refusal(desk, copy)).toBe("holds-ledger");
   expect(() => publish(siteOf(desk), join(desk.dir, ".."))).toThrow("whatever is in a published folder becomes public");
@@ -171,7 +171,7 @@ test("it refuses to overwrite another site, to expose the key, or to take a site
 test("a folder that cannot be written is named, with no stack trace", async () => {
   const file = join(scratch(), "file");
   writeFileSync(file, "");
-  const { status, stderr } = await allot(["publish", file, "--dir", testOffice().dir]);
+  const { status, stderr } = await allot(["publish", file, "--dir", testLedger().dir]);
   expect(status).toBe(1);
   expect(stderr).toMatch(/Cannot write .*file.*: part of that path is not a folder/);
   expect(stderr).not.toMatch(/^\s+at /m);

@@ -3,11 +3,11 @@ import { cancel } from "../../server/draws/cancel.ts";
 import { allPaths } from "../../server/web/site/resources.ts";
 import { listedWitness } from "../remote/servers.ts";
 import { problemOf } from "../support/forge.ts";
-import { testOffice } from "../support/office.ts";
+import { testLedger } from "../support/ledger.ts";
 import { announceWithDrand, applicants, completeWithDrand, siteOf, textAt, wards, wordsAt } from "./support.ts";
 
 test("an open draw gives the odds, who has revealed and its time, and then that it is overdue", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   await desk.announce("d", { deadline: desk.clock.time + 3600 });
   await desk.reveal("d", "Notary");
   const open = wordsAt(desk, "/draws/d/");
@@ -22,7 +22,7 @@ test("an open draw gives the odds, who has revealed and its time, and then that 
 });
 
 test("a cancellation, its reruns and a repeat of the same figures are told wherever the draw is shown", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   const problem = wards(501);
   await desk.announce("a", { problem });
   await cancel(desk.office, "a", "A figure was mistyped.");
@@ -52,7 +52,7 @@ test("a cancellation, its reruns and a repeat of the same figures are told where
 });
 
 test("a drand draw's page and certificate claim only the timing that a witness vouched for in time", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   await announceWithDrand(desk, "alone");
   await desk.reveal("alone", "Notary");
   desk.clock.time += 3590;
@@ -72,7 +72,7 @@ test("a drand draw's page and certificate claim only the timing that a witness v
 });
 
 test("a tie in a fixed method is shown as a tie", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   await desk.wholeDraw("tie", { problem: problemOf([10, 10], 3) });
   const rows = wordsAt(desk, "/draws/tie/").match(/unit \d \d 1\.500 [+−]0\.500 10( 1 or 2){6}/g);
   expect(rows).toHaveLength(2);
@@ -86,14 +86,14 @@ test.each([
   ["a rule that breaks quota", problemOf([98, 1, 1], 10, 1, "equal"), "fewer seats than the whole part of its quota"],
   ["more places than entrants", applicants(2, 5), "Every entrant won a place"],
 ])("%s", async (_, problem, words) => {
-  const desk = testOffice();
+  const desk = testLedger();
   await desk.wholeDraw("d", { problem });
   expect(wordsAt(desk, "/draws/d/")).toContain(words);
   expect(textAt(desk, "/draws/d/") + textAt(desk, "/draws/d/certificate/")).not.toMatch(/NaN|undefined|Infinity/);
 });
 
 test("a long draw's pages hold every entrant once, by name and in drawn order", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   await desk.wholeDraw("d", { problem: applicants(1001, 600) });
   const namesOn = (path: string) => textAt(desk, `/draws/d/${path}`).match(/(?<=<th scope="row">)[^<]+/g);
   const { order } = desk.ledger.outcome(desk.ledger.draw("d"));
@@ -109,7 +109,7 @@ test("a long draw's pages hold every entrant once, by name and in drawn order", 
 });
 
 test("every link is relative, and leads to a published file and to an id in it", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   await desk.wholeDraw("long", { problem: wards(501) });
   await desk.wholeDraw("ranking", { problem: applicants(501, 3), replaces: "long" });
   await desk.wholeDraw("short");
@@ -130,7 +130,7 @@ test("every link is relative, and leads to a published file and to an id in it",
 });
 
 test("old draws move to pages of their own, but an open one stays on the front page", async () => {
-  const desk = testOffice();
+  const desk = testLedger();
   await desk.announce("stuck", {}, ["Notary"]);
   await desk.wholeDraw("old");
   for (let count = 3; count <= 400; count++) await desk.announce(`d${count}`, { problem: wards(1) }, ["Notary"]);

@@ -4,12 +4,12 @@ import { cardOf, newSecretFile, signReveal } from "../../shared/beacon/contribut
 import { seedOf } from "../../shared/beacon/seed.ts";
 import { bytesToHex, hexToBytes, utf8 } from "../../shared/bytes.ts";
 import { sha256 } from "../../shared/crypto/hash.ts";
+import { kindOf } from "../../shared/kinds/registry.ts";
 import { Frontier, leafHash } from "../../shared/log/merkle.ts";
 import { cosign, signCheckpoint, signerOf } from "../../shared/log/signer.ts";
-import { kindOf } from "../../shared/lottery/kinds.ts";
 import { canonicalJson } from "../../shared/record/json.ts";
 import { formatTime } from "../../shared/time.ts";
-import { verify } from "../../verifier/verify.ts";
+import { verify } from "../../verifier/check/verify.ts";
 
 /** A dishonest official's workshop: it holds the real key, and signs whatever it is given. */
 

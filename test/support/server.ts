@@ -3,12 +3,12 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll } from "vitest";
-import { systemClock } from "../../server/draws/office.ts";
+import { systemClock } from "../../server/context.ts";
 import { TIMEOUTS } from "../../server/web/limits.ts";
 import { startServer } from "../../server/web/server.ts";
 import { cardOf, signReveal } from "../../shared/beacon/contributor.ts";
 import { contributor, problemOf } from "./forge.ts";
-import { testOffice } from "./office.ts";
+import { testLedger } from "./ledger.ts";
 import { ALLOT, ROOT } from "./run.ts";
 
 const running: (() => Promise<unknown>)[] = [];
@@ -36,7 +36,7 @@ export function clientOf(url: string, token: string) {
   };
 }
 
-/** What `POST /api/v1/draws` takes, with the contributors of `testOffice`. */
+/** What `POST /api/v1/draws` takes, with the contributors of `testLedger`. */
 export const announcing = (id: string, changes = {}) => ({
   id,
   title: `Draw ${id}`,
@@ -72,11 +72,11 @@ export async function serveProcess(dir: string, args: string[] = [], env = {}) {
 }
 
 /**
- * A server in this process, on a new ledger, with the built workers. `testOffice`'s steps write to the same
+ * A server in this process, on a new ledger, with the built workers. `testLedger`'s steps write to the same
  * ledger as another program would. `skew` moves the clock of the server's main thread.
  */
 export async function testServer(settings = {}) {
-  const office = testOffice(systemClock());
+  const office = testLedger(systemClock());
   const log: string[] = [];
   const skew = { seconds: 0 };
   const server = await startServer({

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { UsageError } from "../../server/faults.ts";
 import { readDelimited } from "../../server/tables/delimited.ts";
 import { readProblem } from "../../server/tables/read-problem.ts";
-import { csvChunks } from "../../verifier/csv.ts";
+import { csvChunks } from "../../verifier/wording/csv.ts";
 import { read, refusal, repacked, rowsRead, workbook } from "./support.ts";
 
 const ENCODERS = {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { oddsOf } from "../../server/draws/odds.ts";
+import { ranking } from "../../shared/kinds/ranking/rules.ts";
 import { formatFraction } from "../../shared/lottery/fraction.ts";
-import { ranking } from "../../shared/lottery/ranking.ts";
+import { oddsOf } from "../../verifier/kinds/apportionment/odds.ts";
 import { leftOut, read, refusal, rowsRead, workbook } from "./support.ts";
 
 const ONE = { winners: 1 };

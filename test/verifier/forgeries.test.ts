@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { QUICKNET } from "../../shared/beacon/drand.ts";
 import { sha256 } from "../../shared/crypto/hash.ts";
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
-import { nodePrimitives } from "../../verifier/node/primitives.ts";
+import { nodePrimitives } from "../../verifier/native/primitives.ts";
 import { at, drawLines, ownChain, problemOf, reportOn, START, transcript } from "../support/forge.ts";
 
 /** Every forgery here is signed with the ledger's real key, and breaks one rule of the protocol's §2 or §5. */

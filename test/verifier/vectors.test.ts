@@ -4,9 +4,9 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { hexToBytes } from "../../shared/bytes.ts";
 import { signatureHolds } from "../../shared/crypto/ed25519.ts";
 import { portablePrimitives, usePrimitives } from "../../shared/crypto/primitives.ts";
-import { nodePrimitives } from "../../verifier/node/primitives.ts";
-import { EXIT_STATUS } from "../../verifier/report.ts";
-import { verify } from "../../verifier/verify.ts";
+import { EXIT_STATUS } from "../../verifier/check/report.ts";
+import { verify } from "../../verifier/check/verify.ts";
+import { nodePrimitives } from "../../verifier/native/primitives.ts";
 import { allotVerify, scratch } from "../support/run.ts";
 import { optionsOf, VECTORS, vectorPath } from "../support/vectors.ts";
 

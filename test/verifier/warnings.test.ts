@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
-import { nodePrimitives } from "../../verifier/node/primitives.ts";
-import { verdictLine } from "../../verifier/words.ts";
+import { nodePrimitives } from "../../verifier/native/primitives.ts";
+import { verdictLine } from "../../verifier/wording/verdict.ts";
 import {
   at,
   checkpoint,

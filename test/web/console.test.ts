@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { systemClock } from "../../server/draws/office.ts";
+import { systemClock } from "../../server/context.ts";
 import { SESSION_SECONDS } from "../../server/web/guards/sessions.ts";
 import { parseChainInfo } from "../../shared/beacon/chain-info.ts";
 import { cardOf } from "../../shared/beacon/contributor.ts";

@@ -6,16 +6,16 @@ import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { afterEach, describe, expect, test } from "vitest";
-import { systemClock } from "../../server/draws/office.ts";
+import { systemClock } from "../../server/context.ts";
 import { BYTES, TIMEOUTS } from "../../server/web/limits.ts";
-import { Lane } from "../../server/web/work/lane.ts";
+import { WorkerQueue } from "../../server/web/work/queue.ts";
 import { problemOf } from "../support/forge.ts";
-import { testOffice } from "../support/office.ts";
+import { testLedger } from "../support/ledger.ts";
 import { ROOT } from "../support/run.ts";
 import { announcing, clientOf, revealFor, serveProcess, testServer, until } from "../support/server.ts";
 
 // Parsed, the larger bodies here would need several times this heap.
-const office = testOffice(systemClock());
+const office = testLedger(systemClock());
 await office.announce("d");
 const server = await serveProcess(office.dir, ["--trust-proxy"], { NODE_OPTIONS: "--max-old-space-size=96" });
 const site = clientOf(server.url, office.token);
@@ -200,15 +200,15 @@ test("so is one that stops taking a long download", async () => {
 
 test("a worker turns away work beyond its capacity, and starts again if it dies", async () => {
   const file = pathToFileURL(join(ROOT, "dist/worker.js"));
-  const lane = new Lane({
+  const queue = new WorkerQueue({
     file,
     settings: { dir: office.dir, baseUrl: site.url, relays: [] },
     log: console,
     capacity: 1,
   });
-  const tend = () => lane.run("tend", null).catch((error) => error.status);
-  const [first, second] = [tend(), tend()];
-  await lane.start().terminate();
-  expect([await first, await second, await tend()]).toEqual([500, 503, new Map()]);
-  await lane.stop(TIMEOUTS.stop);
+  const runDueWork = () => queue.run("runDueWork", null).catch((error) => error.status);
+  const [first, second] = [runDueWork(), runDueWork()];
+  await queue.start().terminate();
+  expect([await first, await second, await runDueWork()]).toEqual([500, 503, new Map()]);
+  await queue.stop(TIMEOUTS.stop);
 });

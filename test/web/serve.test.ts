@@ -5,13 +5,13 @@ import { request } from "node:http";
 import { join } from "node:path";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
-import { systemClock } from "../../server/draws/office.ts";
+import { systemClock } from "../../server/context.ts";
 import { verifyTranscript } from "../../server/index.ts";
 import { witnessStates } from "../../server/remote/witness-list.ts";
 import { parseChainInfo } from "../../shared/beacon/chain-info.ts";
 import { listedWitness } from "../remote/servers.ts";
 import { ownChain } from "../support/forge.ts";
-import { testOffice } from "../support/office.ts";
+import { testLedger } from "../support/ledger.ts";
 import { standInRelay } from "../support/relay.ts";
 import { ALLOT, allot, scratch } from "../support/run.ts";
 import { announcing, clientOf, revealFor, serveProcess, until } from "../support/server.ts";
@@ -39,7 +39,7 @@ test("with no ledger it says how to make one, and makes none; the demo's ledger 
 });
 
 test("a draw is completed when its round is out, past a lying relay and a contributor who stays away", async () => {
-  const office = testOffice(systemClock() - 100);
+  const office = testLedger(systemClock() - 100);
   const relay = await standInRelay(chain, ["another round's signature"]);
   await serving(office, ["--relay", relay.url]);
   await office.announce("later", withRoundAt(systemClock() + 3600));
@@ -54,7 +54,7 @@ test("a draw is completed when its round is out, past a lying relay and a contri
 });
 
 test("after a kill it takes up the draws and the witnesses where they stood", async () => {
-  const office = testOffice(systemClock() - 100);
+  const office = testLedger(systemClock() - 100);
   const witness = await listedWitness(office);
   const relay = await standInRelay(chain, ["held"]);
   await office.announce("round", withRoundAt(systemClock() - 10));
@@ -79,7 +79,7 @@ test("after a kill it takes up the draws and the witnesses where they stood", as
 });
 
 test("on SIGTERM it takes no new request, finishes the one in hand, and leaves nothing behind", async () => {
-  const office = testOffice(systemClock() - 100);
+  const office = testLedger(systemClock() - 100);
   const relay = await standInRelay(chain, ["held"]);
   await office.announce("waiting", withRoundAt(systemClock() - 10));
   await office.announce("d");
@@ -108,14 +108,14 @@ test("on SIGTERM it takes no new request, finishes the one in hand, and leaves n
 test("under npm start, it stops when the shell above it is killed", async () => {
   const env = { ...process.env, npm_lifecycle_event: "start" };
   const script = '"$0" "$1" serve --port 0 --dir "$2"; true';
-  const shell = spawn("sh", ["-c", script, process.execPath, ALLOT, testOffice().dir], { env });
+  const shell = spawn("sh", ["-c", script, process.execPath, ALLOT, testLedger().dir], { env });
   await once(shell.stdout, "data");
   shell.kill("SIGTERM");
   expect((await shell.stderr.toArray()).join("")).toContain("Stopped.");
 });
 
 test("other requests are answered while a large table is read, and while it is drawn", async () => {
-  const office = testOffice(systemClock());
+  const office = testLedger(systemClock());
   await office.wholeDraw("small");
   const server = await serving(office);
   const read = async () => expect(await (await server.get("draws/small/")).text()).toContain("Draw small");

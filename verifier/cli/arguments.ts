@@ -2,8 +2,8 @@ import { type ParseArgsConfig, parseArgs } from "node:util";
 import { parseChainInfo } from "../../shared/beacon/chain-info.ts";
 import { CannotCheck } from "../../shared/faults.ts";
 import { parseCard } from "../../shared/record/entries.ts";
-import { readJsonFile, readSmallFile } from "../node/files.ts";
-import { parsePin, type VerifyOptions } from "../reader.ts";
+import { parsePin, type VerifyOptions } from "../check/reader.ts";
+import { readJsonFile, readSmallFile } from "../files/read.ts";
 
 export const HELP = `Usage: allot-verify FILE|URL|- [options]
        allot-verify watch URL [options]

@@ -1,14 +1,14 @@
 import { CannotCheck } from "../../shared/faults.ts";
-import { resultCsv } from "../csv.ts";
-import type { Shown } from "../draws.ts";
-import { explain } from "../explain.ts";
-import { type Finding, find } from "../find.ts";
-import { transcriptChunks } from "../node/source.ts";
-import { inChunks, notice, print, progress, stream } from "../node/terminal.ts";
+import type { Shown } from "../check/draws.ts";
+import { EXIT_STATUS } from "../check/report.ts";
+import { type Verification, verify } from "../check/verify.ts";
+import { transcriptChunks } from "../files/source.ts";
 import manifest from "../package.json" with { type: "json" };
-import { EXIT_STATUS } from "../report.ts";
-import { type Verification, verify } from "../verify.ts";
-import { verdictLine } from "../words.ts";
+import { inChunks, notice, print, progress, stream } from "../terminal/terminal.ts";
+import { resultCsv } from "../wording/csv.ts";
+import { explain } from "../wording/explain.ts";
+import { type Finding, find } from "../wording/find.ts";
+import { verdictLine } from "../wording/verdict.ts";
 import { HELP, parseArguments, READER_OPTIONS, readerOptions, usageFault } from "./arguments.ts";
 import { jsonPieces, reportLines, resultTable, warningLines } from "./layout.ts";
 

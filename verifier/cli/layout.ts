@@ -1,11 +1,11 @@
-import type { ResultTable } from "../../shared/lottery/kind.ts";
-import { kindOf } from "../../shared/lottery/kinds.ts";
+import type { ResultTable } from "../../shared/kinds/kind.ts";
+import { kindOf } from "../../shared/kinds/registry.ts";
 import { counted } from "../../shared/text.ts";
-import { factLines } from "../node/terminal.ts";
-import type { VerifyOptions } from "../reader.ts";
-import type { Report } from "../report.ts";
-import type { Verification } from "../verify.ts";
-import { caveatsOf, factsOf, sortedWarnings, verdictLine } from "../words.ts";
+import type { VerifyOptions } from "../check/reader.ts";
+import type { Report } from "../check/report.ts";
+import type { Verification } from "../check/verify.ts";
+import { factLines } from "../terminal/terminal.ts";
+import { caveatsOf, factsOf, sortedWarnings, verdictLine } from "../wording/verdict.ts";
 
 /** The report, laid out for a terminal. */
 

@@ -5,14 +5,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { CannotCheck, Violation } from "../../shared/faults.ts";
 import { counted } from "../../shared/text.ts";
 import { formatTime } from "../../shared/time.ts";
-import { isUrl, NetworkError } from "../node/http.ts";
-import { parseAddress } from "../node/site.ts";
-import { notice, print, printAll, printJson } from "../node/terminal.ts";
-import { readerOf, type VerifyOptions } from "../reader.ts";
+import { readerOf, type VerifyOptions } from "../check/reader.ts";
+import { isUrl, NetworkError } from "../http/request.ts";
+import { parseAddress } from "../http/site.ts";
+import { notice, print, printAll, printJson } from "../terminal/terminal.ts";
 import { Alarm, saveEvidence } from "../watch/alarm.ts";
 import { Look } from "../watch/look.ts";
-import { type Memory, recall, remember } from "../watch/memory.ts";
 import { type News, newsLines } from "../watch/news.ts";
+import { recall, remember, type WatchState } from "../watch/state.ts";
 import { parseArguments, READER_OPTIONS, readerOptions } from "./arguments.ts";
 
 const HELP = `Usage: allot-verify watch URL [options]
@@ -78,7 +78,7 @@ function misuse(message: string): CannotCheck {
   return new CannotCheck("usage", `${message} Run allot-verify watch --help for the options.`);
 }
 
-function tell({ json }: Watch, status: Outcome["status"], memory: Memory | null, more: Partial<Outcome>): void {
+function tell({ json }: Watch, status: Outcome["status"], memory: WatchState | null, more: Partial<Outcome>): void {
   const time = formatTime(Math.floor(Date.now() / 1000));
   const known = { key: memory?.key.text ?? null, size: memory?.transcript?.size ?? null };
   const outcome: Outcome = { status, time, ...known, news: [], error: null, evidence: [], ...more };
@@ -90,7 +90,7 @@ function tell({ json }: Watch, status: Outcome["status"], memory: Memory | null,
   else print(`ALARM (${error.code}): ${error.message}`, ...evidence.map((path) => `Saved ${path}`));
 }
 
-function raise(watch: Watch, alarm: Alarm, before: Memory | null, transcript: string | null): void {
+function raise(watch: Watch, alarm: Alarm, before: WatchState | null, transcript: string | null): void {
   let evidence: string[] = [];
   try {
     evidence = saveEvidence(watch.state, alarm, transcript);

@@ -1,4 +1,4 @@
-import type { Warning } from "../report.ts";
+import type { Warning } from "../check/report.ts";
 import { type Child, element } from "./dom.ts";
 import type { Checked } from "./worker/tasks.ts";
 

@@ -1,8 +1,9 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { sha256 } from "../../shared/crypto/hash.ts";
-import { fileError, writeWhole } from "../node/files.ts";
-import { fileChunks } from "../node/source.ts";
+import { fileError } from "../files/file-error.ts";
+import { fileChunks } from "../files/source.ts";
+import { writeWhole } from "../files/write.ts";
 
 /** What a watcher has caught a site at, and the files that show it. */
 

@@ -3,15 +3,15 @@ import { type Checkpoint, openCheckpoint } from "../../shared/log/checkpoint.ts"
 import { type NoteKey, parseNoteKey } from "../../shared/log/keys.ts";
 import { notATranscript } from "../../shared/record/transcript.ts";
 import { counted } from "../../shared/text.ts";
-import { NetworkError, requestText } from "../node/http.ts";
-import { download, headerOf, notServed, parseAddress, REQUEST_MS } from "../node/site.ts";
-import { parsePin, readerOf, type VerifyOptions } from "../reader.ts";
-import type { DrawReport } from "../report.ts";
-import { type Verification, verify } from "../verify.ts";
+import { parsePin, readerOf, type VerifyOptions } from "../check/reader.ts";
+import type { DrawReport } from "../check/report.ts";
+import { type Verification, verify } from "../check/verify.ts";
+import { NetworkError, requestText } from "../http/request.ts";
+import { download, headerOf, notServed, parseAddress, REQUEST_MS } from "../http/site.ts";
 import { Alarm } from "./alarm.ts";
-import type { Memory } from "./memory.ts";
 import { type News, newsOf } from "./news.ts";
 import { Spool } from "./spool.ts";
+import type { WatchState } from "./state.ts";
 
 /** One look at a site. An Alarm means that it is caught out; any other error, that nothing is proved. */
 
@@ -42,7 +42,7 @@ async function claimedKey(spool: Spool): Promise<NoteKey> {
 
 export class Look {
   /** What to keep, even if the look then fails, unless it fails with an Alarm. */
-  memory: Memory | null;
+  memory: WatchState | null;
   /** The site's transcript, if an Alarm rests on it. */
   downloaded: string | null = null;
 
@@ -51,7 +51,7 @@ export class Look {
   private readonly signal: AbortSignal | undefined;
 
   /** `scratch` is a file that it may write. */
-  constructor(memory: Memory | null, options: VerifyOptions, scratch: string, signal?: AbortSignal) {
+  constructor(memory: WatchState | null, options: VerifyOptions, scratch: string, signal?: AbortSignal) {
     this.memory = memory;
     this.options = options;
     this.scratch = scratch;
@@ -103,7 +103,7 @@ export class Look {
   /** Verifies the whole ledger, and that it passes through every checkpoint seen so far. */
   private async replay(
     spool: Spool,
-    memory: Memory,
+    memory: WatchState,
     served: Checkpoint,
   ): Promise<{ draws: DrawReport[]; transcript: Checkpoint }> {
     const pinned = (...pins: Checkpoint[]): Promise<Verification> =>
@@ -149,7 +149,7 @@ function rollback(what: string, earlier: Checkpoint, later: Checkpoint): Alarm {
 }
 
 /** What the checkpoint shows by itself, so that a site cannot escape by withholding its transcript. */
-function compare({ checkpoint, transcript }: Memory, served: Checkpoint): void {
+function compare({ checkpoint, transcript }: WatchState, served: Checkpoint): void {
   for (const seen of [checkpoint, transcript]) {
     if (seen?.size === served.size && seen.root !== served.root) throw fork(seen, served);
   }

@@ -1,6 +1,6 @@
-import type { DrawReport } from "../report.ts";
-import { READERS_PART } from "../warnings.ts";
-import type { Memory } from "./memory.ts";
+import type { DrawReport } from "../check/report.ts";
+import { READERS_PART } from "../check/warnings.ts";
+import type { WatchState } from "./state.ts";
 
 /** What has happened in a ledger since the last look. */
 
@@ -9,7 +9,7 @@ export interface News extends Omit<DrawReport, "status" | "outcome"> {
 }
 
 /** `draws` must extend the history that `memory` is of, so the first `drawCount` are the ones already told. */
-export function newsOf(draws: readonly DrawReport[], memory: Pick<Memory, "drawCount" | "open">): News[] {
+export function newsOf(draws: readonly DrawReport[], memory: Pick<WatchState, "drawCount" | "open">): News[] {
   const wasOpen = new Set(memory.open);
   return draws.flatMap(({ status, outcome: _, ...draw }, index) => {
     const isNew = index >= memory.drawCount;

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
-import { FileError, fileError } from "../node/files.ts";
-import { NetworkError } from "../node/http.ts";
-import { fileChunks } from "../node/source.ts";
+import { FileError, fileError } from "../files/file-error.ts";
+import { fileChunks } from "../files/source.ts";
+import { NetworkError } from "../http/request.ts";
 
 /**
  * A download that can be read more than once. It is saved as it is read, so the very bytes that raise an alarm can

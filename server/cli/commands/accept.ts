@@ -1,22 +1,22 @@
 import type { Command } from "commander";
 import { Violation } from "../../../shared/faults.ts";
-import { readJsonFile } from "../../../verifier/node/files.ts";
-import { print } from "../../../verifier/node/terminal.ts";
+import { readJsonFile } from "../../../verifier/files/read.ts";
+import { print } from "../../../verifier/terminal/terminal.ts";
+import type { Context } from "../../context.ts";
 import { accept, parseReveal } from "../../draws/accept.ts";
-import type { Office } from "../../draws/office.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { Refusal } from "../../faults.ts";
 import { confirm, defineCommand, type Globals, next, present } from "../command.ts";
+import { withContext } from "../context.ts";
 import { nextStep, noticeTiming } from "../draw-lines.ts";
-import { withOffice } from "../office.ts";
 
-async function run(office: Office, paths: readonly string[], options: Globals): Promise<void> {
+async function run(context: Context, paths: readonly string[], options: Globals): Promise<void> {
   const reveals = paths.map((path) => ({ path, reveal: readJsonFile(path, parseReveal) }));
   const summary = (): string[] => reveals.map(({ path, reveal }) => `${path}: a reveal for the draw "${reveal.draw}"`);
   await confirm(options, summary, "Log these secrets in the public record?");
 
   // A deadline may be near, so neither a bad reveal nor a slow witness holds up the others.
-  const attempts = reveals.map(({ path, reveal }) => ({ path, reveal, logging: accept(office, reveal) }));
+  const attempts = reveals.map(({ path, reveal }) => ({ path, reveal, logging: accept(context, reveal) }));
   await Promise.allSettled(attempts.map(({ logging }) => logging));
   const accepted: { draw: string; contributor: string; alreadyLogged: boolean }[] = [];
   const refused: { code: string; message: string }[] = [];
@@ -32,7 +32,7 @@ async function run(office: Office, paths: readonly string[], options: Globals): 
     }
   }
   const draws = [...new Set(accepted.map(({ draw }) => draw))].map((id) =>
-    statusOfDraw(office.ledger.draw(id), office.now(), office.ledger),
+    statusOfDraw(context.ledger.draw(id), context.now(), context.ledger),
   );
   for (const draw of draws) noticeTiming(draw);
   if (refused[0]) {
@@ -57,6 +57,6 @@ export function addAccept(program: Command): void {
     "allot accept league.reveal.json notary.reveal.json",
   ).action((paths: string[], _options: unknown, command: Command) => {
     const options = command.optsWithGlobals<Globals>();
-    return withOffice(options, (office) => run(office, paths, options));
+    return withContext(options, (context) => run(context, paths, options));
   });
 }

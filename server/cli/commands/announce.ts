@@ -1,19 +1,19 @@
 import type { Command } from "commander";
 import { parseChainInfo } from "../../../shared/beacon/chain-info.ts";
 import { parseCard } from "../../../shared/record/entries.ts";
-import { readJsonFile } from "../../../verifier/node/files.ts";
-import { factLines, notice } from "../../../verifier/node/terminal.ts";
+import { readJsonFile } from "../../../verifier/files/read.ts";
+import { factLines, notice } from "../../../verifier/terminal/terminal.ts";
+import type { Context } from "../../context.ts";
 import { announce, planAnnouncement, rehearse } from "../../draws/announce.ts";
 import { cautionsFor } from "../../draws/cautions.ts";
 import { announcementFacts, noticeOf } from "../../draws/notice.ts";
-import type { Office } from "../../draws/office.ts";
 import { statusOfDraw } from "../../draws/status.ts";
-import { parseWhen } from "../../draws/when.ts";
 import { Refusal, UsageError } from "../../faults.ts";
 import { syncWitnesses } from "../../remote/witnesses.ts";
+import { parseWhen } from "../../time/when.ts";
 import { confirm, defineCommand, type Globals, next, present, repeated } from "../command.ts";
+import { withContext } from "../context.ts";
 import { nextStep, noticeLines, noticeTiming } from "../draw-lines.ts";
-import { withOffice } from "../office.ts";
 import { addProblemOptions, loadProblem, oddsLines, type ProblemOptions, readingLines } from "../problem.ts";
 
 interface Options extends Globals, ProblemOptions {
@@ -26,7 +26,7 @@ interface Options extends Globals, ProblemOptions {
   readonly chain?: string;
 }
 
-async function run(office: Office, file: string, options: Options): Promise<void> {
+async function run(context: Context, file: string, options: Options): Promise<void> {
   if (!options.contributor && options.drandAt === undefined) {
     throw new Refusal(
       "no-randomness",
@@ -38,11 +38,11 @@ async function run(office: Office, file: string, options: Options): Promise<void
   const chain = options.chain === undefined ? undefined : readJsonFile(options.chain, parseChainInfo);
   const { problem, reading } = await loadProblem(file, options);
   // This may be a second try, and the first may have died before the witnesses saw its announcement.
-  if (office.ledger.findDraw(options.id)) await syncWitnesses(office);
-  const now = office.now();
+  if (context.ledger.findDraw(options.id)) await syncWitnesses(context);
+  const now = context.now();
   const when = (option: string, text?: string): number | undefined =>
     text === undefined ? undefined : parseWhen(option, text, now);
-  const plan = planAnnouncement(office, {
+  const plan = planAnnouncement(context, {
     id: options.id,
     title: options.title,
     problem,
@@ -54,9 +54,9 @@ async function run(office: Office, file: string, options: Options): Promise<void
   });
 
   notice(...readingLines(reading), "", ...oddsLines(problem), "");
-  for (const caution of cautionsFor(office.ledger, plan.entry)) office.notify(caution);
+  for (const caution of cautionsFor(context.ledger, plan.entry)) context.notify(caution);
   const summary = (): string[] => {
-    rehearse(office, plan);
+    rehearse(context, plan);
     return [
       "",
       ...factLines(announcementFacts(plan.entry, problem)),
@@ -66,13 +66,13 @@ async function run(office: Office, file: string, options: Options): Promise<void
   };
   await confirm(options, summary, "Announce this draw?");
 
-  const draw = await announce(office, plan);
-  const published = noticeOf(office.ledger, draw);
-  const status = statusOfDraw(draw, office.now(), office.ledger);
+  const draw = await announce(context, plan);
+  const published = noticeOf(context.ledger, draw);
+  const status = statusOfDraw(draw, context.now(), context.ledger);
   const { id, announcement, deadline, drand, timing } = status;
   present(
     options,
-    () => ({ id, announcement, key: office.ledger.key.text, deadline, drand, timing, command: published.command }),
+    () => ({ id, announcement, key: context.ledger.key.text, deadline, drand, timing, command: published.command }),
     () => noticeLines(published),
   );
   noticeTiming(status);
@@ -99,6 +99,6 @@ export function addAnnounce(program: Command): void {
     .option("--chain <file>", "the /info reply of a drand chain other than quicknet");
   addProblemOptions(command).action((file: string) => {
     const options = command.optsWithGlobals<Options>();
-    return withOffice(options, (office) => run(office, file, options));
+    return withContext(options, (context) => run(context, file, options));
   });
 }

@@ -1,18 +1,18 @@
 import type { Command } from "commander";
 import { grouped } from "../../../shared/text.ts";
-import { factLines, progress, shellWord } from "../../../verifier/node/terminal.ts";
-import type { Office } from "../../draws/office.ts";
+import { factLines, progress, shellWord } from "../../../verifier/terminal/terminal.ts";
+import type { Context } from "../../context.ts";
 import { backUp } from "../../ledger/backup.ts";
 import { requireNotBehind } from "../../ledger/latest.ts";
 import { pathsIn } from "../../ledger/paths.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
-import { withOffice } from "../office.ts";
+import { withContext } from "../context.ts";
 
 interface Options extends Globals {
   readonly withoutKey?: boolean;
 }
 
-async function run({ ledger, notify }: Office, file: string, options: Options): Promise<void> {
+async function run({ ledger, notify }: Context, file: string, options: Options): Promise<void> {
   const includesKey = !options.withoutKey;
   const { size, root } = await backUp(ledger, file, includesKey, progress("Checking the copy"));
   try {
@@ -50,6 +50,6 @@ export function addBackup(program: Command): void {
     .option("--without-key", "leave the private key out, so that the backup can sign nothing")
     .action((file: string, _options: unknown, command: Command) => {
       const options = command.optsWithGlobals<Options>();
-      return withOffice(options, (office) => run(office, file, options));
+      return withContext(options, (context) => run(context, file, options));
     });
 }

@@ -1,18 +1,18 @@
 import type { Command } from "commander";
+import type { Context } from "../../context.ts";
 import { cancel, planCancellation } from "../../draws/cancel.ts";
-import type { Office } from "../../draws/office.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { confirm, defineCommand, type Globals, next, present } from "../command.ts";
+import { withContext } from "../context.ts";
 import { nextStep } from "../draw-lines.ts";
-import { withOffice } from "../office.ts";
 
 interface Options extends Globals {
   readonly reason: string;
 }
 
-async function run(office: Office, id: string, options: Options): Promise<void> {
-  const before = office.ledger.draw(id);
-  if (planCancellation(office, before, options.reason)) {
+async function run(context: Context, id: string, options: Options): Promise<void> {
+  const before = context.ledger.draw(id);
+  if (planCancellation(context, before, options.reason)) {
     const summary = (): string[] => [
       `Draw:   ${before.announcement.title}`,
       `Reason: ${options.reason}`,
@@ -20,8 +20,8 @@ async function run(office: Office, id: string, options: Options): Promise<void> 
     ];
     await confirm(options, summary, "Cancel this draw?");
   }
-  const { draw, isNew } = await cancel(office, id, options.reason);
-  const status = statusOfDraw(draw, office.now());
+  const { draw, isNew } = await cancel(context, id, options.reason);
+  const status = statusOfDraw(draw, context.now());
   present(
     options,
     () => status,
@@ -40,6 +40,6 @@ export function addCancel(program: Command): void {
     .requiredOption("--reason <text>", "why, for the public")
     .action((id: string, _options: unknown, command: Command) => {
       const options = command.optsWithGlobals<Options>();
-      return withOffice(options, (office) => run(office, id, options));
+      return withContext(options, (context) => run(context, id, options));
     });
 }

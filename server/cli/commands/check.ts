@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { counted, grouped } from "../../../shared/text.ts";
-import { factLines, progress } from "../../../verifier/node/terminal.ts";
-import { standingOf } from "../../draws/standing.ts";
+import { factLines, progress } from "../../../verifier/terminal/terminal.ts";
+import { describeFailure } from "../../failure.ts";
+import { readinessOf } from "../../fork-check/readiness.ts";
 import { auditFile } from "../../ledger/audit.ts";
 import { pathsIn } from "../../ledger/paths.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
-import { describeFailure } from "../failure.ts";
-import { withOffice } from "../office.ts";
+import { withContext } from "../context.ts";
 
 function fail(options: Globals, faults: readonly Error[], advice: string): void {
   const problems = faults.map(describeFailure).map(({ code, message }) => ({
@@ -33,15 +33,15 @@ async function run(options: Globals): Promise<void> {
       `stop the server, and run ${allot(options, "restore FILE")} with a backup or the public transcript. It keeps the damaged file, and saves from it what still holds.`,
     );
   }
-  await withOffice(options, async (office) => {
-    const { obstacles, sightings } = await standingOf(office);
-    for (const { who, silence } of sightings) if (silence !== null) office.notify(`No word from ${who}: ${silence}.`);
+  await withContext(options, async (context) => {
+    const { obstacles, answers } = await readinessOf(context);
+    for (const { who, silence } of answers) if (silence !== null) context.notify(`No word from ${who}: ${silence}.`);
     if (obstacles.length > 0) {
       return fail(options, obstacles, "the record itself holds, but the ledger will not sign until this is put right.");
     }
-    const { ledger } = office;
+    const { ledger } = context;
     const { size, root } = ledger.head();
-    const confirmedBy = sightings.filter(({ silence }) => silence === null).map(({ who }) => who);
+    const confirmedBy = answers.filter(({ silence }) => silence === null).map(({ who }) => who);
     present(
       options,
       () => ({ ok: true, problems: [], key: ledger.key.text, size, root, draws: ledger.drawCount(), confirmedBy }),

@@ -2,8 +2,8 @@ import { rmSync } from "node:fs";
 import type { Command } from "commander";
 import { cardOf, newSecretFile } from "../../../shared/beacon/contributor.ts";
 import { canonicalJson } from "../../../shared/record/json.ts";
-import { writeWhole } from "../../../verifier/node/files.ts";
-import { print, shellWord } from "../../../verifier/node/terminal.ts";
+import { writeWhole } from "../../../verifier/files/write.ts";
+import { print, shellWord } from "../../../verifier/terminal/terminal.ts";
 import { defineCommand, LAUNCHER, next } from "../command.ts";
 
 interface Options {

@@ -7,19 +7,19 @@ import type { Command } from "commander";
 import { cardOf, newSecretFile } from "../../../shared/beacon/contributor.ts";
 import { utf8 } from "../../../shared/bytes.ts";
 import { canonicalJson } from "../../../shared/record/json.ts";
-import { writeWhole } from "../../../verifier/node/files.ts";
-import { notice, print, printJson, shellWord } from "../../../verifier/node/terminal.ts";
-import { prepareReveal } from "../../../verifier/reveal.ts";
+import { prepareReveal } from "../../../verifier/contribute/reveal.ts";
+import { writeWhole } from "../../../verifier/files/write.ts";
+import { notice, print, printJson, shellWord } from "../../../verifier/terminal/terminal.ts";
+import type { Context } from "../../context.ts";
 import { accept } from "../../draws/accept.ts";
 import { announce, planAnnouncement } from "../../draws/announce.ts";
 import { type Completed, complete } from "../../draws/complete.ts";
-import type { Office } from "../../draws/office.ts";
 import { Refusal } from "../../faults.ts";
 import { createLedger } from "../../ledger/create.ts";
 import { transcriptOf } from "../../ledger/transcript.ts";
 import { defineCommand, type Globals, LAUNCHER, next } from "../command.ts";
+import { withContext } from "../context.ts";
 import { resultLines } from "../draw-lines.ts";
-import { withOffice } from "../office.ts";
 
 const ID = "us-house-2020";
 const CONTRIBUTORS = { observer: "Party observer", notary: "Notary", newspaper: "Newspaper" };
@@ -30,7 +30,10 @@ function packaged(path: string): string {
 }
 
 /** The four steps, through the same operations as a real draw. */
-async function ceremony(office: Office, folder: string): Promise<Completed & { cards: string[]; transcript: string }> {
+async function ceremony(
+  context: Context,
+  folder: string,
+): Promise<Completed & { cards: string[]; transcript: string }> {
   const { readProblem } = await import("../../tables/read-problem.ts");
   const { problem } = await readProblem(readFileSync(packaged("docs/examples/us-house-2020.csv")), {
     seats: 435,
@@ -46,19 +49,19 @@ async function ceremony(office: Office, folder: string): Promise<Completed & { c
 
   const title = "US House seats on the 2020 census (demonstration)";
   const cards = contributors.map(({ secret }) => cardOf(secret));
-  await announce(office, planAnnouncement(office, { id: ID, title, problem, contributors: cards }));
+  await announce(context, planAnnouncement(context, { id: ID, title, problem, contributors: cards }));
   notice("2. Announce. The ledger logs 435 seats, 50 states, a minimum of 1, and the cards.");
 
   for (const { secret } of contributors) {
-    const transcript = [...transcriptOf(office.ledger, ID)].map(utf8);
-    await accept(office, (await prepareReveal(secret, transcript, { key: office.ledger.key.text })).reveal);
+    const transcript = [...transcriptOf(context.ledger, ID)].map(utf8);
+    await accept(context, (await prepareReveal(secret, transcript, { key: context.ledger.key.text })).reveal);
   }
   notice("3. Reveal.   Each contributor checks the announcement and reveals.");
 
-  const completed = await complete(office, ID);
+  const completed = await complete(context, ID);
   notice("4. Draw.     The secrets give the seed, and the seed gives the seats.", "");
   const transcript = join(folder, `${ID}.jsonl`);
-  writeWhole(transcript, transcriptOf(office.ledger, ID));
+  writeWhole(transcript, transcriptOf(context.ledger, ID));
   return { ...completed, transcript, cards: contributors.map(({ path }) => path) };
 }
 
@@ -66,7 +69,9 @@ async function run(options: Globals): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "allot-demo-"));
   const dir = join(folder, "ledger");
   const { key, token } = createLedger(dir, "demo.example.org");
-  const { draw, result, outcome, cards, transcript } = await withOffice({ dir }, (office) => ceremony(office, folder));
+  const { draw, result, outcome, cards, transcript } = await withContext({ dir }, (context) =>
+    ceremony(context, folder),
+  );
 
   const args = [
     transcript,

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { parseChainInfo } from "../../../shared/beacon/chain-info.ts";
-import { readJsonFile } from "../../../verifier/node/files.ts";
-import { factLines, notice } from "../../../verifier/node/terminal.ts";
+import { readJsonFile } from "../../../verifier/files/read.ts";
+import { factLines, notice } from "../../../verifier/terminal/terminal.ts";
+import type { Context } from "../../context.ts";
 import { complete, rememberChain, requireDrawable } from "../../draws/complete.ts";
-import type { Office } from "../../draws/office.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { allot, confirm, defineCommand, type Globals, next, present } from "../command.ts";
+import { withContext } from "../context.ts";
 import { nextStep, noticeTiming, resultLines } from "../draw-lines.ts";
-import { withOffice } from "../office.ts";
 import { type RelayOptions, relayOption } from "../relays.ts";
 
 interface Options extends Globals, RelayOptions {
@@ -18,25 +18,28 @@ interface Options extends Globals, RelayOptions {
 /** A problem of about 100,000 rows. */
 const SLOW_BYTES = 4_000_000;
 
-async function run(office: Office, id: string, options: Options): Promise<void> {
-  const before = office.ledger.draw(id);
-  if (options.chain !== undefined) rememberChain(office.ledger, before, readJsonFile(options.chain, parseChainInfo));
-  requireDrawable(before, office.now());
-  const { title, awaited } = statusOfDraw(before, office.now());
+async function run(context: Context, id: string, options: Options): Promise<void> {
+  const before = context.ledger.draw(id);
+  if (options.chain !== undefined) rememberChain(context.ledger, before, readJsonFile(options.chain, parseChainInfo));
+  requireDrawable(before, context.now());
+  const { title, awaited } = statusOfDraw(before, context.now());
   if (!before.end) {
-    if (awaited.length > 0) office.notify(`The draw goes ahead without the secret of ${awaited.join(", ")}.`);
+    if (awaited.length > 0) context.notify(`The draw goes ahead without the secret of ${awaited.join(", ")}.`);
     await confirm(
       options,
       () => [`${title}: the result is already fixed by the draw's randomness, and is final.`],
       "Log it?",
     );
     const { problem } = before.announcement;
-    const bytes = office.ledger.store.value<number>("SELECT octet_length(body) FROM documents WHERE hash = ?", problem);
+    const bytes = context.ledger.store.value<number>(
+      "SELECT octet_length(body) FROM documents WHERE hash = ?",
+      problem,
+    );
     if (process.stderr.isTTY && (bytes ?? 0) > SLOW_BYTES) notice("Drawing. A problem this large takes some seconds…");
   }
 
-  const { draw, result, outcome, isNew } = await complete(office, id, options.drandSignature);
-  if (!isNew) office.notify(`This draw was made at ${result.time}. This is that result; nothing more was recorded.`);
+  const { draw, result, outcome, isNew } = await complete(context, id, options.drandSignature);
+  if (!isNew) context.notify(`This draw was made at ${result.time}. This is that result; nothing more was recorded.`);
   present(
     options,
     () => ({ id, seed: result.seed, outcome }),
@@ -51,7 +54,7 @@ async function run(office: Office, id: string, options: Options): Promise<void> 
       ]),
     ],
   );
-  const status = statusOfDraw(draw, office.now(), office.ledger);
+  const status = statusOfDraw(draw, context.now(), context.ledger);
   noticeTiming(status);
   next(nextStep(options, status));
 }
@@ -68,6 +71,6 @@ export function addDraw(program: Command): void {
     .option("--chain <file>", "the /info reply of the draw's drand chain, if a restored ledger has lost it")
     .action((id: string, _options: unknown, command: Command) => {
       const options = command.optsWithGlobals<Options>();
-      return withOffice(options, (office) => run(office, id, options));
+      return withContext(options, (context) => run(context, id, options));
     });
 }

@@ -1,14 +1,14 @@
 import { type Command, Option } from "commander";
-import { kindOf } from "../../../shared/lottery/kinds.ts";
+import { kindOf } from "../../../shared/kinds/registry.ts";
 import { statusOf } from "../../../shared/record/state.ts";
-import { resultCsv } from "../../../verifier/csv.ts";
-import { notice, printJson } from "../../../verifier/node/terminal.ts";
+import { notice, printJson } from "../../../verifier/terminal/terminal.ts";
+import { resultCsv } from "../../../verifier/wording/csv.ts";
 import { checkCommand } from "../../draws/notice.ts";
 import { Refusal, UsageError } from "../../faults.ts";
 import type { Ledger } from "../../ledger/ledger.ts";
 import { transcriptOf } from "../../ledger/transcript.ts";
 import { allot, defineCommand, type Globals, LAUNCHER, next } from "../command.ts";
-import { withOffice } from "../office.ts";
+import { withContext } from "../context.ts";
 import { deliver } from "../output.ts";
 
 interface Options extends Globals {
@@ -62,6 +62,6 @@ export function addExport(program: Command): void {
     .option("--out <file>", "write to a file, whole or not at all, and not to stdout")
     .action((id: string | undefined, _options: unknown, command: Command) => {
       const options = command.optsWithGlobals<Options>();
-      return withOffice(options, ({ ledger }) => run(ledger, id, options));
+      return withContext(options, ({ ledger }) => run(ledger, id, options));
     });
 }

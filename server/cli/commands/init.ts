@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { factLines } from "../../../verifier/node/terminal.ts";
+import { factLines } from "../../../verifier/terminal/terminal.ts";
 import { createLedger } from "../../ledger/create.ts";
 import { pathsIn } from "../../ledger/paths.ts";
 import { replaceToken } from "../../ledger/token.ts";
 import { allot, confirm, defineCommand, type Globals, LAUNCHER, next, present } from "../command.ts";
-import { withOffice } from "../office.ts";
+import { withContext } from "../context.ts";
 
 /** The commands that make a ledger and give out its credentials. */
 
@@ -40,7 +40,7 @@ export function addKey(program: Command): void {
   defineCommand(program, "key", "print the ledger's public key", "allot key").action(
     (_options: unknown, command: Command) => {
       const options = command.optsWithGlobals<Globals>();
-      return withOffice(options, ({ ledger }) => {
+      return withContext(options, ({ ledger }) => {
         present(
           options,
           () => ({ key: ledger.key.text }),
@@ -56,7 +56,7 @@ export function addToken(program: Command): void {
   defineCommand(program, "token", "replace the console's token, if it is lost or has leaked", "allot token").action(
     (_options: unknown, command: Command) => {
       const options = command.optsWithGlobals<Globals>();
-      return withOffice(options, async () => {
+      return withContext(options, async () => {
         await confirm(options, () => ["The old token will stop working at once."], "Replace it?");
         const token = replaceToken(options.dir);
         present(

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { kindOf } from "../../../shared/kinds/registry.ts";
 import { formatFraction } from "../../../shared/lottery/fraction.ts";
-import { kindOf } from "../../../shared/lottery/kinds.ts";
-import { type Odds, oddsOf } from "../../draws/odds.ts";
+import { type Odds, oddsOf } from "../../../verifier/kinds/apportionment/odds.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
 import { addProblemOptions, loadProblem, oddsLines, type ProblemOptions, readingLines } from "../problem.ts";
 

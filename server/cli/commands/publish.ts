@@ -1,19 +1,19 @@
 import type { Command } from "commander";
 import { counted } from "../../../shared/text.ts";
-import { factLines, progress } from "../../../verifier/node/terminal.ts";
+import { factLines, progress } from "../../../verifier/terminal/terminal.ts";
+import type { Context } from "../../context.ts";
 import { checkCommand } from "../../draws/notice.ts";
-import type { Office } from "../../draws/office.ts";
 import { UsageError } from "../../faults.ts";
 import { defaultBaseUrl } from "../../web/site/resource.ts";
 import { defineCommand, type Globals, LAUNCHER, next, present } from "../command.ts";
-import { withOffice } from "../office.ts";
+import { withContext } from "../context.ts";
 import { siteUrl } from "./serve.ts";
 
 interface Options extends Globals {
   readonly url?: string;
 }
 
-async function run({ ledger, now }: Office, folder: string, options: Options): Promise<void> {
+async function run({ ledger, now }: Context, folder: string, options: Options): Promise<void> {
   if (folder === "") throw new UsageError("Name the folder to write: allot publish DIR");
   const { publish } = await import("../../web/publish/publish.ts");
   const url = options.url ?? defaultBaseUrl(ledger);
@@ -53,6 +53,6 @@ export function addPublish(program: Command): void {
     .option("--url <url>", "the site's public address, for notices, certificates and the feed", siteUrl)
     .action((folder: string, _options: unknown, command: Command) => {
       const options = command.optsWithGlobals<Options>();
-      return withOffice(options, (office) => run(office, folder, options));
+      return withContext(options, (context) => run(context, folder, options));
     });
 }

@@ -1,14 +1,14 @@
 import type { Command } from "commander";
 import { counted, grouped } from "../../../shared/text.ts";
-import { progress } from "../../../verifier/node/terminal.ts";
-import type { Office } from "../../draws/office.ts";
-import { standingOf } from "../../draws/standing.ts";
-import { isSettled } from "../../ledger/home.ts";
+import { progress } from "../../../verifier/terminal/terminal.ts";
+import type { Context } from "../../context.ts";
+import { describeFailure } from "../../failure.ts";
+import { readinessOf } from "../../fork-check/readiness.ts";
+import { isConfirmed } from "../../ledger/confirmation.ts";
 import { type Restored, restore } from "../../ledger/restore/restore.ts";
 import { tokenHash } from "../../ledger/token.ts";
 import { allot, defineCommand, type Globals, next, present, repeated } from "../command.ts";
-import { describeFailure } from "../failure.ts";
-import { withOffice } from "../office.ts";
+import { withContext } from "../context.ts";
 
 interface Options extends Globals {
   readonly keyFile?: string;
@@ -28,9 +28,9 @@ function summary({ action, added, size, sourceSize }: Restored, dir: string): st
   return `${verified} The damaged ledger is replaced.${saved}`;
 }
 
-async function report(office: Office, restored: Restored, options: Options): Promise<void> {
-  const { ledger, notify } = office;
-  const { obstacles, sightings } = await standingOf(office);
+async function report(context: Context, restored: Restored, options: Options): Promise<void> {
+  const { ledger, notify } = context;
+  const { obstacles, answers } = await readinessOf(context);
   const problems = obstacles.map(describeFailure).map(({ code, message }) => ({ code, message }));
   present(
     options,
@@ -49,7 +49,7 @@ async function report(office: Office, restored: Restored, options: Options): Pro
     notify(`The console has no token here. Make one with ${allot(options, "token")}`);
   if (problems.length > 0)
     next("the ledger can be read, but will not sign yet.", ...problems.map(({ message }) => message));
-  else if (sightings.length === 0 && !isSettled(ledger)) {
+  else if (answers.length === 0 && !isConfirmed(ledger)) {
     next(
       "make sure that this is the latest copy before you record anything, as to go on from an older one makes two histories.",
       `The ledger has no witness or site to ask. Point it at the public site: ${allot(options, "site add URL")}`,
@@ -71,6 +71,6 @@ export function addRestore(program: Command): void {
       const options = command.optsWithGlobals<Options>();
       const { dir, keyFile, witness: witnesses } = options;
       const restored = await restore(dir, file, { keyFile, witnesses, bar: progress("Verifying, then storing") });
-      await withOffice(options, (office) => report(office, restored, options));
+      await withContext(options, (context) => report(context, restored, options));
     });
 }

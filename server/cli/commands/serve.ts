@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { isIP } from "node:net";
 import { type Command, InvalidArgumentError } from "commander";
-import { factLines, notice, shellWord } from "../../../verifier/node/terminal.ts";
-import { systemClock } from "../../draws/office.ts";
+import { factLines, notice, shellWord } from "../../../verifier/terminal/terminal.ts";
+import { systemClock } from "../../context.ts";
 import { Refusal } from "../../faults.ts";
 import { pathsIn } from "../../ledger/paths.ts";
 import type { TrustedProxies } from "../../web/app.ts";

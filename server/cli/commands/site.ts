@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { quote } from "../../../shared/text.ts";
-import type { Office } from "../../draws/office.ts";
-import { askSite, heed } from "../../draws/onlookers.ts";
+import type { Context } from "../../context.ts";
 import { Refusal } from "../../faults.ts";
+import { askSite, recordConflicts } from "../../fork-check/fork-check.ts";
 import { addSite, removeSite, siteLocation, sitesOf } from "../../ledger/sites.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
-import { withOffice } from "../office.ts";
+import { withContext } from "../context.ts";
 
-function list({ ledger }: Office, options: Globals): void {
+function list({ ledger }: Context, options: Globals): void {
   const sites = sitesOf(ledger);
   present(
     options,
@@ -21,15 +21,15 @@ function list({ ledger }: Office, options: Globals): void {
   );
 }
 
-async function add(office: Office, typed: string): Promise<void> {
+async function add(context: Context, typed: string): Promise<void> {
   const location = siteLocation(typed);
-  addSite(office.ledger, location);
-  const sighting = await askSite(office, location);
-  if (sighting.silence !== null) office.notify(`The site is added, but check its address: ${sighting.silence}.`);
-  heed(office.ledger, [sighting]);
+  addSite(context.ledger, location);
+  const answer = await askSite(context, location);
+  if (answer.silence !== null) context.notify(`The site is added, but check its address: ${answer.silence}.`);
+  recordConflicts(context.ledger, [answer]);
 }
 
-function remove({ ledger }: Office, typed: string): void {
+function remove({ ledger }: Context, typed: string): void {
   const location = siteLocation(typed);
   if (!sitesOf(ledger).includes(location)) {
     throw new Refusal(
@@ -51,9 +51,9 @@ export function addSiteCommands(program: Command): void {
     const command = defineCommand(site, usage, description, example);
     command.action(() => {
       const options = command.optsWithGlobals<Globals>();
-      return withOffice(options, async (office) => {
-        await change?.(office, command.args[0] as string);
-        list(office, options);
+      return withContext(options, async (context) => {
+        await change?.(context, command.args[0] as string);
+        list(context, options);
       });
     });
   };

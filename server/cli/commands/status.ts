@@ -1,19 +1,19 @@
 import type { Command } from "commander";
 import { counted } from "../../../shared/text.ts";
-import { factLines } from "../../../verifier/node/terminal.ts";
+import { factLines } from "../../../verifier/terminal/terminal.ts";
+import type { Context } from "../../context.ts";
 import { type Fact, noticeOf } from "../../draws/notice.ts";
-import type { Office } from "../../draws/office.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
 import { witnessStates } from "../../remote/witness-list.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
+import { withContext } from "../context.ts";
 import { nextStep, noticeLines, witnessLines } from "../draw-lines.ts";
-import { withOffice } from "../office.ts";
 import { rowsFrom, tableLines } from "../table.ts";
 
 /** The overview lists every open draw, and this many of the latest. */
 const LATEST = 20;
 
-function standing(draw: DrawStatus): string {
+function statusInWords(draw: DrawStatus): string {
   if (draw.status !== "open") return `${draw.status} at ${draw.ended}`;
   const late = draw.overdue ? "overdue, " : "open, ";
   if (draw.ready) return `${late}ready to draw`;
@@ -21,12 +21,12 @@ function standing(draw: DrawStatus): string {
   return `${late}waiting for drand round ${draw.drand?.round} at ${draw.drand?.time}`;
 }
 
-function showDraw(office: Office, id: string, options: Globals): void {
-  const draw = office.ledger.draw(id);
-  const status = statusOfDraw(draw, office.now(), office.ledger);
-  const witnesses = witnessStates(office.ledger);
+function showDraw(context: Context, id: string, options: Globals): void {
+  const draw = context.ledger.draw(id);
+  const status = statusOfDraw(draw, context.now(), context.ledger);
+  const witnesses = witnessStates(context.ledger);
   const facts: [string, string | null][] = [
-    ["Status", standing(status)],
+    ["Status", statusInWords(status)],
     ["Revealed", status.revealed.join(", ")],
     ["Not revealed", status.awaited.join(", ")],
     ["Timing", status.timing?.message ?? null],
@@ -40,13 +40,13 @@ function showDraw(office: Office, id: string, options: Globals): void {
       ...factLines(facts.filter(([, value]) => value) as Fact[]),
       ...witnesses.filter(({ state }) => state !== "current").flatMap(witnessLines),
       "",
-      ...noticeLines(noticeOf(office.ledger, draw)),
+      ...noticeLines(noticeOf(context.ledger, draw)),
     ],
   );
   next(nextStep(options, status));
 }
 
-function showLedger({ ledger, now }: Office, options: Globals): void {
+function showLedger({ ledger, now }: Context, options: Globals): void {
   const ids = new Set([...ledger.openDrawIds(), ...ledger.drawIds(LATEST)]);
   const draws = [...ids].map((id) => statusOfDraw(ledger.draw(id), now(), ledger));
   const witnesses = witnessStates(ledger);
@@ -55,7 +55,7 @@ function showLedger({ ledger, now }: Office, options: Globals): void {
   const [size, drawCount] = [ledger.size(), ledger.drawCount()];
   const table = rowsFrom(
     ["draw", "status"],
-    draws.map((draw) => [draw.id, standing(draw)]),
+    draws.map((draw) => [draw.id, statusInWords(draw)]),
   );
   present(
     options,
@@ -84,8 +84,8 @@ export function addStatus(program: Command): void {
     "allot status council-2027",
   ).action((id: string | undefined, _options: unknown, command: Command) => {
     const options = command.optsWithGlobals<Globals>();
-    return withOffice(options, (office) =>
-      id === undefined ? showLedger(office, options) : showDraw(office, id, options),
+    return withContext(options, (context) =>
+      id === undefined ? showLedger(context, options) : showDraw(context, id, options),
     );
   });
 }

@@ -1,17 +1,17 @@
 import type { Command } from "commander";
-import type { Office } from "../../draws/office.ts";
+import type { Context } from "../../context.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { Refusal } from "../../faults.ts";
 import { addWitness, listWitnesses, removeWitness, witnessStates } from "../../remote/witness-list.ts";
 import { syncWitness } from "../../remote/witnesses.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
+import { withContext } from "../context.ts";
 import { noticeTiming, witnessLines } from "../draw-lines.ts";
-import { withOffice } from "../office.ts";
 import { addOwnWitness } from "./witness-own.ts";
 
 /** The official's half of `allot witness`: the witnesses that this ledger asks. */
 
-function showWitnesses({ ledger }: Office, options: Globals): void {
+function showWitnesses({ ledger }: Context, options: Globals): void {
   const witnesses = witnessStates(ledger);
   const lines = witnesses.flatMap((each) => [...witnessLines(each), `  ${each.url}`, `  ${each.key}`]);
   present(
@@ -28,24 +28,24 @@ function showWitnesses({ ledger }: Office, options: Globals): void {
   } else next("publish each witness's key beside the ledger key. Checkers give it to allot-verify as --witness.");
 }
 
-async function add(office: Office, url: string, key: string, options: Globals): Promise<void> {
-  await syncWitness(office, addWitness(office.ledger, url, key), { isQuiet: true });
-  showWitnesses(office, options);
+async function add(context: Context, url: string, key: string, options: Globals): Promise<void> {
+  await syncWitness(context, addWitness(context.ledger, url, key), { isQuiet: true });
+  showWitnesses(context, options);
 }
 
-function remove(office: Office, which: string, options: Globals): void {
-  const { key } = removeWitness(office.ledger, which);
-  office.notify(
+function remove(context: Context, which: string, options: Globals): void {
+  const { key } = removeWitness(context.ledger, which);
+  context.notify(
     `${key.name} will not be asked again. Checkers who name it will be warned about draws that end from now on.`,
   );
-  showWitnesses(office, options);
+  showWitnesses(context, options);
 }
 
-async function sync(office: Office, options: Globals): Promise<void> {
-  const { ledger } = office;
+async function sync(context: Context, options: Globals): Promise<void> {
+  const { ledger } = context;
   const witnesses = listWitnesses(ledger);
-  const cosigned = await Promise.all(witnesses.map((witness) => syncWitness(office, witness)));
-  for (const id of ledger.openDrawIds()) noticeTiming(statusOfDraw(ledger.draw(id), office.now(), ledger));
+  const cosigned = await Promise.all(witnesses.map((witness) => syncWitness(context, witness)));
+  for (const id of ledger.openDrawIds()) noticeTiming(statusOfDraw(ledger.draw(id), context.now(), ledger));
   const failed = witnesses.filter((_, index) => !cosigned[index]).map(({ key }) => key.name);
   if (failed.length > 0) {
     const isAlarm = witnessStates(ledger).some(({ state }) => state === "alarm");
@@ -54,7 +54,7 @@ async function sync(office: Office, options: Globals): Promise<void> {
       `No cosignature came from ${failed.join(", ")}. ${allot(options, "witness list")} shows why; run this again once that is put right.`,
     );
   }
-  showWitnesses(office, options);
+  showWitnesses(context, options);
 }
 
 export function addWitnessCommands(program: Command): void {
@@ -65,9 +65,9 @@ export function addWitnessCommands(program: Command): void {
     "allot witness add https://witness.example.net WITNESSKEY",
     "allot witness init --name witness.example.net --ledger LEDGERKEY && allot witness serve",
   );
-  const onLedger = (work: (office: Office, options: Globals) => void | Promise<void>): Promise<void> => {
+  const onLedger = (work: (context: Context, options: Globals) => void | Promise<void>): Promise<void> => {
     const options = parent.optsWithGlobals<Globals>();
-    return withOffice(options, (office) => work(office, options));
+    return withContext(options, (context) => work(context, options));
   };
 
   parent.commandsGroup("For an official, in a ledger's folder:");
@@ -76,7 +76,7 @@ export function addWitnessCommands(program: Command): void {
     "add <url> <key>",
     "ask this witness to cosign now and after every entry; run again to change its address",
     "allot witness add https://witness.example.net WITNESSKEY",
-  ).action((url: string, key: string) => onLedger((office, options) => add(office, url, key, options)));
+  ).action((url: string, key: string) => onLedger((context, options) => add(context, url, key, options)));
   defineCommand(parent, "list", "show each witness, and how much it has cosigned", "allot witness list").action(() =>
     onLedger(showWitnesses),
   );
@@ -85,7 +85,7 @@ export function addWitnessCommands(program: Command): void {
     "remove <witness>",
     "stop asking the witness with this name, key or address; its cosignatures stay",
     "allot witness remove witness.example.net",
-  ).action((which: string) => onLedger((office, options) => remove(office, which, options)));
+  ).action((which: string) => onLedger((context, options) => remove(context, which, options)));
   defineCommand(
     parent,
     "sync",

@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, mkdtempSync, renameSync, rmSync } from "node:
 import { basename, join } from "node:path";
 import Database from "better-sqlite3";
 import { type Checkpoint, openCheckpoint } from "../../../shared/log/checkpoint.ts";
-import { placeExclusively, syncFile, syncFolder } from "../../../verifier/node/files.ts";
+import { placeExclusively, syncFile, syncFolder } from "../../../verifier/files/write.ts";
 import { Refusal } from "../../faults.ts";
 import { isDamage } from "../audit.ts";
 import type { Ledger } from "../ledger.ts";

@@ -3,13 +3,14 @@ import { dirname, resolve } from "node:path";
 import type { Checkpoint } from "../../../shared/log/checkpoint.ts";
 import { type NoteKey, parseNoteKey } from "../../../shared/log/keys.ts";
 import type { Signer } from "../../../shared/log/signer.ts";
-import { draftBeside, fileError, removeDeadDrafts, removeQuietly, syncFolder } from "../../../verifier/node/files.ts";
-import type { Progress } from "../../../verifier/node/terminal.ts";
+import { fileError } from "../../../verifier/files/file-error.ts";
+import { draftBeside, removeDeadDrafts, removeQuietly, syncFolder } from "../../../verifier/files/write.ts";
+import type { Progress } from "../../../verifier/terminal/terminal.ts";
 import { Refusal } from "../../faults.ts";
 import { audit } from "../audit.ts";
+import { withdrawConfirmation } from "../confirmation.ts";
 import { cosigners } from "../cosignatures.ts";
 import { makeLedgerFolder } from "../create.ts";
-import { unsettle } from "../home.ts";
 import { readKeyFile, writeKeyFile } from "../key-file.ts";
 import { forked, keep, keptCheckpoint } from "../latest.ts";
 import { Ledger } from "../ledger.ts";
@@ -103,7 +104,7 @@ function extend(dir: string, draft: Ledger): Change {
       if (offered <= before) return { action: "unchanged", size: before, added: 0, setAside: null };
       // Only a newer source's settings count: an older one would bring back a witness that has been removed.
       copySettings(ledger, draft.store);
-      unsettle(ledger);
+      withdrawConfirmation(ledger);
       return { action: "extended", size: offered, added: offered - before, setAside: null };
     });
   } finally {

@@ -2,7 +2,7 @@ import { type Request, Router } from "express";
 import { parseShape } from "../../../shared/shapes.ts";
 import { quote } from "../../../shared/text.ts";
 import { parseReveal } from "../../draws/accept.ts";
-import type { Context } from "../context.ts";
+import type { WebContext } from "../context.ts";
 import { readBody } from "../guards/bodies.ts";
 import { OPEN_TO_ALL } from "../guards/headers.ts";
 import type { Gate } from "../guards/official.ts";
@@ -14,7 +14,7 @@ import { parseJsonBody } from "./json.ts";
 import { cancelRequestSchema, resultRequestSchema } from "./schemas.ts";
 
 /** The API's writes, under `/api/v1`. Its reads take the same path as the site's. */
-export function apiRoutes({ lanes, watch }: Context, { officialOnly }: Gate, reads: PublicReads): Router {
+export function apiRoutes({ queues, scheduler }: WebContext, { officialOnly }: Gate, reads: PublicReads): Router {
   const router = Router({ caseSensitive: true });
   const jsonOf = async (request: Request, limit: number): Promise<unknown> =>
     parseJsonBody(await readBody(request, limit));
@@ -40,27 +40,27 @@ export function apiRoutes({ lanes, watch }: Context, { officialOnly }: Gate, rea
           `This reveal is for the draw "${reveal.draw}", and was sent to ${sentTo}.`,
         );
       }
-      const accepted = await lanes.entries.run("acceptReveal", reveal);
-      void watch.wake();
+      const accepted = await queues.entries.run("acceptReveal", reveal);
+      void scheduler.wake();
       response.status(accepted.alreadyLogged ? 200 : 201).json(accepted);
     });
 
   router.post("/draws", officialOnly, async (request, response) => {
     const body = await readBody(request, BYTES.announcement);
-    const announced = await lanes.desk.run("announceDraw", body, [body.buffer]);
+    const announced = await queues.drafts.run("announceDraw", body, [body.buffer]);
     response.status(201).location(`draws/${announced.id}`).json(announced);
   });
 
   router.route("/draws/:id/result").post(officialOnly, async (request, response) => {
     const { id } = request.params;
     const { drandSignature } = parseShape(resultRequestSchema, await jsonOf(request, BYTES.small), "the request");
-    await lanes.results.run("completeDraw", { id, signature: drandSignature ?? undefined });
+    await queues.results.run("completeDraw", { id, signature: drandSignature ?? undefined });
     await reads.reply(request, response, `/api/v1/draws/${id}`);
   });
 
   router.route("/draws/:id/cancel").post(officialOnly, async (request, response) => {
     const { reason } = parseShape(cancelRequestSchema, await jsonOf(request, BYTES.small), "the request");
-    response.json(await lanes.entries.run("cancelDraw", { id: request.params.id, reason }));
+    response.json(await queues.entries.run("cancelDraw", { id: request.params.id, reason }));
   });
 
   return router;

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
-import { apportionmentSchema, unitSchema } from "../../../shared/lottery/apportionment.ts";
-import { MAX_ROWS } from "../../../shared/lottery/kind.ts";
-import { entrantSchema, rankingSchema } from "../../../shared/lottery/ranking.ts";
+import { apportionmentSchema, unitSchema } from "../../../shared/kinds/apportionment/rules.ts";
+import { MAX_ROWS } from "../../../shared/kinds/kind.ts";
+import { entrantSchema, rankingSchema } from "../../../shared/kinds/ranking/rules.ts";
 import { cardSchema, MAX_CONTRIBUTORS, reasonSchema, titleSchema } from "../../../shared/record/entries.ts";
 import { hex, id, list, name, time, whole } from "../../../shared/shapes.ts";
 

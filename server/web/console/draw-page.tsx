@@ -2,7 +2,8 @@ import type { VNode } from "preact";
 import { QUICKNET } from "../../../shared/beacon/drand.ts";
 import { counted } from "../../../shared/text.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
-import type { Context } from "../context.ts";
+import { fromNow, inZone } from "../../time/zones.ts";
+import type { WebContext } from "../context.ts";
 import { Facts } from "../site/parts.tsx";
 import {
   type FormState,
@@ -17,7 +18,6 @@ import {
 } from "./parts.tsx";
 import { LABELS, plain } from "./plain.ts";
 import { WitnessAlarms, Witnesses } from "./witnesses.tsx";
-import { fromNow, inZone } from "./zones.ts";
 
 /** An announced draw, as its official sees it. It never reads the problem, so it is quick at any size. */
 
@@ -33,7 +33,7 @@ export function Badge({ draw: { status, overdue } }: { draw: DrawStatus }): VNod
   return status === "drawn" ? <span class="badge success">Drawn</span> : <span class="badge error">Cancelled</span>;
 }
 
-export function standing({ ended, ready, takesReveals, awaited, drand }: DrawStatus, now: number): string {
+export function statusInWords({ ended, ready, takesReveals, awaited, drand }: DrawStatus, now: number): string {
   if (ended) return fromNow(ended, now);
   if (ready) return drand ? "Waiting for drand's number" : "Being drawn";
   if (takesReveals)
@@ -41,7 +41,7 @@ export function standing({ ended, ready, takesReveals, awaited, drand }: DrawSta
   return `To be drawn ${fromNow(drand?.time ?? "", now)}`;
 }
 
-function invitation({ baseUrl, ledger }: Context, { id, title, deadline, announcement }: DrawStatus): string {
+function invitation({ baseUrl, ledger }: WebContext, { id, title, deadline, announcement }: DrawStatus): string {
   return [
     `The draw "${title}" is announced. Please check it and reveal your secret before ${inZone(deadline, "UTC")}.`,
     "",
@@ -57,7 +57,7 @@ function invitation({ baseUrl, ledger }: Context, { id, title, deadline, announc
 }
 
 interface Part {
-  readonly context: Context;
+  readonly context: WebContext;
   readonly draw: DrawStatus;
   readonly form: FormState;
 }
@@ -139,7 +139,7 @@ function NextStep({ context, draw, form, page }: Part & { page: string }): VNode
       </p>
     );
   }
-  const stuck = context.watch.stuck.get(draw.id);
+  const stuck = context.scheduler.stuck.get(draw.id);
   const why =
     stuck?.code === "no-beacon"
       ? "It cannot get drand's number. The result will be the same however late that comes."
@@ -167,7 +167,7 @@ function NextStep({ context, draw, form, page }: Part & { page: string }): VNode
   );
 }
 
-export function drawPage(frame: Frame, context: Context, id: string, form: FormState, done = ""): Screen {
+export function drawPage(frame: Frame, context: WebContext, id: string, form: FormState, done = ""): Screen {
   const { ledger } = context;
   const now = context.now();
   const draw = statusOfDraw(ledger.draw(id), now, ledger);
@@ -186,7 +186,7 @@ export function drawPage(frame: Frame, context: Context, id: string, form: FormS
       {success && <Notice tone="success">{success}</Notice>}
       <WitnessAlarms ledger={ledger} />
       <p class="lead">
-        <Badge draw={draw} /> {standing(draw, now)}
+        <Badge draw={draw} /> {statusInWords(draw, now)}
       </p>
       <NextStep {...parts} page={`${frame.root}draws/${id}/`} />
       <Facts

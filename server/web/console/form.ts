@@ -4,7 +4,7 @@ import { pipeline } from "node:stream/promises";
 import { Busboy, type BusboyFileStream, type BusboyHeaders } from "@fastify/busboy";
 import type { Request } from "express";
 import { MAX_CONTRIBUTORS } from "../../../shared/record/entries.ts";
-import { fileError } from "../../../verifier/node/files.ts";
+import { fileError } from "../../../verifier/files/file-error.ts";
 import { MAX_FILE_BYTES } from "../../tables/limits.ts";
 import { cutShort, tooLarge } from "../guards/bodies.ts";
 import { HttpError } from "../http-error.ts";

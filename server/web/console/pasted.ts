@@ -1,8 +1,8 @@
 import { isObject } from "../../../shared/shapes.ts";
 import { quote } from "../../../shared/text.ts";
-import { decodeSmallFile } from "../../../verifier/node/files.ts";
+import { decodeSmallFile } from "../../../verifier/files/read.ts";
 import { Refusal } from "../../faults.ts";
-import { troubleOf } from "../http-error.ts";
+import { failureOf } from "../http-error.ts";
 import { type Form, fieldOf } from "./form.ts";
 import type { Errors } from "./parts.tsx";
 
@@ -46,7 +46,7 @@ export async function takeEach(form: Form, noun: string, take: (value: unknown) 
   const errors: Errors = {};
   async function takeFrom(field: string, source: string, text: () => string): Promise<void> {
     const complain = (error: unknown): void => {
-      errors[field] = [errors[field], source + troubleOf(error).message].filter(Boolean).join("\n");
+      errors[field] = [errors[field], source + failureOf(error).message].filter(Boolean).join("\n");
     };
     try {
       for (const value of objectsIn(text(), noun)) await Promise.resolve(value).then(take).catch(complain);

@@ -2,22 +2,22 @@ import { type ErrorRequestHandler, type Request, type Response, Router } from "e
 import { parseReveal } from "../../draws/accept.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { Refusal } from "../../faults.ts";
-import type { Context } from "../context.ts";
+import type { WebContext } from "../context.ts";
 import { rootOf } from "../errors.tsx";
 import { readBody } from "../guards/bodies.ts";
 import type { Gate } from "../guards/official.ts";
 import { requireOwnOrigin } from "../guards/origin.ts";
-import { troubleOf } from "../http-error.ts";
+import { failureOf } from "../http-error.ts";
 import { BYTES } from "../limits.ts";
 import type { StepRequest } from "./draft/steps.ts";
 import { DRAFT_ID, Drafts, newDraftId, STEPS } from "./draft/store.ts";
 import { cancelPage, drawPage } from "./draw-page.tsx";
 import { type Form, fieldOf, readForm } from "./form.ts";
-import { discardPage, homePage } from "./home.tsx";
 import type { FormState, Frame, Screen } from "./parts.tsx";
 import { takeEach } from "./pasted.ts";
 import { plain } from "./plain.ts";
 import { signInPage } from "./sign-in.tsx";
+import { discardPage, startPage } from "./start-page.tsx";
 import { CONSOLE_CSS } from "./style.ts";
 
 const UNTOUCHED: FormState = { values: {}, errors: {} };
@@ -33,8 +33,8 @@ function show(response: Response, screen: Screen): void {
 }
 
 /** The official's pages, under `/console`. They are plain forms, and need no script. */
-export function consoleRoutes(context: Context, gate: Gate): Router {
-  const { ledger, lanes, sessions } = context;
+export function consoleRoutes(context: WebContext, gate: Gate): Router {
+  const { ledger, queues, sessions } = context;
   const router = Router({ caseSensitive: true, strict: true });
   const drafts = new Drafts(ledger.dir);
   const frameOf = (request: Request): Frame => ({ origin: ledger.key.name, root: rootOf(request) });
@@ -63,7 +63,7 @@ export function consoleRoutes(context: Context, gate: Gate): Router {
   });
 
   const askToSignIn: ErrorRequestHandler = (error, request, response, next) => {
-    if (troubleOf(error).status !== 401) return next(error);
+    if (failureOf(error).status !== 401) return next(error);
     const page = withinConsole(request.path.slice(1));
     if (request.method === "POST") show(response, signInPage(frameOf(request), { next: "", hasUnsentForm: true }));
     else show(response, { goTo: page ? `sign-in?next=${page}` : "sign-in" });
@@ -71,7 +71,7 @@ export function consoleRoutes(context: Context, gate: Gate): Router {
   router.use(gate.officialOnly, askToSignIn);
 
   router.get("/", (request, response) => {
-    show(response, /^\/console(\?|$)/.test(request.originalUrl) ? { goTo: "" } : homePage(frameOf(request), context));
+    show(response, /^\/console(\?|$)/.test(request.originalUrl) ? { goTo: "" } : startPage(frameOf(request), context));
   });
   router.get("/new", (request, response) => {
     const kind = request.query.kind === "ranking" ? "ranking" : "apportionment";
@@ -86,7 +86,7 @@ export function consoleRoutes(context: Context, gate: Gate): Router {
       show(response, draft ? discardPage(frameOf(request), draft) : { goTo: "" });
     })
     .post(async (request, response) => {
-      await lanes.desk.run("discardDraft", request.params.draft);
+      await queues.drafts.run("discardDraft", request.params.draft);
       show(response, { goTo: "" });
     });
   for (const step of STEPS) {
@@ -98,10 +98,10 @@ export function consoleRoutes(context: Context, gate: Gate): Router {
     });
     router
       .route(`/drafts/:draft/${step}`)
-      .get(async (request, response) => show(response, await lanes.desk.run("showStep", stepOf(request))))
+      .get(async (request, response) => show(response, await queues.drafts.run("showStep", stepOf(request))))
       .post(async (request, response) => {
         const form = await readForm(request, step === "table" ? drafts.incomingPath() : undefined);
-        show(response, await lanes.desk.run("takeStep", { ...stepOf(request), form }));
+        show(response, await queues.drafts.run("takeStep", { ...stepOf(request), form }));
       });
   }
 
@@ -109,9 +109,9 @@ export function consoleRoutes(context: Context, gate: Gate): Router {
     const { errors, pasted } = await takeEach(form, "reveal", async (value) => {
       const reveal = parseReveal(value);
       if (reveal.draw !== id) throw new Refusal("wrong-draw", `This reveal is for another draw, "${reveal.draw}".`);
-      await lanes.entries.run("acceptReveal", reveal);
+      await queues.entries.run("acceptReveal", reveal);
     });
-    void context.watch.wake();
+    void context.scheduler.wake();
     const isEmpty = form.smallFiles.length === 0 && fieldOf(form, "pasted").trim() === "";
     return { values: { pasted }, errors: isEmpty ? { files: "Choose a file, or paste a reveal." } : errors };
   }
@@ -123,7 +123,7 @@ export function consoleRoutes(context: Context, gate: Gate): Router {
       await write(typed);
       return UNTOUCHED;
     } catch (error) {
-      return { values: { [name]: typed }, errors: { [name]: plain(troubleOf(error).message) } };
+      return { values: { [name]: typed }, errors: { [name]: plain(failureOf(error).message) } };
     }
   }
   const hasErrors = ({ errors }: FormState): boolean => Object.keys(errors).length > 0;
@@ -139,7 +139,7 @@ export function consoleRoutes(context: Context, gate: Gate): Router {
       const isReveal = fieldOf(form, "do") === "reveal";
       const state = isReveal
         ? await logReveals(id, form)
-        : await withField(form, "drandSignature", (signature) => lanes.results.run("completeDraw", { id, signature }));
+        : await withField(form, "drandSignature", (signature) => queues.results.run("completeDraw", { id, signature }));
       const goTo = `draws/${id}${isReveal ? "?done=revealed" : ""}`;
       show(response, hasErrors(state) ? drawPage(frameOf(request), context, id, state) : { goTo });
     });
@@ -158,7 +158,7 @@ export function consoleRoutes(context: Context, gate: Gate): Router {
       const state = await withField(await readForm(request), "reason", (typed) => {
         const reason = typed.replace(/\s+/g, " ").trim(); // The record takes one line.
         if (reason === "") throw new Refusal("no-reason", "Give the reason.");
-        return lanes.entries.run("cancelDraw", { id: draw.id, reason });
+        return queues.entries.run("cancelDraw", { id: draw.id, reason });
       });
       show(response, hasErrors(state) ? cancelPage(frameOf(request), draw, state) : { goTo: `draws/${draw.id}` });
     });

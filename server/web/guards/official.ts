@@ -1,6 +1,6 @@
 import type { Request, RequestHandler, Response } from "express";
 import { tokenMatches } from "../../ledger/token.ts";
-import type { Context } from "../context.ts";
+import type { WebContext } from "../context.ts";
 import { HttpError } from "../http-error.ts";
 import { PER_MINUTE } from "../limits.ts";
 import { allowUpload } from "./bodies.ts";
@@ -13,11 +13,11 @@ function passes(handler: RequestHandler, request: Request, response: Response): 
 
 /** Tells the official from everybody else. */
 export class Gate {
-  readonly #context: Context;
+  readonly #context: WebContext;
   readonly #wrongTokens = perMinute(PER_MINUTE.wrongTokens, "wrong tokens");
   readonly #writes = perMinute(PER_MINUTE.officialWrites, "writes");
 
-  constructor(context: Context) {
+  constructor(context: WebContext) {
     this.#context = context;
   }
 

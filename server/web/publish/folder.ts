@@ -2,8 +2,9 @@ import { closeSync, existsSync, fstatSync, openSync, readSync, realpathSync } fr
 import { join, sep } from "node:path";
 import { Violation } from "../../../shared/faults.ts";
 import { type Checkpoint, openCheckpoint } from "../../../shared/log/checkpoint.ts";
-import { fileError, readSmallText } from "../../../verifier/node/files.ts";
-import { shellWord } from "../../../verifier/node/terminal.ts";
+import { fileError } from "../../../verifier/files/file-error.ts";
+import { readSmallText } from "../../../verifier/files/read.ts";
+import { shellWord } from "../../../verifier/terminal/terminal.ts";
 import { Refusal } from "../../faults.ts";
 import { conflictWith } from "../../ledger/latest.ts";
 import type { Ledger } from "../../ledger/ledger.ts";

@@ -1,14 +1,15 @@
 import { createHash } from "node:crypto";
 import { closeSync, existsSync, mkdirSync, openSync, readSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { fileError, removeDeadDrafts, writeWhole } from "../../../verifier/node/files.ts";
+import { fileError } from "../../../verifier/files/file-error.ts";
+import { removeDeadDrafts, writeWhole } from "../../../verifier/files/write.ts";
 import { requireNotBehind } from "../../ledger/latest.ts";
 import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
 import { type Extent, listingKey } from "../site/listing.ts";
 import type { Body } from "../site/resource.ts";
 import { allPaths, CODE_VERSION, extentOfDraw, type Resource, resourceAt, type Site } from "../site/resources.ts";
+import { PublishCache } from "./cache.ts";
 import { requirePublishable } from "./folder.ts";
-import { Memory } from "./memory.ts";
 
 interface Publication {
   /** The ledger's size in the published checkpoint. */
@@ -43,10 +44,10 @@ function* unlessSame(parts: Body, digest: string): Body {
 }
 
 /** Whether the file had to be written. */
-function bringUpToDate(file: string, resource: Resource, memory: Memory): boolean {
+function bringUpToDate(file: string, resource: Resource, cache: PublishCache): boolean {
   let isWritten = true;
   try {
-    if (memory.isCurrent(file, resource.version)) return false;
+    if (cache.isCurrent(file, resource.version)) return false;
     const body = resource.body() as Body;
     mkdirSync(dirname(file), { recursive: true });
     writeWhole(file, existsSync(file) ? unlessSame(body, digestOfFile(file)) : body);
@@ -54,7 +55,7 @@ function bringUpToDate(file: string, resource: Resource, memory: Memory): boolea
     if (!(error instanceof Unchanged)) throw fileError("write", file, error);
     isWritten = false;
   }
-  memory.noteCurrent(file, resource.version);
+  cache.noteCurrent(file, resource.version);
   return isWritten;
 }
 
@@ -65,11 +66,11 @@ function bringUpToDate(file: string, resource: Resource, memory: Memory): boolea
 export function publish(site: Site, folder: string, onFile: (done: number) => void = () => {}): Publication {
   const { ledger } = site;
   requireNotBehind(ledger);
-  return Memory.during(ledger.dir, (memory) =>
+  return PublishCache.during(ledger.dir, (cache) =>
     ledger.store.read(() => {
       requirePublishable(ledger, folder);
       const extentFor = (from: Ledger, draw: StoredDraw): Extent =>
-        memory.recall(`${CODE_VERSION} ${listingKey(draw)}`, () => extentOfDraw(from, draw));
+        cache.recall(`${CODE_VERSION} ${listingKey(draw)}`, () => extentOfDraw(from, draw));
       const written: string[] = [];
       const folders = new Set<string>();
       let done = 0;
@@ -77,7 +78,7 @@ export function publish(site: Site, folder: string, onFile: (done: number) => vo
         const name = path.replace(/\/$/, "/index.html").slice(1);
         const file = resolve(folder, name);
         folders.add(dirname(file));
-        if (bringUpToDate(file, resourceAt(site, path) as Resource, memory)) written.push(name);
+        if (bringUpToDate(file, resourceAt(site, path) as Resource, cache)) written.push(name);
         onFile(++done);
       }
       for (const each of folders) removeDeadDrafts(each);

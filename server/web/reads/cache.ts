@@ -3,9 +3,9 @@ import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { LRUCache } from "lru-cache";
-import type { Context } from "../context.ts";
+import type { WebContext } from "../context.ts";
 import { changeCount, isLargeDraw } from "../probes.ts";
-import type { Lane } from "../work/lane.ts";
+import type { WorkerQueue } from "../work/queue.ts";
 import { locate } from "./locate.ts";
 import type { Rendered } from "./render.ts";
 
@@ -14,7 +14,7 @@ const DISK_BYTES = 2 * 2 ** 30;
 /** What an entry costs besides its body. */
 const OVERHEAD_BYTES = 1024;
 
-interface Entry {
+interface Cached {
   readonly rendered: Rendered;
   /** The state of the ledger and the clock in which its version was last found to be the current one. */
   checked: string;
@@ -22,25 +22,25 @@ interface Entry {
 
 /** Public resources, each rendered once for each version however many ask for it, and never served stale. */
 export class ResourceCache {
-  readonly #context: Context;
+  readonly #context: WebContext;
   readonly #spool = mkdtempSync(join(tmpdir(), "allot-serve-"));
   readonly #rendering = new Map<string, Promise<Rendered | null>>();
-  readonly #memory = new LRUCache<string, Entry>({
+  readonly #memory = new LRUCache<string, Cached>({
     maxSize: MEMORY_BYTES,
     sizeCalculation: ({ rendered }, address) => rendered.length + address.length + OVERHEAD_BYTES,
   });
-  readonly #disk = new LRUCache<string, Entry>({
+  readonly #disk = new LRUCache<string, Cached>({
     maxSize: DISK_BYTES,
     sizeCalculation: ({ rendered }) => Math.min(rendered.length, DISK_BYTES),
     // A download that has the file open goes on to its end.
     dispose: ({ rendered }) => void rm(rendered.content as string, { force: true }).catch(() => {}),
   });
 
-  constructor(context: Context) {
+  constructor(context: WebContext) {
     this.#context = context;
   }
 
-  #held(address: string): Entry | undefined {
+  #held(address: string): Cached | undefined {
     const inMemory = this.#memory.get(address);
     if (inMemory) return inMemory;
     const onDisk = this.#disk.get(address);
@@ -48,15 +48,15 @@ export class ResourceCache {
     return onDisk && existsSync(onDisk.rendered.content as string) ? onDisk : undefined;
   }
 
-  #laneFor(address: string): Lane {
-    const { ledger, lanes } = this.#context;
+  #queueFor(address: string): WorkerQueue {
+    const { ledger, queues } = this.#context;
     const id = /^(?:\/api\/v1)?\/draws\/([^/]+)/.exec(address)?.[1];
     const isLarge = id === undefined ? address === "/transcript.jsonl" : isLargeDraw(ledger, id);
-    return isLarge ? lanes.largePages : lanes.pages;
+    return isLarge ? queues.largePages : queues.pages;
   }
 
   async #render(address: string): Promise<Rendered | null> {
-    const rendered = await this.#laneFor(address).run("render", { address, spool: this.#spool });
+    const rendered = await this.#queueFor(address).run("render", { address, spool: this.#spool });
     this.#memory.delete(address);
     this.#disk.delete(address);
     if (rendered)

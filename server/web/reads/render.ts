@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { appendFileSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Workplace } from "../work/jobs.ts";
+import type { WorkerContext } from "../work/context.ts";
 import { locate } from "./locate.ts";
 
 /** A larger body goes to a file, so that neither its size nor its readers' number decides the memory used. */
@@ -19,7 +19,7 @@ export interface Rendered {
 
 /** Does the work of a public resource, in a worker. `spool` is the folder for large bodies. */
 export function render(
-  { ledger, now, baseUrl }: Workplace,
+  { ledger, now, baseUrl }: WorkerContext,
   { address, spool }: { address: string; spool: string },
 ): Rendered | null {
   const file = join(spool, randomUUID());

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { counted, grouped } from "../../../shared/text.ts";
-import { Badges, Doubts } from "./doubts.tsx";
 import { extentOf, type Listing, placesIn } from "./listing.ts";
 import { Facts, publicPage, Time } from "./parts.tsx";
 import { roundInWords, Trust } from "./trust.tsx";
 import { Search, type View } from "./view.tsx";
+import { Badges, Warnings } from "./warnings.tsx";
 
 /** A draw's page answers, in this order: what was the result, can I trust it, and why did it fall that way. */
 
@@ -15,12 +15,12 @@ function rowsShown(listing: Listing): number {
   return extentOf(listing).names > 0 ? FIRST_ROWS : listing.names.length;
 }
 
-function Schedule({ draw, standing }: View): VNode {
-  const { status, drand, deadline, due, revealed, awaited, takesReveals, ready, overdue } = standing;
+function Schedule({ draw, state }: View): VNode {
+  const { status, drand, deadline, due, revealed, awaited, takesReveals, ready, overdue } = state;
   const isOpen = status === "open";
   const when = drand ? (
     <>
-      <Time at={due} />, with drand {roundInWords(standing)}
+      <Time at={due} />, with drand {roundInWords(state)}
     </>
   ) : ready ? (
     "Every secret is in, so the outcome is fixed. The official has yet to log it."
@@ -56,7 +56,7 @@ function Schedule({ draw, standing }: View): VNode {
       {takesReveals && (
         <p>
           If you are {awaited.length === 1 ? "the contributor who is" : "one of the contributors who are"} awaited,{" "}
-          <a href={`../../verify.html?transcript=draws/${standing.id}/transcript.jsonl#contribute`}>
+          <a href={`../../verify.html?transcript=draws/${state.id}/transcript.jsonl#contribute`}>
             check the announcement and make your reveal
           </a>
           .
@@ -113,7 +113,7 @@ function Why({ listing }: View): VNode {
   );
 }
 
-function Downloads({ standing: { id, status } }: View): VNode {
+function Downloads({ state: { id, status } }: View): VNode {
   return (
     <ul class="downloads">
       <li>
@@ -145,8 +145,8 @@ function Downloads({ standing: { id, status } }: View): VNode {
 }
 
 export function drawPage(view: View): string {
-  const { site, standing, listing } = view;
-  const { status, title, id, announced, ended } = standing;
+  const { site, state, listing } = view;
+  const { status, title, id, announced, ended } = state;
   const isDrawn = status === "drawn";
   const hasRows = listing.names.length > 0;
   const whyDrawn = listing.noun === "unit" ? "Why did my unit get this?" : "Why this result?";
@@ -163,14 +163,14 @@ export function drawPage(view: View): string {
     "../../",
     <>
       <p class="kicker">
-        <Badges standing={standing} />{" "}
+        <Badges state={state} />{" "}
         <span>
           <code>{id}</code> · {ended ? status : "announced"} on <Time at={ended ?? announced} />
         </span>
       </p>
       <h1>{title}</h1>
       <p class="lead">{listing.lead}</p>
-      <Doubts standing={standing} root="../../" />
+      <Warnings state={state} root="../../" />
       <nav class="contents" aria-label="On this page">
         {sections.map(({ id, heading }) => (
           <a key={id} href={`#${id}`}>

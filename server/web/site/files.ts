@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { sha256 } from "../../../shared/crypto/hash.ts";
-import { fileError } from "../../../verifier/node/files.ts";
+import { fileError } from "../../../verifier/files/file-error.ts";
 import type { Resource } from "./resource.ts";
 
 /** The site's files that come with the package and not from the ledger. */

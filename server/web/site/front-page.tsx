@@ -2,10 +2,10 @@ import type { VNode } from "preact";
 import { counted, grouped } from "../../../shared/text.ts";
 import { checkCommand } from "../../draws/notice.ts";
 import type { Ledger } from "../../ledger/ledger.ts";
-import { Badges, DrawLinks } from "./doubts.tsx";
+import { type DrawState, drawStateOf } from "./draw-state.ts";
 import { dateInWords, Facts, listed, publicPage, range, Time } from "./parts.tsx";
 import type { Site } from "./resource.ts";
-import { type Standing, standingOf } from "./standing.ts";
+import { Badges, DrawLinks } from "./warnings.tsx";
 
 /** The list of every draw. Older ones move to pages that count from the first draw, so that each keeps its address. */
 
@@ -15,14 +15,14 @@ export function olderPageCount(ledger: Ledger): number {
   return Math.max(0, Math.floor(ledger.drawCount() / DRAWS_PER_PAGE) - 1);
 }
 
-export function olderDraws(site: Site, page: number): Standing[] {
+export function olderDraws(site: Site, page: number): DrawState[] {
   const { ledger } = site;
   const ids = ledger.drawIds(DRAWS_PER_PAGE, ledger.drawCount() - page * DRAWS_PER_PAGE);
-  return ids.map((id) => standingOf(site, ledger.draw(id)));
+  return ids.map((id) => drawStateOf(site, ledger.draw(id)));
 }
 
-function Summary({ standing }: { standing: Standing }): VNode {
-  const { status, ended, reason, overdue, due, awaited, drand, takesReveals } = standing;
+function Summary({ state }: { state: DrawState }): VNode {
+  const { status, ended, reason, overdue, due, awaited, drand, takesReveals } = state;
   if (status !== "open") {
     return (
       <>
@@ -46,22 +46,22 @@ function Summary({ standing }: { standing: Standing }): VNode {
   );
 }
 
-function Register({ draws, root }: { draws: readonly Standing[]; root: string }): VNode {
+function Register({ draws, root }: { draws: readonly DrawState[]; root: string }): VNode {
   return (
     <ul class="register">
-      {draws.map((standing) => (
-        <li key={standing.id}>
-          <a href={`${root}draws/${standing.id}/`}>{standing.title}</a>
-          <Badges standing={standing} />
+      {draws.map((state) => (
+        <li key={state.id}>
+          <a href={`${root}draws/${state.id}/`}>{state.title}</a>
+          <Badges state={state} />
           <p>
-            <Summary standing={standing} />
+            <Summary state={state} />
           </p>
           <p class="hint">
-            <code>{standing.id}</code> · announced on {dateInWords(standing.announced)}
-            {standing.replaces !== null && " · replaces "}
-            {standing.replaces !== null && <DrawLinks ids={[standing.replaces]} root={root} />}
-            {standing.replacedBy.length > 0 && " · replaced by "}
-            <DrawLinks ids={standing.replacedBy} root={root} />
+            <code>{state.id}</code> · announced on {dateInWords(state.announced)}
+            {state.replaces !== null && " · replaces "}
+            {state.replaces !== null && <DrawLinks ids={[state.replaces]} root={root} />}
+            {state.replacedBy.length > 0 && " · replaced by "}
+            <DrawLinks ids={state.replacedBy} root={root} />
           </p>
         </li>
       ))}
@@ -94,7 +94,7 @@ export function frontPage(site: Site): string {
   const [count, pages, head] = [ledger.drawCount(), olderPageCount(ledger), ledger.head()];
   // An open draw stays in sight, however old it is.
   const ids = new Set([...ledger.drawIds(count - pages * DRAWS_PER_PAGE), ...ledger.openDrawIds().reverse()]);
-  const draws = [...ids].map((id) => standingOf(site, ledger.draw(id)));
+  const draws = [...ids].map((id) => drawStateOf(site, ledger.draw(id)));
   return publicPage(
     site,
     "Draws",

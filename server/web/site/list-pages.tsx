@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
 import { counted, grouped } from "../../../shared/text.ts";
-import { Badges, Doubts } from "./doubts.tsx";
 import { extentOf, type Listing, NAMES_PER_PART, placesIn, ROWS_PER_PAGE } from "./listing.ts";
 import { publicPage, range } from "./parts.tsx";
 import { Search, type View } from "./view.tsx";
+import { Badges, Warnings } from "./warnings.tsx";
 
 /** The further pages of a long draw. They count from 1, and each is null if the draw has no such page. */
 
@@ -30,18 +30,18 @@ function positionSpan(listing: Listing, page: number): string {
 }
 
 function subPage(view: View, title: string, toDraw: string, content: ComponentChildren): string {
-  const { site, standing, listing } = view;
+  const { site, state, listing } = view;
   const root = `${toDraw}../../`;
   return publicPage(
     site,
-    `${title} · ${standing.title}`,
+    `${title} · ${state.title}`,
     root,
     <>
       <p class="kicker">
-        <Badges standing={standing} /> <a href={toDraw}>{standing.title}</a>
+        <Badges state={state} /> <a href={toDraw}>{state.title}</a>
       </p>
       <h1>{title}</h1>
-      <Doubts standing={standing} root={root} />
+      <Warnings state={state} root={root} />
       <p>
         This is the official’s own account. The draw’s page says <a href={`${toDraw}#trust`}>how to check it</a> and{" "}
         <a href={`${toDraw}#why`}>how the draw works</a>.

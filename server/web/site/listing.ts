@@ -1,13 +1,13 @@
 import { LRUCache } from "lru-cache";
-import type { ApportionmentOutcome } from "../../../shared/lottery/apportionment.ts";
+import type { ApportionmentOutcome } from "../../../shared/kinds/apportionment/rules.ts";
+import type { RankingOutcome } from "../../../shared/kinds/ranking/rules.ts";
 import { ascending } from "../../../shared/lottery/order.ts";
-import type { RankingOutcome } from "../../../shared/lottery/ranking.ts";
+import { apportionmentAccount } from "../../kinds/apportionment/pages.tsx";
+import { type Account, type Places, stepId } from "../../kinds/pages.ts";
+import { plainAccount } from "../../kinds/plain.tsx";
+import { rankingAccount } from "../../kinds/ranking/pages.tsx";
 import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
 import { nameKey } from "./assets/name-key.js";
-import { type Account, type Places, stepId } from "./kinds/account.ts";
-import { apportionmentAccount } from "./kinds/apportionment.tsx";
-import { plainAccount } from "./kinds/plain.tsx";
-import { rankingAccount } from "./kinds/ranking.tsx";
 import { range } from "./parts.tsx";
 
 /** A draw's rows, worked out once for all its pages. */

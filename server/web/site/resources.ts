@@ -1,22 +1,22 @@
 import { readFileSync } from "node:fs";
 import { sha256 } from "../../../shared/crypto/hash.ts";
+import { kindOf, type Outcome } from "../../../shared/kinds/registry.ts";
 import { tilePaths } from "../../../shared/log/tiles.ts";
-import { kindOf, type Outcome } from "../../../shared/lottery/kinds.ts";
-import { resultCsv } from "../../../verifier/csv.ts";
+import { resultCsv } from "../../../verifier/wording/csv.ts";
 import { checkCommand } from "../../draws/notice.ts";
 import { cosigners, lastCosigned } from "../../ledger/cosignatures.ts";
 import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
 import { readTile } from "../../ledger/tiles.ts";
 import { transcriptOf } from "../../ledger/transcript.ts";
 import { drawPage } from "./draw-page.tsx";
+import { closingSize, type DrawState, drawStateOf } from "./draw-state.ts";
 import { feed } from "./feed.ts";
 import { FILE_PATHS, fileAt, HTML } from "./files.ts";
 import { frontPage, olderDraws, olderPage, olderPageCount } from "./front-page.tsx";
 import { findFile, namesPage, orderPage } from "./list-pages.tsx";
 import { type Extent, extentOf, listingKey, listingOf } from "./listing.ts";
-import { certificatePage, noticePage } from "./papers.tsx";
+import { certificatePage, noticePage } from "./printables.tsx";
 import type { Body, Resource, Site } from "./resource.ts";
-import { closingSize, type Standing, standingOf } from "./standing.ts";
 import type { View } from "./view.tsx";
 
 /** The public site, path by path. `serve` and `publish` both read it here, and so give the same bytes. */
@@ -52,10 +52,10 @@ function settings({ ledger, baseUrl }: Site): string {
 }
 
 /** The checkpoints that a draw's transcript holds. An open draw's runs to the end of the ledger. */
-function transcriptState(ledger: Ledger, draw: StoredDraw, standing: Standing): unknown[] {
+function transcriptState(ledger: Ledger, draw: StoredDraw, state: DrawState): unknown[] {
   if (!draw.end) return wholeState(ledger);
-  const sizes = standing.witnessed.flatMap(({ inputs, end }) => [inputs.size, end?.size ?? inputs.size]);
-  return [...sizes, closingSize(draw, standing)].map((size) => ledger.checkpoint(size));
+  const sizes = state.witnessed.flatMap(({ inputs, end }) => [inputs.size, end?.size ?? inputs.size]);
+  return [...sizes, closingSize(draw, state)].map((size) => ledger.checkpoint(size));
 }
 
 /** Null for a list's index. */
@@ -66,15 +66,15 @@ function pageNumber(digits: string | undefined): number | null {
 function drawResource(site: Site, draw: StoredDraw, rest: string): Resource | null {
   const { ledger } = site;
   const { end } = draw;
-  const standing = standingOf(site, draw);
-  const view = (): View => ({ site, draw, standing, listing: listingOf(ledger, draw) });
+  const state = drawStateOf(site, draw);
+  const view = (): View => ({ site, draw, state, listing: listingOf(ledger, draw) });
 
-  if (rest === "") return made(HTML, [settings(site), standing, draw.positions], () => drawPage(view()));
-  if (rest === "notice/") return made(HTML, [settings(site), draw.hash, standing.status], () => noticePage(view()));
+  if (rest === "") return made(HTML, [settings(site), state, draw.positions], () => drawPage(view()));
+  if (rest === "notice/") return made(HTML, [settings(site), draw.hash, state.status], () => noticePage(view()));
   if (rest === "transcript.jsonl")
-    return made(TRANSCRIPT, transcriptState(ledger, draw, standing), () => transcriptOf(ledger, standing.id));
+    return made(TRANSCRIPT, transcriptState(ledger, draw, state), () => transcriptOf(ledger, state.id));
   if (rest === "certificate/" && end?.type === "result") {
-    const inputs = [settings(site), standing, transcriptState(ledger, draw, standing)];
+    const inputs = [settings(site), state, transcriptState(ledger, draw, state)];
     return made(HTML, inputs, () => certificatePage(view(), end));
   }
   if (rest === "outcome.csv" && end?.type === "result") {
@@ -85,8 +85,8 @@ function drawResource(site: Site, draw: StoredDraw, rest: string): Resource | nu
 
   const [, list, page] = /^(names|order)\/(?:([1-9]\d{0,3})\/)?$/.exec(rest) ?? [];
   if (list) {
-    // Of the draw's standing they show only the doubts, so a reveal or a cosignature leaves them as they are.
-    const { announcement, ended, seed, reason, overdue, replacedBy, rivals, twins } = standing;
+    // Of the draw's state they show only the doubts, so a reveal or a cosignature leaves them as they are.
+    const { announcement, ended, seed, reason, overdue, replacedBy, rivals, twins } = state;
     const inputs = [announcement, ended, seed, reason, overdue, replacedBy, rivals, twins];
     return made(HTML, inputs, () => (list === "names" ? namesPage : orderPage)(view(), pageNumber(page)));
   }
@@ -106,7 +106,7 @@ function tileResource(ledger: Ledger, path: string): Resource | null {
 export function resourceAt(site: Site, path: string): Resource | null {
   const { ledger } = site;
   if (path === "/") {
-    const open = ledger.openDrawIds().map((id) => standingOf(site, ledger.draw(id)));
+    const open = ledger.openDrawIds().map((id) => drawStateOf(site, ledger.draw(id)));
     const times = open.map(({ overdue, takesReveals }) => [overdue, takesReveals]);
     return made(HTML, [settings(site), ledger.checkpoint(ledger.size()), times], () => frontPage(site));
   }

@@ -3,19 +3,19 @@ import { ascending } from "../../../shared/lottery/order.ts";
 import type { Entry } from "../../../shared/record/entries.ts";
 import { counted, grouped } from "../../../shared/text.ts";
 import { formatTime } from "../../../shared/time.ts";
-import { BEYOND_ANY_VERIFIER } from "../../../verifier/words.ts";
+import { BEYOND_ANY_VERIFIER } from "../../../verifier/wording/verdict.ts";
 import { checkCommand } from "../../draws/notice.ts";
+import type { DrawState } from "./draw-state.ts";
 import { Facts, listed, Time } from "./parts.tsx";
-import type { Standing } from "./standing.ts";
 import { addressOf, type View } from "./view.tsx";
 
 /** What a draw's fairness rests on, and how to check it. Nothing here calls a draw verified: only the reader can. */
 
-export function roundInWords({ drand, isOtherChain }: Standing): string | null {
+export function roundInWords({ drand, isOtherChain }: DrawState): string | null {
   return drand && `round ${drand.round} of ${isOtherChain ? "a chain other than quicknet" : "quicknet"}`;
 }
 
-function Randomness({ draw, standing }: View): VNode {
+function Randomness({ draw, state }: View): VNode {
   const { contributors, drand } = draw.announcement;
   const secrets = `the ${contributors.length === 1 ? "secret" : "secrets"} of ${counted(contributors.length, "contributor")}`;
   if (!drand) {
@@ -31,13 +31,13 @@ function Randomness({ draw, standing }: View): VNode {
   return (
     <p>
       The randomness comes from {contributors.length > 0 && `${secrets} and from `}drand, a public random beacon:{" "}
-      {roundInWords(standing)}, due on <Time at={standing.due} />. That helps only if the announcement and any reveals
-      are logged before the round comes out. <Timing standing={standing} />
+      {roundInWords(state)}, due on <Time at={state.due} />. That helps only if the announcement and any reveals are
+      logged before the round comes out. <Timing state={state} />
     </p>
   );
 }
 
-export function Timing({ standing: { timing, status } }: { standing: Standing }): VNode | null {
+export function Timing({ state: { timing, status } }: { state: DrawState }): VNode | null {
   if (!timing) return null;
   const { provenBy, missed, state } = timing;
   if (provenBy.length === 0) {
@@ -56,7 +56,7 @@ export function Timing({ standing: { timing, status } }: { standing: Standing })
   );
 }
 
-function Timeline({ draw, standing }: View): VNode {
+function Timeline({ draw, state }: View): VNode {
   const { announcement, reveals, end, positions } = draw;
   const inWords = (entry: Entry): string => {
     if (entry.type === "announce") return "The official announced the draw.";
@@ -69,7 +69,7 @@ function Timeline({ draw, standing }: View): VNode {
     words: inWords(entry),
     source: `Entry ${grouped((positions[at] as number) + 1)}`,
   }));
-  for (const { name, inputs, end } of standing.witnessed) {
+  for (const { name, inputs, end } of state.witnessed) {
     for (const { size, time } of end && end.size > inputs.size ? [inputs, end] : [inputs]) {
       const words = `${name} cosigned the ledger up to entry ${grouped(size)}.`;
       events.push({ time: formatTime(time), words, source: "Witness" });
@@ -89,7 +89,7 @@ function Timeline({ draw, standing }: View): VNode {
         ))}
       </ol>
       <p class="hint">
-        An entry’s time is the official’s word.{standing.witnessed.length > 0 && " A cosignature’s is the witness’s."}
+        An entry’s time is the official’s word.{state.witnessed.length > 0 && " A cosignature’s is the witness’s."}
       </p>
     </>
   );
@@ -100,7 +100,7 @@ export function code(value: string | null | undefined): ComponentChildren {
 }
 
 export function Trust(view: View): VNode {
-  const { site, draw, standing } = view;
+  const { site, draw, state } = view;
   const result = draw.end?.type === "result" ? draw.end : null;
   return (
     <>
@@ -109,10 +109,10 @@ export function Trust(view: View): VNode {
         that is needed to recompute it, and a verifier does that on your own computer.
       </p>
       <p class="actions">
-        <a class="button" href={`../../verify.html?transcript=draws/${standing.id}/transcript.jsonl`}>
+        <a class="button" href={`../../verify.html?transcript=draws/${state.id}/transcript.jsonl`}>
           Check this draw in your browser
         </a>
-        <a href="transcript.jsonl" download={`${standing.id}.jsonl`}>
+        <a href="transcript.jsonl" download={`${state.id}.jsonl`}>
           Download the transcript
         </a>
       </p>

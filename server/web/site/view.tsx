@@ -1,19 +1,19 @@
 import type { VNode } from "preact";
 import type { StoredDraw } from "../../ledger/ledger.ts";
+import type { DrawState } from "./draw-state.ts";
 import { extentOf, type Listing } from "./listing.ts";
 import type { Site } from "./resource.ts";
-import type { Standing } from "./standing.ts";
 
 /** What each of a draw's pages is made from. */
 export interface View {
   readonly site: Site;
   readonly draw: StoredDraw;
-  readonly standing: Standing;
+  readonly state: DrawState;
   readonly listing: Listing;
 }
 
-export function addressOf({ site, standing }: View): string {
-  return `${site.baseUrl}draws/${standing.id}/`;
+export function addressOf({ site, state }: View): string {
+  return `${site.baseUrl}draws/${state.id}/`;
 }
 
 /** The script shows the form. Without it, a long list has its index and a short one the browser's own search. */

@@ -1,13 +1,7 @@
-import type { Office } from "../../draws/office.ts";
 import { acceptReveal, announceDraw, cancelDraw, completeDraw } from "../api/writes.ts";
 import { discardDraft, showStep, takeStep } from "../console/draft/steps.ts";
 import { render } from "../reads/render.ts";
-import { tend } from "./keeper.ts";
-
-export interface Workplace extends Office {
-  /** The site's public address, ending in a slash. */
-  readonly baseUrl: string;
-}
+import { runDueWork } from "./scheduler.ts";
 
 /** All that a worker can be asked to do. Each takes plain data and returns plain data. */
 export const JOBS = {
@@ -16,7 +10,7 @@ export const JOBS = {
   announceDraw,
   cancelDraw,
   completeDraw,
-  tend,
+  runDueWork,
   showStep,
   takeStep,
   discardDraft,

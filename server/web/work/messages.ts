@@ -1,4 +1,4 @@
-import type { Trouble } from "../http-error.ts";
+import type { HttpFailure } from "../http-error.ts";
 
 /** What passes between the server and its worker threads. */
 
@@ -12,5 +12,5 @@ export type Order = { readonly id: number; readonly job: string; readonly input:
 
 export type Answer =
   | { readonly id: number; readonly output: unknown }
-  | { readonly id: number; readonly trouble: Trouble }
+  | { readonly id: number; readonly failure: HttpFailure }
   | { readonly notice: string };

@@ -1,6 +1,6 @@
 import { parseChainInfo } from "../../../shared/beacon/chain-info.ts";
 import { parseCard } from "../../../shared/record/entries.ts";
-import { parsePin, type VerifyOptions } from "../../reader.ts";
+import { parsePin, type VerifyOptions } from "../../check/reader.ts";
 import { parseFile } from "../small-file.ts";
 
 /** A form's entries. Its fields have the names of the command's options. */

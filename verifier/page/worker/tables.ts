@@ -1,9 +1,9 @@
-import { expectedOf, type Unit } from "../../../shared/lottery/expected.ts";
+import { expectedOf, type Unit } from "../../../shared/kinds/apportionment/expected.ts";
+import type { ResultTable } from "../../../shared/kinds/kind.ts";
+import type { Entrant } from "../../../shared/kinds/ranking/rules.ts";
+import type { Problem } from "../../../shared/kinds/registry.ts";
 import { formatDecimal, shareAt } from "../../../shared/lottery/fraction.ts";
-import type { ResultTable } from "../../../shared/lottery/kind.ts";
-import type { Problem } from "../../../shared/lottery/kinds.ts";
-import type { Entrant } from "../../../shared/lottery/ranking.ts";
-import type { DrawReport } from "../../report.ts";
+import type { DrawReport } from "../../check/report.ts";
 
 /** What stands where there is no result to show. */
 

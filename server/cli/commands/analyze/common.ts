@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { Violation } from "../../../../shared/faults.ts";
-import type { ApportionmentProblem } from "../../../../shared/lottery/expected.ts";
+import type { ApportionmentProblem } from "../../../../shared/kinds/apportionment/expected.ts";
 import { formatDecimal, formatPercent } from "../../../../shared/lottery/fraction.ts";
 import { counted } from "../../../../shared/text.ts";
-import { type Cell, csvChunks } from "../../../../verifier/csv.ts";
-import { notice, progress, stream } from "../../../../verifier/node/terminal.ts";
+import { notice, progress, stream } from "../../../../verifier/terminal/terminal.ts";
+import { type Cell, csvChunks } from "../../../../verifier/wording/csv.ts";
 import { type Exact, parseExact } from "../../../analysis/exact.ts";
 import { methodNamed } from "../../../analysis/fixed.ts";
 import { Refusal, UsageError } from "../../../faults.ts";

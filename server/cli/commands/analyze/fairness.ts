@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { apportionment } from "../../../../shared/lottery/apportionment.ts";
-import type { ApportionmentProblem } from "../../../../shared/lottery/expected.ts";
+import type { ApportionmentProblem } from "../../../../shared/kinds/apportionment/expected.ts";
+import { apportionment } from "../../../../shared/kinds/apportionment/rules.ts";
 import { counted, grouped, quote, tidy } from "../../../../shared/text.ts";
-import { notice } from "../../../../verifier/node/terminal.ts";
+import { notice } from "../../../../verifier/terminal/terminal.ts";
 import type { Audit } from "../../../analysis/audit.ts";
 import { auditFairness, type FairnessReport, type NotRun } from "../../../analysis/fairness.ts";
 import { MOST_OPEN_UNITS } from "../../../analysis/outcomes.ts";

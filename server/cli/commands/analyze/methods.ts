@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { apportionment } from "../../../../shared/lottery/apportionment.ts";
-import type { ApportionmentProblem, Unit } from "../../../../shared/lottery/expected.ts";
+import type { ApportionmentProblem, Unit } from "../../../../shared/kinds/apportionment/expected.ts";
+import { apportionment } from "../../../../shared/kinds/apportionment/rules.ts";
 import { counted, grouped } from "../../../../shared/text.ts";
 import { METHOD_NAMES, type Method } from "../../../analysis/fixed.ts";
 import {

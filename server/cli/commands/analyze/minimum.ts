@@ -1,8 +1,8 @@
 import { parse } from "node:path";
 import type { Command } from "commander";
-import { RULES, type Rule } from "../../../../shared/lottery/expected.ts";
+import { RULES, type Rule } from "../../../../shared/kinds/apportionment/expected.ts";
 import { counted } from "../../../../shared/text.ts";
-import type { Cell } from "../../../../verifier/csv.ts";
+import type { Cell } from "../../../../verifier/wording/csv.ts";
 import { isLess, parseExact } from "../../../analysis/exact.ts";
 import { analyzeMinimum, type MinimumReport, type RuleCost } from "../../../analysis/minimum.ts";
 import { LAUNCHER, next } from "../../command.ts";

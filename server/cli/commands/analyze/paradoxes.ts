@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { apportionment } from "../../../../shared/lottery/apportionment.ts";
-import type { ApportionmentProblem } from "../../../../shared/lottery/expected.ts";
+import type { ApportionmentProblem } from "../../../../shared/kinds/apportionment/expected.ts";
+import { apportionment } from "../../../../shared/kinds/apportionment/rules.ts";
 import { counted, grouped, quote } from "../../../../shared/text.ts";
-import type { Cell } from "../../../../verifier/csv.ts";
+import type { Cell } from "../../../../verifier/wording/csv.ts";
 import type { Change } from "../../../analysis/changes.ts";
 import type { Losses } from "../../../analysis/coupling.ts";
 import type { Exact } from "../../../analysis/exact.ts";

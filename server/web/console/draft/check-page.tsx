@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
+import type { RankingProblem } from "../../../../shared/kinds/ranking/rules.ts";
+import { kindOf, type Problem } from "../../../../shared/kinds/registry.ts";
 import { formatDecimal, formatPercent } from "../../../../shared/lottery/fraction.ts";
-import { kindOf, type Problem } from "../../../../shared/lottery/kinds.ts";
-import type { RankingProblem } from "../../../../shared/lottery/ranking.ts";
 import { counted, grouped } from "../../../../shared/text.ts";
-import type { Shortfalls } from "../../../analysis/shortfall.ts";
-import { type ApportionmentOdds, oddsOf } from "../../../draws/odds.ts";
-import type { RankingOdds } from "../../../draws/ranking-odds.ts";
+import { type ApportionmentOdds, oddsOf } from "../../../../verifier/kinds/apportionment/odds.ts";
+import type { Shortfalls } from "../../../../verifier/kinds/apportionment/shortfall.ts";
+import type { RankingOdds } from "../../../../verifier/kinds/ranking/odds.ts";
 import { columnLabel, type Reading } from "../../../tables/reading.ts";
 import { Facts } from "../../site/parts.tsx";
 import { type Frame, Notice, type Screen, Table } from "../parts.tsx";

@@ -1,16 +1,16 @@
 import { sha256 } from "../../../../shared/crypto/hash.ts";
-import type { Problem } from "../../../../shared/lottery/kinds.ts";
+import type { Problem } from "../../../../shared/kinds/registry.ts";
 import { type Announcement, type Card, parseCard, titleSchema } from "../../../../shared/record/entries.ts";
 import { canonicalJson } from "../../../../shared/record/json.ts";
 import { id as idSchema, isObject } from "../../../../shared/shapes.ts";
 import { tidy } from "../../../../shared/text.ts";
+import type { Context } from "../../../context.ts";
 import { type AnnounceRequest, planAnnouncement, rehearse } from "../../../draws/announce.ts";
-import type { Office } from "../../../draws/office.ts";
 import { Refusal } from "../../../faults.ts";
-import { troubleOf } from "../../http-error.ts";
+import { momentOf, zoneNames } from "../../../time/zones.ts";
+import { failureOf } from "../../http-error.ts";
 import type { Errors } from "../parts.tsx";
 import { plain } from "../plain.ts";
-import { momentOf, zoneNames } from "../zones.ts";
 import type { Draft } from "./store.ts";
 
 /** From a draft's cards, title and times to an announcement. */
@@ -20,23 +20,23 @@ export const TIME_FIELDS = ["title", "id", "replaces", "drand", "drandAt", "dead
 export type Terms = Omit<AnnounceRequest, "problem">;
 
 /** Throws what the ledger would of these terms. The problem is a stand-in, as the real one may be large. */
-function tryOut(office: Office, terms: Terms): void {
+function tryOut(context: Context, terms: Terms): void {
   const problem: Problem = { kind: "ranking", entrants: [{ name: "-", tier: 1, weight: 1 }], winners: 1 };
-  rehearse(office, planAnnouncement(office, { ...terms, problem }));
+  rehearse(context, planAnnouncement(context, { ...terms, problem }));
 }
 
-export function checkCards(office: Office, { id }: Draft, contributors: readonly Card[]): void {
-  if (contributors.length > 0) tryOut(office, { id, title: "-", contributors });
+export function checkCards(context: Context, { id }: Draft, contributors: readonly Card[]): void {
+  if (contributors.length > 0) tryOut(context, { id, title: "-", contributors });
 }
 
 /** The draft's cards with one more. The same card twice is one card. */
-export function withCard(office: Office, draft: Draft, value: unknown): Card[] {
+export function withCard(context: Context, draft: Draft, value: unknown): Card[] {
   if (isObject(value) && "signature" in value) {
     throw new Refusal("not-a-card", "This is a reveal from an earlier draw, not a card. Each draw needs a new card.");
   }
   const card = parseCard(value);
   if (draft.cards.some((each) => canonicalJson(each) === canonicalJson(card))) return draft.cards;
-  checkCards(office, draft, [...draft.cards, card]);
+  checkCards(context, draft, [...draft.cards, card]);
   return [...draft.cards, card];
 }
 
@@ -66,13 +66,13 @@ const WORDS_OF_CODE: Record<string, string> = {
   "deadline-after-round": "The deadline must come before the time of the draw.",
 };
 
-export function termsOf(office: Office, { values, cards }: Draft): Terms | { errors: Errors } {
+export function termsOf(context: Context, { values, cards }: Draft): Terms | { errors: Errors } {
   const errors: Errors = {};
   const title = tidy(values.title ?? "");
   if (!titleSchema.safeParse(title).success)
     errors.title = title ? "The title must be one line of at most 500 bytes." : "Give the draw a title.";
   const id = values.id?.trim() || idFrom(title);
-  if (office.ledger.findDraw(id)) errors.id = `An earlier draw has the short name "${id}". Give this one another.`;
+  if (context.ledger.findDraw(id)) errors.id = `An earlier draw has the short name "${id}". Give this one another.`;
   else if (!idSchema.safeParse(id).success && (id !== "" || !errors.title)) {
     errors.id = "Give a short name of up to 64 small letters (a to z), digits and hyphens, with no spaces.";
   }
@@ -87,7 +87,7 @@ export function termsOf(office: Office, { values, cards }: Draft): Terms | { err
     try {
       return typed && zone ? momentOf(typed, zone) : undefined;
     } catch (error) {
-      errors[field] = troubleOf(error).message;
+      errors[field] = failureOf(error).message;
       return undefined;
     }
   };
@@ -97,10 +97,10 @@ export function termsOf(office: Office, { values, cards }: Draft): Terms | { err
 
   const terms = { id, title, contributors: cards, drandAt, deadline, replaces: values.replaces || undefined };
   try {
-    tryOut(office, terms);
+    tryOut(context, terms);
     return terms;
   } catch (error) {
-    const { status, code, message } = troubleOf(error);
+    const { status, code, message } = failureOf(error);
     if (status >= 500) throw error;
     return { errors: { [FIELD_OF_CODE[code] ?? "drand"]: WORDS_OF_CODE[code] ?? plain(message) } };
   }

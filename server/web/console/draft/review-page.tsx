@@ -1,15 +1,15 @@
 import type { VNode } from "preact";
 import { roundTime } from "../../../../shared/beacon/drand.ts";
-import { kindOf, type Problem } from "../../../../shared/lottery/kinds.ts";
+import { kindOf, type Problem } from "../../../../shared/kinds/registry.ts";
 import type { Announcement } from "../../../../shared/record/entries.ts";
 import { counted, grouped } from "../../../../shared/text.ts";
 import { formatTime } from "../../../../shared/time.ts";
 import { cautionsFor } from "../../../draws/cautions.ts";
+import { fromNow, inZone } from "../../../time/zones.ts";
 import { Facts } from "../../site/parts.tsx";
-import type { Workplace } from "../../work/jobs.ts";
+import type { WorkerContext } from "../../work/context.ts";
 import { Choices, type Errors, type Frame, Notice, type Screen } from "../parts.tsx";
 import { plain } from "../plain.ts";
-import { fromNow, inZone } from "../zones.ts";
 import { Findings, totalOf } from "./check-page.tsx";
 import { fingerprintOf } from "./plan.ts";
 import { stepPage } from "./step-page.tsx";
@@ -38,9 +38,15 @@ function minimumOf(problem: Problem): string | null {
   return most === 0 ? "None: a small unit may get no seat" : `${counted(most, "seat")} for every unit`;
 }
 
-export function reviewPage(frame: Frame, office: Workplace, { draft, table, entry }: Review, errors: Errors): Screen {
+export function reviewPage(
+  frame: Frame,
+  context: WorkerContext,
+  { draft, table, entry }: Review,
+  errors: Errors,
+): Screen {
   const { drand, contributors } = entry;
-  const when = (time: string): string => `${inZone(time, draft.values.zone as string)}, ${fromNow(time, office.now())}`;
+  const when = (time: string): string =>
+    `${inZone(time, draft.values.zone as string)}, ${fromNow(time, context.now())}`;
   const understood = [
     { value: "yes", label: "I have checked this draw, and I know that it cannot be changed or removed" },
   ];
@@ -55,7 +61,7 @@ export function reviewPage(frame: Frame, office: Workplace, { draft, table, entr
       <Facts
         facts={[
           ["Title", entry.title],
-          ["Address", `${office.baseUrl}draws/${entry.draw}/`],
+          ["Address", `${context.baseUrl}draws/${entry.draw}/`],
           ["Replaces", entry.replaces],
           [
             "Drawn",
@@ -84,7 +90,7 @@ export function reviewPage(frame: Frame, office: Workplace, { draft, table, entr
       />
       <Change step="cards" what="the contributors" />
       <h2>Announce</h2>
-      {cautionsFor(office.ledger, entry).map((caution) => (
+      {cautionsFor(context.ledger, entry).map((caution) => (
         <Notice key={caution} tone="warning">
           {plain(caution)}
         </Notice>

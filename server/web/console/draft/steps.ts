@@ -4,8 +4,8 @@ import { isTime, unixSeconds } from "../../../../shared/time.ts";
 import { announce, planAnnouncement } from "../../../draws/announce.ts";
 import { MAX_FILE_BYTES } from "../../../tables/limits.ts";
 import { tooLarge } from "../../guards/bodies.ts";
-import { HttpError, troubleOf } from "../../http-error.ts";
-import type { Workplace } from "../../work/jobs.ts";
+import { failureOf, HttpError } from "../../http-error.ts";
+import type { WorkerContext } from "../../work/context.ts";
 import { type Form, fieldOf, UPLOAD_FIELD } from "../form.ts";
 import type { Errors, Frame, Screen } from "../parts.tsx";
 import { takeEach } from "../pasted.ts";
@@ -30,16 +30,16 @@ export interface StepRequest {
 
 /** One request's view of a draft. */
 class Visit {
-  readonly office: Workplace;
+  readonly context: WorkerContext;
   readonly drafts: Drafts;
   readonly frame: Frame;
   draft: Draft;
 
   /** A draft is stored only once its first step is sent; until then `kind` says what it will be. */
-  constructor(office: Workplace, { id, step, root }: StepRequest, kind: string | null) {
-    this.office = office;
-    this.drafts = new Drafts(office.ledger.dir);
-    this.frame = { origin: office.ledger.key.name, root };
+  constructor(context: WorkerContext, { id, step, root }: StepRequest, kind: string | null) {
+    this.context = context;
+    this.drafts = new Drafts(context.ledger.dir);
+    this.frame = { origin: context.ledger.key.name, root };
     const isNew = step === "table" && (kind === "apportionment" || kind === "ranking");
     const draft = this.drafts.find(id) ?? (isNew ? { id, kind, step, values: {}, fileName: null, cards: [] } : null);
     if (!draft) throw new HttpError(404, "no-draft", "This draft has been announced or discarded.");
@@ -67,18 +67,18 @@ class Visit {
   }
 
   cardsPage(errors: Errors): Screen {
-    return cardsPage(this.frame, this.draft, this.office.baseUrl, { values: this.draft.values, errors });
+    return cardsPage(this.frame, this.draft, this.context.baseUrl, { values: this.draft.values, errors });
   }
 
   /** The terms, or the step that is wrong. Another draw may have used a card since, and times pass. */
   terms(): Terms | Screen {
     try {
-      checkCards(this.office, this.draft, this.draft.cards);
+      checkCards(this.context, this.draft, this.draft.cards);
     } catch (error) {
-      return this.cardsPage({ files: troubleOf(error).message });
+      return this.cardsPage({ files: failureOf(error).message });
     }
-    const terms = termsOf(this.office, this.draft);
-    return "errors" in terms ? timePage(this.frame, this.draft, this.office.ledger, terms.errors) : terms;
+    const terms = termsOf(this.context, this.draft);
+    return "errors" in terms ? timePage(this.frame, this.draft, this.context.ledger, terms.errors) : terms;
   }
 
   async review(errors: Errors): Promise<Screen> {
@@ -86,18 +86,18 @@ class Visit {
     if (!("problem" in table)) return table;
     const terms = this.terms();
     if (!("title" in terms)) return terms;
-    const { entry } = planAnnouncement(this.office, { ...terms, problem: table.problem });
-    return reviewPage(this.frame, this.office, { draft: this.draft, table, entry }, errors);
+    const { entry } = planAnnouncement(this.context, { ...terms, problem: table.problem });
+    return reviewPage(this.frame, this.context, { draft: this.draft, table, entry }, errors);
   }
 }
 
-export async function showStep(office: Workplace, request: StepRequest): Promise<Screen> {
+export async function showStep(context: WorkerContext, request: StepRequest): Promise<Screen> {
   const query = new URLSearchParams(request.query);
-  const visit = new Visit(office, request, query.get("kind"));
+  const visit = new Visit(context, request, query.get("kind"));
   const { frame, draft } = visit;
   if (request.step === "table") return tablePage(frame, draft, { errors: {}, questions: [] }, query.has("columns"));
   if (request.step === "cards") return visit.cardsPage({});
-  if (request.step === "time") return timePage(frame, draft, office.ledger, {});
+  if (request.step === "time") return timePage(frame, draft, context.ledger, {});
   if (request.step === "review") return visit.review({});
   const table = await visit.table();
   const page = Math.max(1, Number.parseInt(query.get("page") ?? "", 10) || 1);
@@ -123,25 +123,25 @@ function takeTable(visit: Visit, form: Form): Screen | null {
 
 async function takeCards(visit: Visit, form: Form): Promise<Screen | null> {
   visit.save({ cards: visit.draft.cards.filter(({ key }) => key !== fieldOf(form, "remove")) });
-  const add = (value: unknown): void => visit.save({ cards: withCard(visit.office, visit.draft, value) });
+  const add = (value: unknown): void => visit.save({ cards: withCard(visit.context, visit.draft, value) });
   const { errors, pasted } = await takeEach(form, "card", add);
   visit.save({ values: { ...visit.draft.values, pasted } });
   return Object.keys(errors).length > 0 ? visit.cardsPage(errors) : null;
 }
 
 /** Announces what the form's fingerprint names and nothing else, and only once however often it is sent. */
-async function confirm(office: Workplace, request: StepRequest, form: Form): Promise<Screen> {
+async function confirm(context: WorkerContext, request: StepRequest, form: Form): Promise<Screen> {
   const [id, fingerprint, due] = [fieldOf(form, "draw"), fieldOf(form, "fingerprint"), fieldOf(form, "due")];
   const isAnnounced = (): boolean => {
-    const draw = office.ledger.findDraw(id);
+    const draw = context.ledger.findDraw(id);
     return draw !== null && fingerprintOf(draw.announcement) === fingerprint;
   };
   const finish = (): Screen => {
-    discardDraft(office, request.id);
+    discardDraft(context, request.id);
     return { goTo: `draws/${id}?done=announced` };
   };
   if (isAnnounced()) return finish();
-  const visit = new Visit(office, request, null);
+  const visit = new Visit(context, request, null);
   if (fieldOf(form, "confirm") !== "yes") return visit.review({ confirm: "Tick the box to confirm." });
   const table = await visit.table();
   if (isAnnounced()) return finish(); // A second click may have had its turn during that wait.
@@ -152,15 +152,15 @@ async function confirm(office: Workplace, request: StepRequest, form: Form): Pro
   try {
     // A deadline that was left empty counts from the review, not from now.
     const deadline = terms.deadline ?? (terms.drandAt === undefined && isTime(due) ? unixSeconds(due) : undefined);
-    const plan = planAnnouncement(office, { ...terms, deadline, problem: table.problem });
+    const plan = planAnnouncement(context, { ...terms, deadline, problem: table.problem });
     if (fingerprintOf(plan.entry) !== fingerprint) {
       return visit.review({
         confirm: "The draft was changed after you opened this page, so nothing was announced. Review it again.",
       });
     }
-    await announce(office, plan);
+    await announce(context, plan);
   } catch (error) {
-    if (!isAnnounced()) return visit.review({ confirm: `Nothing was announced. ${plain(troubleOf(error).message)}` });
+    if (!isAnnounced()) return visit.review({ confirm: `Nothing was announced. ${plain(failureOf(error).message)}` });
   }
   return finish();
 }
@@ -170,12 +170,12 @@ async function judge(visit: Visit, step: Step): Promise<Screen | null> {
   return found && "html" in found ? found : null;
 }
 
-export async function takeStep(office: Workplace, request: StepRequest & { form: Form }): Promise<Screen> {
+export async function takeStep(context: WorkerContext, request: StepRequest & { form: Form }): Promise<Screen> {
   const { step, form } = request;
   const go = fieldOf(form, "remove") ? "stay" : fieldOf(form, "go");
   try {
-    if (step === "review" && go === "") return await confirm(office, request, form);
-    const visit = new Visit(office, request, fieldOf(form, "kind"));
+    if (step === "review" && go === "") return await confirm(context, request, form);
+    const visit = new Visit(context, request, fieldOf(form, "kind"));
     if (step === "time") visit.saveFields(form, TIME_FIELDS);
     const refused = step === "table" ? takeTable(visit, form) : step === "cards" ? await takeCards(visit, form) : null;
     if (refused) return refused;
@@ -188,7 +188,7 @@ export async function takeStep(office: Workplace, request: StepRequest & { form:
   }
 }
 
-export function discardDraft({ ledger }: Workplace, id: string): void {
+export function discardDraft({ ledger }: WorkerContext, id: string): void {
   new Drafts(ledger.dir).discard(id);
   forgetTable();
 }

@@ -3,7 +3,9 @@ import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from
 import { join } from "node:path";
 import * as z from "zod/mini";
 import { cardSchema } from "../../../../shared/record/entries.ts";
-import { fileError, readJsonFile, writeWhole } from "../../../../verifier/node/files.ts";
+import { fileError } from "../../../../verifier/files/file-error.ts";
+import { readJsonFile } from "../../../../verifier/files/read.ts";
+import { writeWhole } from "../../../../verifier/files/write.ts";
 
 /**
  * A draw that is being prepared. Cards may take days to arrive, so drafts are kept on disk, in `drafts/` beside the

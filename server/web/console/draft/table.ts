@@ -1,12 +1,12 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { RULES } from "../../../../shared/lottery/expected.ts";
-import type { Problem } from "../../../../shared/lottery/kinds.ts";
+import { RULES } from "../../../../shared/kinds/apportionment/expected.ts";
+import type { Problem } from "../../../../shared/kinds/registry.ts";
 import { counted } from "../../../../shared/text.ts";
 import { UsageError } from "../../../faults.ts";
 import type { ProblemOptions } from "../../../tables/options.ts";
 import type { Reading } from "../../../tables/reading.ts";
 import { type Choice, type FaultReport, type Question, TableError } from "../../../tables/table-error.ts";
-import { troubleOf } from "../../http-error.ts";
+import { failureOf } from "../../http-error.ts";
 import { type Form, UPLOAD_FIELD } from "../form.ts";
 import type { Errors, Values } from "../parts.tsx";
 import { fieldNamedIn, plain } from "../plain.ts";
@@ -85,7 +85,7 @@ function fromReport({ faults, more, questions }: FaultReport): Unread {
 
 function unread(error: unknown, { kind, values }: Draft): Unread {
   if (error instanceof TableError) return fromReport(error.report);
-  const { status, code, message } = troubleOf(error);
+  const { status, code, message } = failureOf(error);
   if (status >= 500) throw error;
   const house = kind === "ranking" ? "winners" : "seats";
   const named = fieldNamedIn(message);

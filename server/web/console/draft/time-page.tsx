@@ -1,7 +1,7 @@
 import type { Ledger } from "../../../ledger/ledger.ts";
+import { ownZone, zoneNames } from "../../../time/zones.ts";
 import { Choices, type Errors, type Frame, Input, type Screen, Select } from "../parts.tsx";
 import { LABELS } from "../plain.ts";
-import { ownZone, zoneNames } from "../zones.ts";
 import { stepPage } from "./step-page.tsx";
 import type { Draft } from "./store.ts";
 

@@ -1,0 +1,253 @@
+import type { VNode } from "preact";
+import stringWidth from "string-width";
+import { type Fraction, formatDecimal } from "../../../shared/lottery/fraction.ts";
+import { counted, grouped } from "../../../shared/text.ts";
+import type { UnitOdds } from "../../../verifier/kinds/apportionment/odds.ts";
+import { range } from "../../web/site/parts.tsx";
+
+/**
+ * The ruler, broken into lines as text is. A line starts and ends halfway between two marks, so that each mark has
+ * room for its winner's name. Floating point only places ink here: who wins a mark is given, and exact.
+ */
+
+/** One unit's stretch [from, to), and the whole number that it covers. */
+export interface Step {
+  readonly position: number;
+  readonly unit: UnitOdds;
+  readonly from: Fraction;
+  readonly to: Fraction;
+  readonly mark: number | null;
+}
+
+/** A picture cannot reflow, so there are two, and the stylesheet shows the one that fits. Lengths are in pixels. */
+interface Format {
+  readonly name: string;
+  readonly width: number;
+  readonly marks: number;
+  readonly fontSize: number;
+}
+
+const FORMATS: readonly Format[] = [
+  { name: "wide", width: 960, marks: 4, fontSize: 14 },
+  { name: "narrow", width: 328, marks: 2, fontSize: 12 },
+];
+
+const BAND_TOP = 52;
+const BAND_BOTTOM = 80;
+const LABEL_GAP = 8;
+/** A generous letter's width, as a share of the font size. The reader's font is not known. */
+const LETTER = 0.58;
+
+/** The part of a stretch that lies on one line. */
+interface Piece {
+  readonly step: Step;
+  readonly left: number;
+  readonly right: number;
+  /** Whether it is the stretch's longer part, which bears the name. */
+  readonly isNamed: boolean;
+}
+
+function approximately({ numerator, denominator }: Fraction): number {
+  return Number((numerator * 1_000_000n) / denominator) / 1_000_000;
+}
+
+function tenth(length: number): number {
+  return Math.round(length * 10) / 10;
+}
+
+function widthOf(text: string, { fontSize }: Format): number {
+  return stringWidth(text) * fontSize * LETTER;
+}
+
+const letters = new Intl.Segmenter("en");
+
+function shortened(name: string, room: number, format: Format): string {
+  if (widthOf(name, format) <= room) return name;
+  let kept = "";
+  for (const { segment } of letters.segment(name)) {
+    if (widthOf(`${kept}${segment}…`, format) > room) break;
+    kept += segment;
+  }
+  return `${kept.trimEnd()}…`;
+}
+
+/** The pieces on each line, under the whole number of the line's first mark. */
+function linesOf(steps: readonly Step[], { width, marks }: Format, isFromZero: boolean): Map<number, Piece[]> {
+  const origin = isFromZero ? 0 : Math.round(approximately((steps[0] as Step).from));
+  const lineAt = (point: number): number => origin + marks * Math.floor((point - origin + 0.5) / marks);
+  const lines = new Map<number, Piece[]>();
+  for (const step of steps) {
+    const [from, to] = [approximately(step.from), approximately(step.to)];
+    for (let first = lineAt(from); first <= lineAt(to); first += marks) {
+      const x = (point: number): number => Math.min(width, Math.max(0, ((point - first + 0.5) * width) / marks));
+      const pieces = lines.get(first) ?? [];
+      pieces.push({ step, left: x(from), right: x(to), isNamed: first === lineAt((from + to) / 2) });
+      lines.set(first, pieces);
+    }
+  }
+  return lines;
+}
+
+interface Label {
+  readonly name: string;
+  /** The middle of its stretch, and of the label. */
+  readonly middle: number;
+  x: number;
+  /** With the space on either side. */
+  readonly width: number;
+}
+
+/** Names for below the band, slid apart in order so that no two leaders cross. The longest stretches get the room. */
+function labelsBelow(pieces: readonly Piece[], format: Format): Label[] {
+  const labels: Label[] = [];
+  let room = format.width + LABEL_GAP;
+  for (const { step, left, right } of pieces.toSorted((a, b) => b.right - b.left - (a.right - a.left))) {
+    const name = shortened(step.unit.name, format.width / format.marks, format);
+    const [middle, width] = [tenth((left + right) / 2), widthOf(name, format) + LABEL_GAP];
+    if (width > room) continue;
+    room -= width;
+    labels.push({ name, middle, x: middle, width });
+  }
+  labels.sort((a, b) => a.middle - b.middle);
+  let edge = -LABEL_GAP / 2;
+  for (const label of labels) {
+    label.x = Math.max(label.x, edge + label.width / 2);
+    edge = label.x + label.width / 2;
+  }
+  edge = format.width + LABEL_GAP / 2;
+  for (const label of labels.toReversed()) {
+    label.x = tenth(Math.min(label.x, edge - label.width / 2));
+    edge = label.x - label.width / 2;
+  }
+  return labels;
+}
+
+function Mark({ whole, x, winner, format }: { whole: number; x: number; winner?: Step; format: Format }): VNode {
+  const number = grouped(whole);
+  const half = tenth(Math.max(10, widthOf(number, format) / 2 + 5));
+  return (
+    <g class={winner ? "mark" : "mark idle"}>
+      <path d={`M${x} 40V${BAND_BOTTOM + 4}`} />
+      <rect x={tenth(x - half)} y="21" width={2 * half} height="20" rx="10" />
+      <text x={x} y="35.5">
+        {number}
+      </text>
+      {winner && (
+        <text class="winner" x={x} y="15">
+          {shortened(winner.unit.name, (0.9 * format.width) / format.marks - widthOf(" +1", format), format)} +1
+        </text>
+      )}
+    </g>
+  );
+}
+
+interface LineProps {
+  readonly first: number;
+  readonly pieces: readonly Piece[];
+  readonly format: Format;
+  /** Whether the ruler starts on this line, with the shift from 0 to U. */
+  readonly start: Step | null;
+}
+
+function Line({ first, pieces, format, start }: LineProps): VNode {
+  const { width, marks, fontSize } = format;
+  const x = (point: number): number => tenth(((point - first + 0.5) * width) / marks);
+  const [left, right] = [start ? x(0) : (pieces[0] as Piece).left, (pieces.at(-1) as Piece).right];
+  const ticks = range(0, 10 * marks + 1)
+    .map((tick) => tenth((tick * width) / marks / 10))
+    .filter((tick) => left <= tick && tick <= right);
+  // A winner's name stands over its mark, and any other in its stretch if it fits.
+  const others = pieces.filter(({ step, isNamed }) => isNamed && step.mark === null);
+  const fits = ({ step, left, right }: Piece): boolean => widthOf(step.unit.name, format) + 4 <= right - left;
+  const below = labelsBelow(
+    others.filter((piece) => !fits(piece)),
+    format,
+  );
+  const shift = start && { label: `U = ${formatDecimal(start.from, 3)}`, width: x(approximately(start.from)) - left };
+  const shiftFits = shift && widthOf(shift.label, format) + 8 <= shift.width;
+  return (
+    <svg viewBox={`0 0 ${width} ${BAND_BOTTOM + (below.length > 0 ? 44 : 24)}`} font-size={fontSize} aria-hidden="true">
+      <path class="ticks" d={ticks.map((tick) => `M${tick} ${BAND_TOP - 6}v5`).join("")} />
+      {shift && (
+        <>
+          <rect
+            class="shift"
+            x={left}
+            y={BAND_TOP + 0.5}
+            width={tenth(shift.width)}
+            height={BAND_BOTTOM - BAND_TOP - 1}
+          />
+          <text
+            x={tenth(shiftFits ? left + shift.width / 2 : left - 6 - widthOf(shift.label, format) / 2)}
+            y={BAND_BOTTOM - 9}
+          >
+            {shift.label}
+          </text>
+        </>
+      )}
+      {pieces.map(({ step, left, right }) => (
+        <rect
+          key={step.position}
+          class={step.mark === null ? "stretch" : "stretch lucky"}
+          x={tenth(left)}
+          y={BAND_TOP}
+          width={tenth(right - left)}
+          height={BAND_BOTTOM - BAND_TOP}
+        >
+          <title>{step.unit.name}</title>
+        </rect>
+      ))}
+      {range(first, first + marks).map((whole) => {
+        const winner = pieces.find(({ step }) => step.mark === whole)?.step;
+        return (
+          (winner || (start && whole === 0)) && <Mark whole={whole} x={x(whole)} winner={winner} format={format} />
+        );
+      })}
+      {others.filter(fits).map(({ step, left, right }) => (
+        <text key={step.position} x={tenth((left + right) / 2)} y={BAND_BOTTOM - 9}>
+          {step.unit.name}
+        </text>
+      ))}
+      {below.map(({ name, middle, x }) => (
+        <g key={middle} class="aside">
+          <path d={`M${middle} ${BAND_BOTTOM - 6}v9L${x} ${BAND_BOTTOM + 12}`} />
+          <text x={x} y={BAND_BOTTOM + 25}>
+            {name}
+          </text>
+        </g>
+      ))}
+    </svg>
+  );
+}
+
+/** The ruler for a run of steps. The table that follows it says the same in figures. */
+export function Ruler({ steps }: { steps: readonly Step[] }): VNode {
+  const laid = steps.filter(({ unit }) => unit.chance.numerator > 0n);
+  if (laid.length === 0) return <p>None of these units has a fraction left over, so there is nothing to lay out.</p>;
+  const [first, last] = [laid[0] as Step, laid.at(-1) as Step];
+  const start = steps[0]?.position === 0 ? first : null;
+  const span = `from ${formatDecimal(first.from, 3)} to ${formatDecimal(last.to, 3)}`;
+  const won = counted(laid.filter(({ mark }) => mark !== null).length, "whole number");
+  const bare = steps.length - laid.length;
+  return (
+    <figure class="ruler">
+      <figcaption>
+        <span class="key lucky">Covers a whole number: one more seat</span> <span class="key">Covers none</span>{" "}
+        <span class="hint">
+          Read it like lines of text. The table below has every name.
+          {bare > 0 &&
+            ` ${counted(bare, "unit has no fraction, and takes", "units have no fraction, and take")} no room.`}
+        </span>
+      </figcaption>
+      <div role="img" aria-label={`The fractions run ${span} and cover ${won}. The next table gives each one.`}>
+        {FORMATS.map((format) => (
+          <div key={format.name} class={format.name}>
+            {[...linesOf(laid, format, start !== null)].map(([whole, pieces], line) => (
+              <Line key={whole} first={whole} pieces={pieces} format={format} start={line === 0 ? start : null} />
+            ))}
+          </div>
+        ))}
+      </div>
+    </figure>
+  );
+}

@@ -1,0 +1,148 @@
+import type { VNode } from "preact";
+import {
+  type Entrant,
+  lowestTicket,
+  type RankingOutcome,
+  type RankingProblem,
+} from "../../../shared/kinds/ranking/rules.ts";
+import { formatPercent } from "../../../shared/lottery/fraction.ts";
+import { counted, grouped } from "../../../shared/text.ts";
+import { rankingOdds, type TierOdds, type WeightOdds } from "../../../verifier/kinds/ranking/odds.ts";
+import { Numbers, range, Table } from "../../web/site/parts.tsx";
+import type { Account, Places } from "../pages.ts";
+
+const GROUPS_SHOWN = 100;
+const TICKET_DIGITS = 12;
+
+function chanceOf({ chance, isExact }: WeightOdds): VNode {
+  return <span class="span">{`${isExact ? "" : "about "}${formatPercent(chance)}`}</span>;
+}
+
+function Method({ tiers }: { tiers: readonly TierOdds[] }): VNode {
+  const groups = tiers.flatMap((tier) => tier.weights.map((odds) => ({ tier, odds })));
+  return (
+    <>
+      <ol class="steps">
+        <li>
+          Each entrant holds as many <strong>tickets</strong> as their weight. A ticket is the hash of the seed, the
+          entrant’s identifier and the ticket’s number, so nobody’s place in the list matters.
+        </li>
+        <li>
+          An entrant’s lowest ticket is the one that counts. Tickets are compared digit by digit, 0 to 9 and then a to
+          f.
+        </li>
+        <li>
+          The <strong>tiers</strong> are served in turn, the lowest number first. Within a tier, the lower ticket comes
+          first.
+        </li>
+        <li>The first in that order win the places. The rest, in the same order, are the waiting list.</li>
+      </ol>
+      <h3>The chances before the draw</h3>
+      <Table
+        label="Chances by tier and weight"
+        columns={["#Tier", "#Places left for it", "#Weight", "#Entrants", "#Chance of a place"]}
+      >
+        {groups.slice(0, GROUPS_SHOWN).map(({ tier, odds }) => (
+          <tr key={`${tier.tier} ${odds.weight}`}>
+            <Numbers
+              cells={[tier.tier, grouped(tier.placesLeft), odds.weight, grouped(odds.entrants), chanceOf(odds)]}
+            />
+          </tr>
+        ))}
+      </Table>
+      <p class="hint">
+        {groups.length > GROUPS_SHOWN && `These are the first ${GROUPS_SHOWN} of ${grouped(groups.length)} groups. `}A
+        weight multiplies the chance of being drawn next, not the chance of a place.
+        {groups.some(({ odds }) => !odds.isExact) && " A chance marked “about” is an estimate."}
+      </p>
+    </>
+  );
+}
+
+function announced({ entrants, winners }: RankingProblem, tiers: readonly TierOdds[]): Account {
+  const chances = new Map(
+    tiers.flatMap(({ tier, weights }) => weights.map((odds) => [`${tier} ${odds.weight}`, odds] as const)),
+  );
+  return {
+    noun: "entrant",
+    names: entrants.map((entrant) => entrant.name),
+    lead: `A draw of ${counted(winners, "place")} among ${counted(entrants.length, "entrant")}.`,
+    table: (rows, places) => (
+      <Table label="The entrants and their odds" columns={["Entrant", "#Chance of a place", "#Tier", "#Weight"]}>
+        {rows.map((row) => {
+          const { name, tier, weight } = entrants[row] as Entrant;
+          return (
+            <tr key={row} id={places.rowId(row)}>
+              <th scope="row">{name}</th>
+              <Numbers cells={[chanceOf(chances.get(`${tier} ${weight}`) as WeightOdds), tier, weight]} />
+            </tr>
+          );
+        })}
+      </Table>
+    ),
+    sequence: null,
+    method: <Method tiers={tiers} />,
+    certified: null,
+  };
+}
+
+/** A row's number is its position. */
+function drawn(problem: RankingProblem, tiers: readonly TierOdds[], seed: string, { order }: RankingOutcome): Account {
+  const entrants = new Map(problem.entrants.map((entrant) => [entrant.name, entrant]));
+  const winners = Math.min(problem.winners, order.length);
+  const table = (rows: readonly number[], places: Places): VNode => (
+    <>
+      <Table label="The result" columns={["Entrant", "Result", "#Position", "#Tier", "#Weight", "#Lowest ticket"]}>
+        {rows.map((row) => {
+          const entrant = entrants.get(order[row] as string) as Entrant;
+          const { ticket, number } = lowestTicket(seed, entrant);
+          const ticketCell = (
+            <>
+              {entrant.weight > 1 && <span class="hint which">no. {number} </span>}
+              <code>{ticket.slice(0, TICKET_DIGITS)}</code>
+            </>
+          );
+          return (
+            <tr key={row} id={places.rowId(row)}>
+              <th scope="row">{entrant.name}</th>
+              <td class={row < winners ? "won unbroken" : "unbroken"}>
+                {row < winners ? "Won a place" : `Waiting, no. ${grouped(row - winners + 1)}`}
+              </td>
+              <Numbers cells={[grouped(row + 1), entrant.tier, entrant.weight, ticketCell]} />
+            </tr>
+          );
+        })}
+      </Table>
+      <p class="hint">
+        Positions go by tier, and then by the lowest ticket, of which the first {TICKET_DIGITS} digits are shown. Where
+        an entrant holds several, “no.” says which it was.
+      </p>
+    </>
+  );
+  const waiting = order.length - winners;
+  return {
+    noun: "entrant",
+    names: order,
+    lead:
+      waiting === 0
+        ? `Every entrant won a place: there were ${counted(problem.winners, "place")} for ${counted(winners, "entrant")}.`
+        : `Of ${grouped(order.length)} entrants, ${grouped(winners)} won a place and ${grouped(waiting)} ${waiting === 1 ? "is" : "are"} on the waiting list.`,
+    table,
+    sequence: {
+      title: "The drawn order",
+      isResult: true,
+      show: (start, end, places) => table(range(start, end), places),
+    },
+    method: <Method tiers={tiers} />,
+    certified: {
+      title: "Winners, in drawn order",
+      length: winners,
+      line: (row) => [`${row + 1}. ${order[row]}`, ""],
+    },
+  };
+}
+
+export function rankingAccount(problem: RankingProblem, seed: string | null, outcome: RankingOutcome | null): Account {
+  const { tiers } = rankingOdds(problem);
+  return seed && outcome ? drawn(problem, tiers, seed, outcome) : announced(problem, tiers);
+}

@@ -1,0 +1,34 @@
+import { Violation } from "../faults.ts";
+import { isObject } from "../shapes.ts";
+import { quote } from "../text.ts";
+import { apportionment } from "./apportionment/rules.ts";
+import type { Kind } from "./kind.ts";
+import { ranking } from "./ranking/rules.ts";
+
+/** Every kind of problem, under the name that its documents give as `kind`. A new kind is added here. */
+const KINDS = { apportionment, ranking };
+
+type AnyKind = (typeof KINDS)[keyof typeof KINDS];
+export type Problem = ReturnType<AnyKind["parse"]>;
+export type Outcome = ReturnType<AnyKind["draw"]>;
+
+const BY_NAME = new Map<unknown, Kind<Problem, Outcome>>(Object.entries(KINDS));
+
+export function kindOf(problem: Problem): Kind<Problem, Outcome> {
+  return BY_NAME.get(problem.kind) as Kind<Problem, Outcome>;
+}
+
+/** Whether a document names a kind or a rule that this code does not have. */
+export function isNewerProblem(document: unknown): boolean {
+  if (!isObject(document) || typeof document.kind !== "string") return false;
+  return BY_NAME.get(document.kind)?.isNewer(document) ?? true;
+}
+
+/** Throws a Violation unless the document is a valid and feasible problem. */
+export function parseProblem(document: unknown): Problem {
+  const named = isObject(document) ? document.kind : undefined;
+  const kind = BY_NAME.get(named);
+  if (kind) return kind.parse(document);
+  const known = [...BY_NAME.keys()].map(quote).join(" or ");
+  throw new Violation("bad-shape", `In the problem, kind must be ${known}; found ${quote(named)}.`);
+}

@@ -1,0 +1,54 @@
+import type { Outcome } from "../../shared/kinds/registry.ts";
+import type { Status } from "../../shared/record/state.ts";
+
+/** The verdict as data: what `--json` prints and the library returns (protocol §8). */
+
+export type WarningCode =
+  | "key-unchecked"
+  | "announcement-unchecked"
+  | "contributors-unchecked"
+  | "unwitnessed"
+  | "untrusted-chain"
+  | "timing-unproven"
+  | "missing-reveal"
+  | "cancelled"
+  | "rerun"
+  | "replaced"
+  | "repeated-problem"
+  | "overdue"
+  | "unchecked-draw";
+
+export interface Warning {
+  readonly code: WarningCode;
+  readonly message: string;
+}
+
+export interface DrawReport {
+  readonly id: string;
+  /** Null for a draw that is newer than this verifier. */
+  readonly title: string | null;
+  /** The announcement's hash. */
+  readonly announcement: string;
+  readonly status: Status;
+  readonly seed: string | null;
+  /** `vouchedBy` names the reader's witnesses once all of them prove the timing, and is empty until then. */
+  readonly drand: { readonly round: number; readonly time: string; readonly vouchedBy: string[] } | null;
+  /** Only for the draw that was asked about; null until it is drawn. */
+  readonly outcome?: Outcome | null;
+  readonly warnings: Warning[];
+}
+
+export interface Report {
+  readonly valid: boolean;
+  readonly verdict: "valid" | "invalid" | "cannot-check";
+  /** With `origin` and `size`, null where the file has a fault: nothing in it is then proved. */
+  readonly scope: "draw" | "ledger" | null;
+  readonly origin: string | null;
+  readonly size: number | null;
+  readonly warnings: Warning[];
+  readonly draws: DrawReport[];
+  /** `line` is null for a fault that belongs to no one line. */
+  readonly error: { readonly line: number | null; readonly code: string; readonly message: string } | null;
+}
+
+export const EXIT_STATUS = { valid: 0, invalid: 1, "cannot-check": 2 } as const;

@@ -1,0 +1,143 @@
+import { kindOf } from "../../shared/kinds/registry.ts";
+import { secretsOf } from "../../shared/record/state.ts";
+import { counted, grouped } from "../../shared/text.ts";
+import type { Shown } from "../check/draws.ts";
+import type { VerifyOptions } from "../check/reader.ts";
+import type { DrawReport, Report, Warning } from "../check/report.ts";
+import type { Verification } from "../check/verify.ts";
+import { READERS_PART } from "../check/warnings.ts";
+
+/** A verdict in words, the same on the command line and in the browser. */
+
+export const BEYOND_ANY_VERIFIER =
+  "No verifier can tell whether these figures are the true ones, whether the contributors are who they say, or " +
+  "whether this is the draw that the law called for. Compare the announcement with the official notice.";
+
+const BEYOND_A_SCOPE = {
+  draw: "One draw's transcript cannot show that the draw was the only try, or that it was never replaced: check the whole ledger for that.",
+  ledger: "A ledger's transcript cannot show that it is the latest: compare it with the ledger's current checkpoint.",
+};
+
+const FAULT_OF_A_COPY =
+  "That is a fault of this copy, which anybody could have edited. Before accusing anybody, get the file again from " +
+  "the official's own site, and keep it if the fault is still there.";
+
+/** What the verdict leaves open. */
+export function caveatsOf(report: Report): string[] {
+  if (report.scope === null) return report.verdict === "invalid" && report.error?.line ? [FAULT_OF_A_COPY] : [];
+  const others = report.scope === "ledger" && askedDraw(report) ? report.draws.length - 1 : 0;
+  const company = `The ledger has ${counted(others, "other draw")}. Only the announcement's hash, from a notice published beforehand, says that this is the one that counts.`;
+  return [...(others > 0 ? [company] : []), BEYOND_A_SCOPE[report.scope], BEYOND_ANY_VERIFIER];
+}
+
+function askedDraw(report: Report): DrawReport | undefined {
+  return report.draws.find((draw) => draw.outcome !== undefined);
+}
+
+/** What the reader left out, each once, and the doubts about the draws themselves. */
+export function sortedWarnings(report: Report): { unsupplied: Warning[]; doubts: (Warning & { draw: string })[] } {
+  const unsupplied = new Map(report.warnings.map((warning) => [warning.code, warning]));
+  const doubts: (Warning & { draw: string })[] = [];
+  const lacking: string[] = [];
+  for (const draw of report.draws) {
+    for (const warning of draw.warnings) {
+      if (!READERS_PART.includes(warning.code)) doubts.push({ ...warning, draw: draw.id });
+      else if (lacking.push(draw.id) === 1) unsupplied.set(warning.code, warning);
+    }
+  }
+  const cards = unsupplied.get("contributors-unchecked");
+  if (cards && report.draws.length > 1) {
+    const which =
+      lacking.length > 5
+        ? `${lacking.slice(0, 5).join(", ")} and ${grouped(lacking.length - 5)} more`
+        : lacking.join(", ");
+    unsupplied.set(cards.code, { ...cards, message: `For ${which}: ${cards.message}` });
+  }
+  return { unsupplied: [...unsupplied.values()], doubts };
+}
+
+function claim(report: Report): string {
+  const draw = askedDraw(report);
+  if (!draw) {
+    const unchecked = report.draws.filter(({ status }) => status === "unchecked").length;
+    const contents = `${counted(report.size ?? 0, "entry", "entries")} and ${counted(report.draws.length, "draw")}`;
+    const except = unchecked > 0 ? `, apart from ${counted(unchecked, "draw")} that could not be checked` : "";
+    return `this ledger of ${contents} follows every rule${except}`;
+  }
+  const title = JSON.stringify(draw.title);
+  if (draw.status === "drawn") return `the result of ${title} is the one that its announcement and its randomness give`;
+  if (draw.status === "cancelled")
+    return `the record of ${title} follows every rule, but the draw was cancelled and has no result`;
+  return `the announcement of ${title} follows every rule, but this file holds no result for it`;
+}
+
+/** One line that can be quoted by itself, so it carries its own reservations. */
+export function verdictLine(report: Report): string {
+  if (report.error) {
+    const place = report.error.line === null ? "" : ` (line ${report.error.line})`;
+    return `${report.verdict === "invalid" ? "INVALID" : "CANNOT CHECK"}: ${report.error.message}${place}`;
+  }
+  const { unsupplied, doubts } = sortedWarnings(report);
+  const names = unsupplied.map(
+    ({ code }) =>
+      ({ "key-unchecked": "who signed it", "announcement-unchecked": "that it is the draw published beforehand" })[
+        code as string
+      ] ?? "who the contributors are",
+  );
+  const isSigned = !unsupplied.some(({ code }) => code === "key-unchecked");
+  return [
+    `VALID: ${claim(report)}.`,
+    ...(isSigned ? [`It is signed by ${report.origin}.`] : []),
+    ...(doubts.length > 0 ? [`There ${doubts.length === 1 ? "is" : "are"} ${counted(doubts.length, "warning")}.`] : []),
+    ...(names.length > 0 ? [`Not checked: ${names.join("; ")}.`] : []),
+  ].join(" ");
+}
+
+function drawFacts({ draw }: Shown, { drand, warnings }: DrawReport, options: VerifyOptions): [string, string][] {
+  const { announcement, end } = draw;
+  const problem = draw.problem();
+  const secrets = secretsOf(draw);
+  const facts: [string, string][] = [
+    ["Draw", `${announcement.draw}: ${announcement.title}`],
+    ["Problem", `${kindOf(problem).summary(problem)} (SHA-256 ${announcement.problem})`],
+    ["Announcement", `${draw.hash}, dated ${announcement.time}`],
+    ["Deadline", announcement.deadline],
+    ...announcement.contributors.map(({ name, key, commitment }, index): [string, string] => {
+      const isReaders = options.contributors?.some((card) => card.key === key && card.commitment === commitment);
+      return [
+        "Contributor",
+        `[${secrets[index] ? "revealed" : "not revealed"}${isReaders ? ", your card" : ""}] ${name}`,
+      ];
+    }),
+  ];
+  for (const card of options.contributors ?? []) {
+    if (announcement.contributors.some(({ key, commitment }) => key === card.key && commitment === card.commitment))
+      continue;
+    facts.push(["Not listed", `your card for ${card.name}`]);
+  }
+  if (drand) {
+    const isUntrusted = warnings.some(({ code }) => code === "untrusted-chain");
+    const doubt = isUntrusted
+      ? "not proven, as you have not trusted the chain"
+      : "nobody whom you named vouches for it";
+    const vouchers = drand.vouchedBy.length > 0 ? `vouched for by ${drand.vouchedBy.join(", ")}` : doubt;
+    facts.push(["drand", `round ${drand.round}, due at ${drand.time}${isUntrusted ? ", the announcement says" : ""}`]);
+    if (end?.type === "result") facts.push(["Timing", vouchers]);
+  }
+  if (end?.type === "result") facts.push(["Seed", end.seed], ["Result dated", end.time]);
+  if (end?.type === "cancel") facts.push(["Cancelled", `${end.time}: ${end.reason}`]);
+  return facts;
+}
+
+/** The inputs that people must compare with the world, as labels and values. */
+export function factsOf({ report, shown, signed }: Verification, options: VerifyOptions): [string, string][] {
+  if (!signed) return [];
+  const asked = report.draws.find((draw) => draw.announcement === shown?.draw.hash);
+  const cosigners = new Set(signed.checkpoint.cosignatures.map(({ witness }) => witness.name));
+  const cosigned = cosigners.size > 0 ? `, cosigned by ${[...cosigners].join(", ")}` : "";
+  return [
+    ...(shown && asked ? drawFacts(shown, asked, options) : []),
+    ["Ledger key", signed.key],
+    ["Checkpoint", `${counted(signed.checkpoint.size, "entry", "entries")}, root ${signed.checkpoint.root}${cosigned}`],
+  ];
+}
