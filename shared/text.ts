@@ -36,3 +36,10 @@ export function grouped(whole: number | bigint): string {
 export function counted(amount: number | bigint, one: string, many = `${one}s`): string {
   return `${grouped(amount)} ${String(amount) === "1" ? one : many}`;
 }
+
+/** "A, B and C". A list of more than `most` items is cut short: "A, B and 7 more". */
+export function listed(items: readonly string[], most = items.length): string {
+  const parts = items.slice(0, most);
+  if (items.length > most) parts.push(`${grouped(items.length - most)} more`);
+  return parts.length < 2 ? parts.join("") : `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}`;
+}
