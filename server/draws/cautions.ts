@@ -5,6 +5,7 @@ import { counted } from "../../shared/text.ts";
 import { formatTime, unixSeconds } from "../../shared/time.ts";
 import { cosigners, lastCosigned } from "../ledger/cosignatures.ts";
 import type { Ledger } from "../ledger/ledger.ts";
+import { phrase, setting, type Words } from "../phrase.ts";
 import { WITNESS_SECONDS } from "./announce.ts";
 
 /** What an official should know before an announcement. None of it forbids one. */
@@ -28,9 +29,9 @@ function* clockCautions(ledger: Ledger, { time }: Announcement): Generator<strin
   }
 }
 
-function* randomnessCautions(ledger: Ledger, { deadline, drand }: Announcement): Generator<string> {
+function* randomnessCautions(ledger: Ledger, { deadline, drand }: Announcement): Generator<Words> {
   if (drand === null) {
-    yield "Without drand, every contributor must reveal, so one who stays away holds up the draw. A drand round (--drand-at) prevents that.";
+    yield phrase`Without drand, every contributor must reveal, so one who stays away holds up the draw. A drand round (${setting("drandAt")}) prevents that.`;
     return;
   }
   const gap = roundTime(drand) - unixSeconds(deadline);
@@ -54,7 +55,7 @@ function replacerOf({ store }: Ledger, id: string): string | null {
   );
 }
 
-export function cautionsFor(ledger: Ledger, entry: Announcement): string[] {
+export function cautionsFor(ledger: Ledger, entry: Announcement): Words[] {
   const cautions = [...clockCautions(ledger, entry), ...randomnessCautions(ledger, entry)];
   const twin = ledger.store.value<string>(
     "SELECT id FROM draws WHERE problem = ? ORDER BY position DESC LIMIT 1",
@@ -62,13 +63,13 @@ export function cautionsFor(ledger: Ledger, entry: Announcement): string[] {
   );
   if (twin !== null && entry.replaces === null) {
     cautions.push(
-      `The draw "${twin}" has this same problem, and checkers will be warned of both. If this one takes its place, say so with --replaces ${twin}.`,
+      phrase`The draw "${twin}" has this same problem, and checkers will be warned of both. If this one takes its place, say so with ${setting("replaces", twin)}.`,
     );
   }
   const rival = entry.replaces && replacerOf(ledger, entry.replaces);
   if (rival) {
     cautions.push(
-      `The draw "${rival}" already replaces "${entry.replaces}". If this one takes its place in turn, use --replaces ${rival}.`,
+      phrase`The draw "${rival}" already replaces "${entry.replaces}". If this one takes its place in turn, use ${setting("replaces", rival)}.`,
     );
   }
   return cautions;

@@ -3,6 +3,7 @@ import { planAnnouncement } from "../../server/draws/announce.ts";
 import { cancel } from "../../server/draws/cancel.ts";
 import { cautionsFor } from "../../server/draws/cautions.ts";
 import { complete } from "../../server/draws/complete.ts";
+import { withFlags } from "../../server/phrase.ts";
 import { parseWhen } from "../../server/time/when.ts";
 import { parseChainInfo } from "../../shared/beacon/chain-info.ts";
 import { cardOf } from "../../shared/beacon/contributor.ts";
@@ -65,7 +66,7 @@ test("a second rerun of one draw is pointed out before it is announced", async (
   await cancel(office, "a", "Wrong figures");
   const contributors = [cardOf(contributor("Notary", "c"))];
   const request = { id: "c", title: "T", problem: problemOf([1, 2], 1), contributors, replaces: "a" };
-  const cautions = () => cautionsFor(ledger, planAnnouncement(office, request).entry).join();
+  const cautions = () => cautionsFor(ledger, planAnnouncement(office, request).entry).map(withFlags).join();
   expect(cautions()).not.toContain("already replaces");
   await announce("b", { replaces: "a" });
   expect(cautions()).toContain('The draw "b" already replaces "a"');

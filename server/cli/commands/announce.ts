@@ -9,6 +9,7 @@ import { cautionsFor } from "../../draws/cautions.ts";
 import { announcementFacts, noticeOf } from "../../draws/notice.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { Refusal, UsageError } from "../../faults.ts";
+import { withFlags } from "../../phrase.ts";
 import { syncWitnesses } from "../../remote/witnesses.ts";
 import { parseWhen } from "../../time/when.ts";
 import { confirm, defineCommand, type Globals, next, present, repeated } from "../command.ts";
@@ -54,7 +55,7 @@ async function run(context: Context, file: string, options: Options): Promise<vo
   });
 
   notice(...readingLines(reading), "", ...oddsLines(problem), "");
-  for (const caution of cautionsFor(context.ledger, plan.entry)) context.notify(caution);
+  for (const caution of cautionsFor(context.ledger, plan.entry)) context.notify(withFlags(caution));
   const summary = (): string[] => {
     rehearse(context, plan);
     return [

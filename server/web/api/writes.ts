@@ -12,6 +12,7 @@ import { complete } from "../../draws/complete.ts";
 import { checkCommand } from "../../draws/notice.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
 import { UsageError } from "../../faults.ts";
+import { withFlags } from "../../phrase.ts";
 import { parseWhen } from "../../time/when.ts";
 import type { WorkerContext } from "../work/context.ts";
 import { parseJsonBody } from "./json.ts";
@@ -36,7 +37,7 @@ export async function announceDraw(context: WorkerContext, body: Uint8Array): Pr
     replaces: request.replaces ?? undefined,
     chain: request.chain == null ? undefined : parseChainInfo(request.chain),
   });
-  const cautions = cautionsFor(context.ledger, plan.entry);
+  const cautions = cautionsFor(context.ledger, plan.entry).map(withFlags);
   const draw = await announce(context, plan);
   const command = checkCommand(context.ledger, draw, `${context.baseUrl}draws/${request.id}/transcript.jsonl`);
   return { ...statusOfDraw(draw, context.now(), context.ledger), key: context.ledger.key.text, command, cautions };

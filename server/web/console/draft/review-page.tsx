@@ -5,6 +5,7 @@ import type { Announcement } from "../../../../shared/record/entries.ts";
 import { counted, grouped } from "../../../../shared/text.ts";
 import { formatTime } from "../../../../shared/time.ts";
 import { cautionsFor } from "../../../draws/cautions.ts";
+import { withFlags } from "../../../phrase.ts";
 import { fromNow, inZone } from "../../../time/zones.ts";
 import { Facts } from "../../site/parts.tsx";
 import type { WorkerContext } from "../../work/context.ts";
@@ -90,11 +91,13 @@ export function reviewPage(
       />
       <Change step="cards" what="the contributors" />
       <h2>Announce</h2>
-      {cautionsFor(context.ledger, entry).map((caution) => (
-        <Notice key={caution} tone="warning">
-          {plain(caution)}
-        </Notice>
-      ))}
+      {cautionsFor(context.ledger, entry)
+        .map(withFlags)
+        .map((caution) => (
+          <Notice key={caution} tone="warning">
+            {plain(caution)}
+          </Notice>
+        ))}
       <Choices
         form={{ values: {}, errors }}
         name="confirm"
