@@ -67,7 +67,7 @@ export function cautionsFor(ledger: Ledger, entry: Announcement): Words[] {
     );
   }
   const rival = entry.replaces && replacerOf(ledger, entry.replaces);
-  if (rival) {
+  if (entry.replaces && rival) {
     cautions.push(
       phrase`The draw "${rival}" already replaces "${entry.replaces}". If this one takes its place in turn, use ${setting("replaces", rival)}.`,
     );
