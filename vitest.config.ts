@@ -7,7 +7,15 @@ export default defineConfig({
   test: {
     maxWorkers: "100%",
     projects: [
-      { test: { ...limits, name: "main", include: ["test/**/*.test.ts"], exclude: ["test/{outside,install,go}/**"] } },
+      {
+        test: {
+          ...limits,
+          name: "main",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/{outside,install,go}/**", "**/*.browser.test.ts"],
+        },
+      },
+      { test: { ...limits, name: "browser", include: ["test/**/*.browser.test.ts"] } },
       { test: { ...limits, name: "outside", include: ["test/outside/**/*.test.ts"] } },
       { test: { ...limits, name: "go", include: ["test/go/**/*.test.ts"] } },
       { test: { ...limits, name: "install", include: ["test/install/**/*.test.ts"], testTimeout: 1_800_000 } },

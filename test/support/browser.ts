@@ -1,16 +1,7 @@
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { delimiter, dirname, join } from "node:path";
-import { brotliDecompressSync } from "node:zlib";
 import axe from "axe-core";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { expect } from "vitest";
-
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "chrome.exe"];
-const HOW_TO_GET_ONE =
-  "Install Chrome or Chromium (on Debian: apt-get install chromium) and put it on PATH, " +
-  "or set ALLOT_BROWSER to the full path of its program.";
+import { findBrowser, HOW_TO_GET_ONE } from "../../scripts/find-browser.mjs";
 
 /** Without these, Chromium calls its maker's hosts on its own. */
 const ARGS = [
@@ -23,55 +14,13 @@ const ARGS = [
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
 ];
 
-const isFile = (path: string) => statSync(path, { throwIfNoEntry: false })?.isFile() === true;
-
-function onPath(): string | undefined {
-  const folders = (process.env.PATH ?? "").split(delimiter).filter((folder) => folder !== "");
-  return NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(isFile);
-}
-
-/**
- * Unpacks @sparticuz/chromium with the libraries and fonts that a bare machine lacks. Test files run side by side,
- * so each unpacks on its own and the first to finish gives the folder its name.
- */
-function unpack(packed: string, home: string): void {
-  const inflated = (file: string) => brotliDecompressSync(readFileSync(join(packed, file)));
-  mkdirSync(dirname(home), { recursive: true });
-  const staging = mkdtempSync(`${home}-`);
-  try {
-    writeFileSync(join(staging, "chromium"), inflated("chromium.br"), { mode: 0o755 });
-    for (const part of ["al2023", "fonts", "swiftshader"]) {
-      execFileSync("tar", ["-x", "--no-same-owner", "-f", "-"], { cwd: staging, input: inflated(`${part}.tar.br`) });
-    }
-    const fonts = '<dir prefix="relative">fonts</dir><cachedir prefix="xdg">fontconfig</cachedir>';
-    writeFileSync(join(staging, "fonts.conf"), `<fontconfig>${fonts}</fontconfig>`);
-    renameSync(staging, home);
-  } catch (error) {
-    rmSync(staging, { recursive: true, force: true });
-    if (!existsSync(home)) throw error;
-  }
-}
-
-/** The package's own flags are left out: they turn web security off, and allow only one browser context. */
-function packaged() {
-  if (process.platform !== "linux" || process.arch !== "x64") throw new Error("None is on PATH.");
-  const root = join(dirname(createRequire(import.meta.url).resolve("@sparticuz/chromium")), "..", "..");
-  const packed = join(root, "bin");
-  const home = join(root, "..", "..", ".cache", `chromium-${statSync(join(packed, "chromium.br")).size}`);
-  if (!existsSync(home)) unpack(packed, home);
-  return {
-    executablePath: join(home, "chromium"),
-    env: { ...process.env, LD_LIBRARY_PATH: join(home, "lib"), FONTCONFIG_FILE: join(home, "fonts.conf") },
-  };
-}
-
-/** A headless browser: the one that ALLOT_BROWSER names, or one on PATH, or the packaged one. Close it when done. */
+/** The user's own Chrome or Chromium, headless. Close it when done. */
 export async function launchBrowser(): Promise<Browser> {
+  const executablePath = findBrowser();
   try {
-    const executablePath = process.env.ALLOT_BROWSER || onPath();
-    return await chromium.launch({ ...(executablePath ? { executablePath } : packaged()), args: ARGS });
+    return await chromium.launch({ executablePath, args: ARGS });
   } catch (cause) {
-    throw new Error(`These tests need a browser, and none would start. ${HOW_TO_GET_ONE}`, { cause });
+    throw new Error(`The browser ${executablePath} would not start. ${HOW_TO_GET_ONE}`, { cause });
   }
 }
 
