@@ -1,6 +1,7 @@
 import { Violation } from "../faults.ts";
 import { repeatsAmong } from "../lottery/repeats.ts";
 import { quote } from "../text.ts";
+import type { SealedRow } from "./seals.ts";
 
 export const MAX_ROWS = 2_000_000;
 
@@ -24,6 +25,8 @@ export interface Kind<Problem, Outcome> {
   dispute(claimed: Record<string, unknown>, actual: Outcome): string | null;
   /** Lines that, in any order, are the same for two problems that ask the same question. */
   identity(problem: Problem): string[];
+  /** The rows that can have seals. A kind without seals leaves this out. */
+  sealedRows?(problem: Problem): readonly SealedRow[];
   /** A phrase such as "435 seats among 50 units". */
   summary(problem: Problem): string;
   table(problem: Problem, outcome: Outcome): ResultTable;

@@ -11,6 +11,19 @@ import { repeatsAmong } from "../lottery/repeats.ts";
 export const SALT_BYTES = 16;
 export const DETAILS_BYTES = 500;
 
+/** A row of a problem that can have a seal. */
+export interface SealedRow {
+  readonly name: string;
+  readonly seal: string | null;
+}
+
+/** What opens a seal: the public number, the text that says who the person is, and the salt in hex. */
+export interface Opening {
+  readonly name: string;
+  readonly details: string;
+  readonly salt: string;
+}
+
 const SEAL_RULE = "null, or 64 lower-case hex digits";
 export const sealSchema = z.nullable(
   z.string({ error: SEAL_RULE }).check(z.regex(/^[0-9a-f]{64}$/, { error: SEAL_RULE })),
