@@ -30,19 +30,24 @@ export const time = z.string({ error: TIME_RULE }).check(z.refine(isTime, { erro
 export const NAME_BYTES = 200;
 export const name = text(NAME_BYTES);
 
+/** What each `list` was made from, so that the API's description can say it. */
+export const LISTS = new WeakMap<object, { item: z.ZodMiniType; min: number; max: number }>();
+
 /**
  * A list that is refused for its length before any item is read, and otherwise at its first bad item:
  * zod's own would collect a complaint for each of two million rows.
  */
 export function list<Item>(item: z.ZodMiniType<Item>, min: number, max: number): z.ZodMiniType<Item[]> {
   const error = `a list of ${min} to ${grouped(max)} items`;
-  return z
+  const schema = z
     .custom<Item[]>((value) => Array.isArray(value) && value.length >= min && value.length <= max, { error })
     .check((payload) => {
       const index = payload.value.findIndex((each) => !primitives.fits(item, each));
       const issue = index < 0 ? undefined : item.safeParse(payload.value[index]).error?.issues[0];
       if (issue) payload.issues.push({ ...issue, path: [index, ...issue.path] } as z.core.$ZodRawIssue);
     });
+  LISTS.set(schema, { item, min, max });
+  return schema;
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {

@@ -1,5 +1,6 @@
-import { kindOf, type Outcome, type Problem } from "../../shared/kinds/registry.ts";
+import type { Outcome, Problem } from "../../shared/kinds/registry.ts";
 import { counted } from "../../shared/text.ts";
+import { viewOf } from "../../verifier/kinds/registry.ts";
 import { factLines, notice } from "../../verifier/terminal/terminal.ts";
 import type { Notice } from "../draws/notice.ts";
 import type { DrawStatus } from "../draws/status.ts";
@@ -14,7 +15,7 @@ export function noticeLines({ facts, command }: Notice): string[] {
 }
 
 export function resultLines(problem: Problem, outcome: Outcome, whereAll: string): string[] {
-  return tableLines(kindOf(problem).table(problem, outcome), whereAll);
+  return tableLines(viewOf(problem).resultTable(problem, outcome), whereAll);
 }
 
 export function noticeTiming({ id, timing }: DrawStatus): void {

@@ -1,27 +1,15 @@
 import stringWidth from "string-width";
 import { counted, grouped, printable } from "../../shared/text.ts";
-import type { Cell } from "../../verifier/wording/csv.ts";
+import type { Cell, Table } from "../../verifier/kinds/view.ts";
 
 /** Tables for a terminal: lined up whatever the script, and shortened when very long. */
-
-export interface Rows {
-  readonly columns: readonly string[];
-  readonly length: number;
-  row(index: number): readonly Cell[];
-  /** Set flush left even if it holds only digits. */
-  readonly nameColumn?: number;
-}
 
 const LONGEST = 100;
 const FIRST = 40;
 const LAST = 10;
 
-export function rowsFrom(columns: readonly string[], rows: readonly (readonly Cell[])[]): Rows {
-  return { columns, length: rows.length, row: (index) => rows[index] ?? [] };
-}
-
 /** `whereAll` tells the reader of a shortened table how to get the rest. */
-export function tableLines(table: Rows, whereAll = "--json has them all"): string[] {
+export function tableLines(table: Table, whereAll = "--json has them all"): string[] {
   const hidden = table.length > LONGEST ? table.length - FIRST - LAST : 0;
   const body = Array.from({ length: table.length - hidden }, (_, at) => table.row(at < FIRST ? at : at + hidden));
   const shown = (cell: Cell): string => (typeof cell === "string" ? printable(cell) : grouped(cell));

@@ -1,7 +1,8 @@
 import { QUICKNET, roundTime } from "../../shared/beacon/drand.ts";
-import { kindOf, type Problem } from "../../shared/kinds/registry.ts";
+import type { Problem } from "../../shared/kinds/registry.ts";
 import type { Announcement } from "../../shared/record/entries.ts";
 import { formatTime } from "../../shared/time.ts";
+import { viewOf } from "../../verifier/kinds/registry.ts";
 import { shellWord } from "../../verifier/terminal/terminal.ts";
 import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
 
@@ -21,7 +22,7 @@ export function announcementFacts(announcement: Announcement, problem: Problem):
   const facts: Fact[] = [
     ["Title", announcement.title],
     ["Draw", announcement.draw],
-    ["Problem", kindOf(problem).summary(problem)],
+    ["Problem", viewOf(problem).summary(problem)],
     ["Problem's hash", announcement.problem],
     ...contributors.map(({ name }): Fact => ["Contributor", name]),
   ];

@@ -1,4 +1,7 @@
 import type { VNode } from "preact";
+import type * as z from "zod/mini";
+import type { Drawn } from "../../verifier/kinds/view.ts";
+import type { Chart } from "./chart.tsx";
 
 /** Rows are numbered from 0 in an order of the account's own. Positions are places in the drawn order, from 0. */
 
@@ -30,8 +33,7 @@ interface Certified {
 
 /** All that the pages say which depends on the kind of problem. */
 export interface Account {
-  /** What one row is, such as "unit". */
-  readonly noun: string;
+  /** Every row's name, once. */
   readonly names: readonly string[];
   /** The result, or what is at stake, in a sentence or two. */
   readonly lead: string;
@@ -43,4 +45,13 @@ export interface Account {
   readonly method: VNode | null;
   /** Null until there is a result. */
   readonly certified: Certified | null;
+  /** The picture for `chart.svg`, which adds the draw's title and source. */
+  chart(): Chart;
+}
+
+/** A kind's part of the site and of the API's description. */
+export interface KindPages<Problem, Outcome> {
+  account(problem: Problem, drawn: Drawn<Outcome> | null): Account;
+  readonly problemSchema: z.ZodMiniType;
+  readonly outcomeSchema: z.ZodMiniType;
 }

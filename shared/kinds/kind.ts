@@ -1,17 +1,13 @@
 import { Violation } from "../faults.ts";
 import { repeatsAmong } from "../lottery/repeats.ts";
 import { quote } from "../text.ts";
-import type { SealedRow } from "./seals.ts";
 
 export const MAX_ROWS = 2_000_000;
 
-/** A result for people to read. Rows are made on demand, as there may be millions. */
-export interface ResultTable {
-  readonly columns: readonly string[];
-  /** The column that holds each row's name. */
-  readonly nameColumn: number;
-  readonly length: number;
-  row(index: number): (string | number)[];
+/** A unit or a person, under the name that is published. Only some kinds have seals. */
+export interface Row {
+  readonly name: string;
+  readonly seal?: string | null;
 }
 
 /** All that the state machine, the ledger and the verifier know about a kind of problem. */
@@ -25,11 +21,8 @@ export interface Kind<Problem, Outcome> {
   dispute(claimed: Record<string, unknown>, actual: Outcome): string | null;
   /** Lines that, in any order, are the same for two problems that ask the same question. */
   identity(problem: Problem): string[];
-  /** The rows that can have seals. A kind without seals leaves this out. */
-  sealedRows?(problem: Problem): readonly SealedRow[];
-  /** A phrase such as "435 seats among 50 units". */
-  summary(problem: Problem): string;
-  table(problem: Problem, outcome: Outcome): ResultTable;
+  /** The units or people that the draw is among, in the problem's order. */
+  rows(problem: Problem): readonly Row[];
 }
 
 export function requireDistinctNames(rows: readonly { name: string }[], field: string): void {

@@ -8,9 +8,11 @@ import { ranking } from "./ranking/rules.ts";
 /** Every kind of problem, under the name that its documents give as `kind`. A new kind is added here. */
 const KINDS = { apportionment, ranking };
 
-type AnyKind = (typeof KINDS)[keyof typeof KINDS];
-export type Problem = ReturnType<AnyKind["parse"]>;
-export type Outcome = ReturnType<AnyKind["draw"]>;
+export type KindName = keyof typeof KINDS;
+export type ProblemOf<Name extends KindName> = ReturnType<(typeof KINDS)[Name]["parse"]>;
+export type OutcomeOf<Name extends KindName> = ReturnType<(typeof KINDS)[Name]["draw"]>;
+export type Problem = ProblemOf<KindName>;
+export type Outcome = OutcomeOf<KindName>;
 
 const BY_NAME = new Map<unknown, Kind<Problem, Outcome>>(Object.entries(KINDS));
 

@@ -3,6 +3,7 @@ import { sha256 } from "../../shared/crypto/hash.ts";
 import { lowestTicket } from "../../shared/kinds/ranking/rules.ts";
 import { isNewerProblem, kindOf } from "../../shared/kinds/registry.ts";
 import { formatDecimal, formatPercent, fractionalPart } from "../../shared/lottery/fraction.ts";
+import { viewOf } from "../../verifier/kinds/registry.ts";
 import { rowsOf } from "../../verifier/wording/csv.ts";
 import { problemOf } from "../support/forge.ts";
 
@@ -13,7 +14,7 @@ const RANKING = { entrants, kind: "ranking", winners: 2 };
 const SEATS = problemOf([2, 1], 1);
 
 function shown(problem, outcome) {
-  const table = kindOf(problem).table(problem, outcome);
+  const table = viewOf(problem).resultTable(problem, outcome);
   return { names: table.columns[table.nameColumn], rows: [...rowsOf(table)] };
 }
 

@@ -8,7 +8,7 @@ import { expectedOf, quotasOf, RULES } from "../../shared/kinds/apportionment/ex
 import { formatFraction, lowestTerms, sum } from "../../shared/lottery/fraction.ts";
 import { ticketOrder } from "../../shared/lottery/order.ts";
 import { awardSeats } from "../../shared/lottery/rounding.ts";
-import { stretchesOf } from "../../verifier/wording/explain.ts";
+import { stretchesOf } from "../../verifier/kinds/apportionment/stretches.ts";
 import { problemOf } from "../support/forge.ts";
 import { isFeasible, problems, seeds } from "./problems.ts";
 

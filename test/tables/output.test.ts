@@ -1,6 +1,7 @@
 import { truncateSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { rowsFrom, tableLines } from "../../server/cli/table.ts";
+import { tableLines } from "../../server/cli/table.ts";
+import { rowsFrom } from "../../verifier/kinds/view.ts";
 import { desk } from "../support/ceremony.ts";
 
 test("a terminal's table lines up with wide characters and accents, and shows controls as text", () => {

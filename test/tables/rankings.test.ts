@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { ranking } from "../../shared/kinds/ranking/rules.ts";
 import { formatFraction } from "../../shared/lottery/fraction.ts";
-import { oddsOf } from "../../verifier/kinds/apportionment/odds.ts";
+import { rankingOdds } from "../../verifier/kinds/ranking/odds.ts";
 import { leftOut, read, refusal, rowsRead, workbook } from "./support.ts";
 
 const ONE = { winners: 1 };
@@ -144,7 +144,7 @@ describe("the odds", () => {
   });
 
   test("are exact where weights are equal, or a tier is all in or all out", () => {
-    const { tiers } = oddsOf(problem(7, [10, 1, 2], [10, 3, 1], [2, 4, 6], [1, 1, 2], [1, 2, 1]));
+    const { tiers } = rankingOdds(problem(7, [10, 1, 2], [10, 3, 1], [2, 4, 6], [1, 1, 2], [1, 2, 1]));
     const chances = ({ weights }) => weights.map(({ chance, isExact }) => isExact && formatFraction(chance));
     expect(tiers.map((each) => [each.tier, each.entrants, each.tickets, each.placesLeft, chances(each)])).toEqual([
       [1, 3, 4, 7, ["1/1", "1/1"]],
@@ -154,7 +154,7 @@ describe("the odds", () => {
   });
 
   const chancesOf = (lottery) =>
-    oddsOf(lottery).tiers[0].weights.map(({ chance }) => Number(chance.numerator) / Number(chance.denominator));
+    rankingOdds(lottery).tiers[0].weights.map(({ chance }) => Number(chance.numerator) / Number(chance.denominator));
 
   test.each([
     [problem(1, [1, 1, 1], [1, 3, 1]), [1 / 4, 3 / 4]],
@@ -167,7 +167,7 @@ describe("the odds", () => {
 
   test("are otherwise estimates, which real draws bear out", () => {
     const lottery = problem(60, [1, 1, 90], [1, 3, 40]);
-    expect(oddsOf(lottery).tiers[0].weights.map(({ isExact }) => isExact)).toEqual([false, false]);
+    expect(rankingOdds(lottery).tiers[0].weights.map(({ isExact }) => isExact)).toEqual([false, false]);
     const winners = Array.from({ length: 150 }, (_, seed) =>
       ranking.draw(lottery, `${seed}`.padStart(64, "0")).order.slice(0, 60),
     );

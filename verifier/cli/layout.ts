@@ -1,9 +1,9 @@
-import type { ResultTable } from "../../shared/kinds/kind.ts";
-import { kindOf } from "../../shared/kinds/registry.ts";
 import { counted } from "../../shared/text.ts";
 import type { VerifyOptions } from "../check/reader.ts";
 import type { Report } from "../check/report.ts";
 import type { Verification } from "../check/verify.ts";
+import { viewOf } from "../kinds/registry.ts";
+import type { NamedTable } from "../kinds/view.ts";
 import { factLines } from "../terminal/terminal.ts";
 import { caveatsOf, factsOf, sortedWarnings, verdictLine } from "../wording/verdict.ts";
 
@@ -11,12 +11,12 @@ import { caveatsOf, factsOf, sortedWarnings, verdictLine } from "../wording/verd
 
 const MOST_ROWS = 100;
 
-export function resultTable({ shown }: Verification): ResultTable | null {
-  return shown?.outcome ? kindOf(shown.draw.problem()).table(shown.draw.problem(), shown.outcome) : null;
+export function resultTable({ shown }: Verification): NamedTable | null {
+  return shown?.outcome ? viewOf(shown.draw.problem()).resultTable(shown.draw.problem(), shown.outcome) : null;
 }
 
 /** Names go last, so that columns line up in any script without a table of character widths. */
-function* tableLines(table: ResultTable): Generator<string> {
+function* tableLines(table: NamedTable): Generator<string> {
   const shown = Array.from({ length: Math.min(table.length, MOST_ROWS) }, (_, index) => table.row(index).map(String));
   const rows = [table.columns, ...shown];
   const widths = table.columns.map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)));

@@ -1,8 +1,6 @@
-import type { ResultTable } from "../../shared/kinds/kind.ts";
+import type { Cell, NamedTable } from "../kinds/view.ts";
 
 /** The one CSV writer, so that the official's export and the verifier's are the same bytes. */
-
-export type Cell = string | number | bigint;
 
 function cell(value: Cell): string {
   if (typeof value !== "string") return String(value);
@@ -24,10 +22,10 @@ export function* csvChunks(columns: readonly string[], rows: Iterable<readonly C
   yield chunk;
 }
 
-export function* rowsOf(table: ResultTable): Generator<(string | number)[]> {
+export function* rowsOf(table: NamedTable): Generator<(string | number)[]> {
   for (let index = 0; index < table.length; index++) yield table.row(index);
 }
 
-export function resultCsv(table: ResultTable): Generator<string> {
+export function resultCsv(table: NamedTable): Generator<string> {
   return csvChunks(table.columns, rowsOf(table));
 }

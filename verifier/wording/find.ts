@@ -1,17 +1,14 @@
-import { type ApportionmentProblem, quotasOf } from "../../shared/kinds/apportionment/expected.ts";
-import type { ResultTable } from "../../shared/kinds/kind.ts";
-import { type Entrant, lowestTicket, type RankingProblem } from "../../shared/kinds/ranking/rules.ts";
-import { kindOf, type Problem } from "../../shared/kinds/registry.ts";
-import { formatDecimal, formatFraction, shareAt } from "../../shared/lottery/fraction.ts";
-import { unitTicket } from "../../shared/lottery/rounding.ts";
-import { counted, grouped, quote, tidy } from "../../shared/text.ts";
+import { kindOf } from "../../shared/kinds/registry.ts";
+import { quote, tidy } from "../../shared/text.ts";
 import type { Shown } from "../check/draws.ts";
-import { hashLines, stretchesOf, stretchSentence } from "./explain.ts";
+import { viewOf } from "../kinds/registry.ts";
 
 /** One applicant's or one unit's own case, as data and in words. */
 export interface Finding {
   /** Null if there is no such case to show; `lines` then says why. */
-  readonly data: Record<string, string | number | boolean> | null;
+  readonly data: Record<string, unknown> | null;
+  /** The result in plain words, if there is one. */
+  readonly sentence: string | null;
   readonly lines: string[];
 }
 
@@ -37,74 +34,25 @@ function lookAlikes(names: readonly string[], wanted: string): string[] {
 function notFound(near: readonly string[], wanted: string): Finding {
   const hint =
     near.length > 0 ? `Did you mean ${near.join(" or ")}?` : "Check the spelling against the published list.";
-  return { data: null, lines: [`${quote(wanted)} is not in this draw. ${hint}`] };
-}
-
-function findEntrant({ entrants, winners }: RankingProblem, seed: string, name: string, position: number): Finding {
-  const entrant = entrants.find((each) => each.name === name) as Entrant;
-  const { ticket, number } = lowestTicket(seed, entrant);
-  const won = position <= winners;
-  const place = `position ${grouped(position)} of ${grouped(entrants.length)}, with ${counted(winners, "place")}`;
-  return {
-    data: { ...entrant, ticket, ticketNumber: number, position, won },
-    lines: [
-      won
-        ? `${name} won: ${place}.`
-        : `${name} did not win, and is number ${grouped(position - winners)} on the waiting list: ${place}.`,
-      `Tier ${entrant.tier}, weight ${entrant.weight}. Within a tier, the lowest ticket comes first. ${entrant.weight === 1 ? "The ticket is:" : `The lowest of the ${entrant.weight} tickets is number ${number}:`}`,
-      ...hashLines("ticket", seed, name, number),
-    ],
-  };
-}
-
-function findUnit(problem: ApportionmentProblem, seed: string, index: number): Finding {
-  for (const stretch of stretchesOf(problem, seed)) {
-    if (stretch.index !== index) continue;
-    const { unit, seats, position, expected } = stretch;
-    const quota = shareAt(quotasOf(problem), index);
-    const ticket = unitTicket(seed, unit.name);
-    return {
-      data: {
-        ...unit,
-        quota: formatFraction(quota),
-        expected: formatFraction(expected),
-        ticket,
-        position: position + 1,
-        seats,
-      },
-      lines: [
-        `${unit.name} has ${counted(seats, "seat")}: population ${grouped(unit.population)}, minimum ${unit.minimum}, quota ${formatDecimal(quota, 6)}.`,
-        `Its ticket puts it at position ${grouped(position + 1)} of ${grouped(problem.units.length)}:`,
-        ...hashLines("ticket", seed, unit.name),
-        `Its share: ${stretchSentence(stretch)}.`,
-      ],
-    };
-  }
-  throw new RangeError(`The problem has no unit ${index}.`);
-}
-
-function caseAt(problem: Problem, table: ResultTable, seed: string, index: number): Finding {
-  const row = table.row(index);
-  if (problem.kind === "ranking") return findEntrant(problem, seed, `${row[table.nameColumn]}`, index + 1);
-  if (problem.kind === "apportionment") return findUnit(problem, seed, index);
-  // A kind with no account of its own shows its row of the result.
-  const data = Object.fromEntries(table.columns.map((column, at) => [column, row[at] as string | number]));
-  return { data, lines: Object.entries(data).map(([column, cell]) => `${column}: ${cell}`) };
+  return { data: null, sentence: null, lines: [`${quote(wanted)} is not in this draw. ${hint}`] };
 }
 
 export function find({ draw, outcome }: Shown, name: string): Finding {
   if (draw.end?.type !== "result" || !outcome) {
-    return { data: null, lines: [`The draw "${draw.announcement.draw}" has no result in this file.`] };
+    return { data: null, sentence: null, lines: [`The draw "${draw.announcement.draw}" has no result in this file.`] };
   }
   const problem = draw.problem();
-  const table = kindOf(problem).table(problem, outcome);
-  const names = Array.from({ length: table.length }, (_, at) => `${table.row(at)[table.nameColumn]}`);
-  const index = names.indexOf(names.includes(name) ? name : tidy(name));
-  const near = lookAlikes(names, names[index] ?? name);
-  if (index < 0) return notFound(near, name);
-  const { data, lines } = caseAt(problem, table, draw.end.seed, index);
+  const names = kindOf(problem)
+    .rows(problem)
+    .map((row) => row.name);
+  const row = names.indexOf(names.includes(name) ? name : tidy(name));
+  const near = lookAlikes(names, names[row] ?? name);
+  if (row < 0) return notFound(near, name);
+  const results = viewOf(problem).results(problem, { seed: draw.end.seed, outcome });
+  const { data, lines } = results.working(row);
   return {
     data,
+    sentence: results.sentence(row),
     lines: near.length > 0 ? [...lines, `Also in this draw, with a name much like it: ${near.join(", ")}.`] : lines,
   };
 }

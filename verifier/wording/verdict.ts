@@ -1,4 +1,3 @@
-import { kindOf } from "../../shared/kinds/registry.ts";
 import { secretsOf } from "../../shared/record/state.ts";
 import { counted, grouped } from "../../shared/text.ts";
 import type { Shown } from "../check/draws.ts";
@@ -6,6 +5,7 @@ import type { VerifyOptions } from "../check/reader.ts";
 import type { DrawReport, Report, Warning } from "../check/report.ts";
 import type { Verification } from "../check/verify.ts";
 import { READERS_PART } from "../check/warnings.ts";
+import { viewOf } from "../kinds/registry.ts";
 
 /** A verdict in words, the same on the command line and in the browser. */
 
@@ -99,7 +99,7 @@ function drawFacts({ draw }: Shown, { drand, warnings }: DrawReport, options: Ve
   const secrets = secretsOf(draw);
   const facts: [string, string][] = [
     ["Draw", `${announcement.draw}: ${announcement.title}`],
-    ["Problem", `${kindOf(problem).summary(problem)} (SHA-256 ${announcement.problem})`],
+    ["Problem", `${viewOf(problem).summary(problem)} (SHA-256 ${announcement.problem})`],
     ["Announcement", `${draw.hash}, dated ${announcement.time}`],
     ["Deadline", announcement.deadline],
     ...announcement.contributors.map(({ name, key, commitment }, index): [string, string] => {

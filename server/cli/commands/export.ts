@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { kindOf } from "../../../shared/kinds/registry.ts";
 import { statusOf } from "../../../shared/record/state.ts";
+import { viewOf } from "../../../verifier/kinds/registry.ts";
 import { notice, printJson } from "../../../verifier/terminal/terminal.ts";
 import { resultCsv } from "../../../verifier/wording/csv.ts";
 import { checkCommand } from "../../draws/notice.ts";
@@ -26,7 +26,7 @@ function csvOf(ledger: Ledger, id: string | undefined): Iterable<string> {
       "no-result",
       `The draw "${id}" is ${statusOf(draw)} and has no result. Its transcript can be exported.`,
     );
-  return resultCsv(kindOf(draw.problem()).table(draw.problem(), outcome));
+  return resultCsv(viewOf(draw.problem()).resultTable(draw.problem(), outcome));
 }
 
 async function run(ledger: Ledger, id: string | undefined, options: Options): Promise<void> {

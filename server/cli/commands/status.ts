@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { counted } from "../../../shared/text.ts";
+import { rowsFrom } from "../../../verifier/kinds/view.ts";
 import { factLines } from "../../../verifier/terminal/terminal.ts";
 import type { Context } from "../../context.ts";
 import { type Fact, noticeOf } from "../../draws/notice.ts";
@@ -8,7 +9,7 @@ import { witnessStates } from "../../remote/witness-list.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
 import { withContext } from "../context.ts";
 import { nextStep, noticeLines, witnessLines } from "../draw-lines.ts";
-import { rowsFrom, tableLines } from "../table.ts";
+import { tableLines } from "../table.ts";
 
 /** The overview lists every open draw, and this many of the latest. */
 const LATEST = 20;

@@ -1,23 +1,26 @@
 import type { VNode } from "preact";
-import type { ApportionmentProblem, Rule } from "../../../shared/kinds/apportionment/expected.ts";
-import type { ApportionmentOutcome } from "../../../shared/kinds/apportionment/rules.ts";
+import * as z from "zod/mini";
+import type { ApportionmentProblem } from "../../../shared/kinds/apportionment/expected.ts";
+import { type ApportionmentOutcome, apportionmentSchema } from "../../../shared/kinds/apportionment/rules.ts";
 import { type Fraction, formatDecimal, formatPercent } from "../../../shared/lottery/fraction.ts";
 import { uniformOf } from "../../../shared/lottery/rounding.ts";
+import { name, whole } from "../../../shared/shapes.ts";
 import { counted, grouped } from "../../../shared/text.ts";
-import { type ApportionmentOdds, oddsOf, type UnitOdds } from "../../../verifier/kinds/apportionment/odds.ts";
-import { stretchesOf } from "../../../verifier/wording/explain.ts";
+import {
+  type ApportionmentOdds,
+  apportionmentOdds,
+  type UnitOdds,
+} from "../../../verifier/kinds/apportionment/odds.ts";
+import { stretchesOf } from "../../../verifier/kinds/apportionment/stretches.ts";
+import { RULE_WORDS } from "../../../verifier/kinds/apportionment/view.ts";
+import type { Drawn } from "../../../verifier/kinds/view.ts";
 import { allocate, METHOD_NAMES, METHODS, seatRanges } from "../../analysis/fixed.ts";
 import { listed, Numbers, range, Table } from "../../web/site/parts.tsx";
-import { type Account, type Places, stepId } from "../pages.ts";
+import { type Account, type KindPages, type Places, stepId } from "../pages.ts";
+import { chancesChart, rulerChart } from "./chart.tsx";
 import { Ruler, type Step } from "./ruler.tsx";
 
 const SHORTFALLS_NAMED = 10;
-
-const RULE_WORDS: Record<Rule, string> = {
-  "keep-quota": "the others pay for that in proportion to population, but none drops below the whole part of its quota",
-  equal: "the others pay for that in proportion to population, even if one drops below the whole part of its quota",
-  scaled: "the others pay for that out of their fractions, each of which shrinks in the same proportion",
-};
 
 function decimal(fraction: Fraction): string {
   return formatDecimal(fraction, 3).replace(/^\d+/, (whole) => grouped(BigInt(whole)));
@@ -158,7 +161,6 @@ function StepTable({ steps }: { steps: readonly Step[] }): VNode {
 
 function announced(problem: ApportionmentProblem, odds: ApportionmentOdds): Account {
   return {
-    noun: "unit",
     names: problem.units.map((unit) => unit.name),
     lead: `A draw to share ${counted(problem.seats, "seat")} among ${counted(odds.length, "unit")}.`,
     table: (rows, places) => (
@@ -181,6 +183,7 @@ function announced(problem: ApportionmentProblem, odds: ApportionmentOdds): Acco
     sequence: null,
     method: <Method problem={problem} odds={odds} seed={null} />,
     certified: null,
+    chart: () => chancesChart(odds),
   };
 }
 
@@ -189,8 +192,7 @@ const RESULT_COLUMNS = ["Unit", "#Seats", "#Quota", "#Seats −\u00a0quota", "#P
 function drawn(
   problem: ApportionmentProblem,
   odds: ApportionmentOdds,
-  seed: string,
-  { units }: ApportionmentOutcome,
+  { seed, outcome: { units } }: Drawn<ApportionmentOutcome>,
 ): Account {
   const { positions, step } = stepsOf(problem, odds, seed);
   const methods = METHODS.map((method) => seatRanges(allocate(problem, method)));
@@ -231,7 +233,6 @@ function drawn(
   );
 
   return {
-    noun: "unit",
     names: units.map((unit) => unit.name),
     lead: `${counted(problem.seats, "seat was", "seats were")} shared among ${counted(units.length, "unit")}: ${grouped(problem.seats - byLot)} settled by the announced figures, and ${grouped(byLot)} by lot.`,
     table: (rows, places) => (
@@ -264,6 +265,7 @@ function drawn(
       },
     },
     method: <Method problem={problem} odds={odds} seed={seed} />,
+    chart: () => rulerChart(odds.length, step),
     certified: {
       title: "Seats",
       length: units.length,
@@ -272,11 +274,11 @@ function drawn(
   };
 }
 
-export function apportionmentAccount(
-  problem: ApportionmentProblem,
-  seed: string | null,
-  outcome: ApportionmentOutcome | null,
-): Account {
-  const odds = oddsOf(problem) as ApportionmentOdds;
-  return seed && outcome ? drawn(problem, odds, seed, outcome) : announced(problem, odds);
-}
+export const apportionmentPages: KindPages<ApportionmentProblem, ApportionmentOutcome> = {
+  account(problem, result) {
+    const odds = apportionmentOdds(problem);
+    return result ? drawn(problem, odds, result) : announced(problem, odds);
+  },
+  problemSchema: apportionmentSchema,
+  outcomeSchema: z.object({ kind: z.literal("apportionment"), units: z.array(z.object({ name, seats: whole() })) }),
+};

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
-import stringWidth from "string-width";
 import { type Fraction, formatDecimal } from "../../../shared/lottery/fraction.ts";
 import { counted, grouped } from "../../../shared/text.ts";
 import type { UnitOdds } from "../../../verifier/kinds/apportionment/odds.ts";
 import { range } from "../../web/site/parts.tsx";
+import { CHART_COLOURS, type Chart, shortened, textWidth } from "../chart.tsx";
 
 /**
  * The ruler, broken into lines as text is. A line starts and ends halfway between two marks, so that each mark has
@@ -35,8 +35,6 @@ const FORMATS: readonly Format[] = [
 const BAND_TOP = 52;
 const BAND_BOTTOM = 80;
 const LABEL_GAP = 8;
-/** A generous letter's width, as a share of the font size. The reader's font is not known. */
-const LETTER = 0.58;
 
 /** The part of a stretch that lies on one line. */
 interface Piece {
@@ -56,19 +54,7 @@ function tenth(length: number): number {
 }
 
 function widthOf(text: string, { fontSize }: Format): number {
-  return stringWidth(text) * fontSize * LETTER;
-}
-
-const letters = new Intl.Segmenter("en");
-
-function shortened(name: string, room: number, format: Format): string {
-  if (widthOf(name, format) <= room) return name;
-  let kept = "";
-  for (const { segment } of letters.segment(name)) {
-    if (widthOf(`${kept}${segment}…`, format) > room) break;
-    kept += segment;
-  }
-  return `${kept.trimEnd()}…`;
+  return textWidth(text, fontSize);
 }
 
 /** The pieces on each line, under the whole number of the line's first mark. */
@@ -102,7 +88,7 @@ function labelsBelow(pieces: readonly Piece[], format: Format): Label[] {
   const labels: Label[] = [];
   let room = format.width + LABEL_GAP;
   for (const { step, left, right } of pieces.toSorted((a, b) => b.right - b.left - (a.right - a.left))) {
-    const name = shortened(step.unit.name, format.width / format.marks, format);
+    const name = shortened(step.unit.name, format.width / format.marks, format.fontSize);
     const [middle, width] = [tenth((left + right) / 2), widthOf(name, format) + LABEL_GAP];
     if (width > room) continue;
     room -= width;
@@ -134,7 +120,8 @@ function Mark({ whole, x, winner, format }: { whole: number; x: number; winner?:
       </text>
       {winner && (
         <text class="winner" x={x} y="15">
-          {shortened(winner.unit.name, (0.9 * format.width) / format.marks - widthOf(" +1", format), format)} +1
+          {shortened(winner.unit.name, (0.9 * format.width) / format.marks - widthOf(" +1", format), format.fontSize)}{" "}
+          +1
         </text>
       )}
     </g>
@@ -147,9 +134,11 @@ interface LineProps {
   readonly format: Format;
   /** Whether the ruler starts on this line, with the shift from 0 to U. */
   readonly start: Step | null;
+  /** Where the line stands, if it is part of one whole picture. */
+  readonly y?: number;
 }
 
-function Line({ first, pieces, format, start }: LineProps): VNode {
+function Line({ first, pieces, format, start, y }: LineProps): VNode {
   const { width, marks, fontSize } = format;
   const x = (point: number): number => tenth(((point - first + 0.5) * width) / marks);
   const [left, right] = [start ? x(0) : (pieces[0] as Piece).left, (pieces.at(-1) as Piece).right];
@@ -165,8 +154,10 @@ function Line({ first, pieces, format, start }: LineProps): VNode {
   );
   const shift = start && { label: `U = ${formatDecimal(start.from, 3)}`, width: x(approximately(start.from)) - left };
   const shiftFits = shift && widthOf(shift.label, format) + 8 <= shift.width;
+  const height = BAND_BOTTOM + (below.length > 0 ? 44 : 24);
+  const box = y === undefined ? {} : { y, width, height };
   return (
-    <svg viewBox={`0 0 ${width} ${BAND_BOTTOM + (below.length > 0 ? 44 : 24)}`} font-size={fontSize} aria-hidden="true">
+    <svg viewBox={`0 0 ${width} ${height}`} {...box} font-size={fontSize} aria-hidden="true">
       <path class="ticks" d={ticks.map((tick) => `M${tick} ${BAND_TOP - 6}v5`).join("")} />
       {shift && (
         <>
@@ -188,6 +179,7 @@ function Line({ first, pieces, format, start }: LineProps): VNode {
       {pieces.map(({ step, left, right }) => (
         <rect
           key={step.position}
+          data-step={step.position + 1}
           class={step.mark === null ? "stretch" : "stretch lucky"}
           x={tenth(left)}
           y={BAND_TOP}
@@ -250,4 +242,36 @@ export function Ruler({ steps }: { steps: readonly Step[] }): VNode {
       </div>
     </figure>
   );
+}
+
+const { ink, faint, filled, empty } = CHART_COLOURS;
+const WHOLE_STYLE =
+  `.ruler svg{overflow:visible;text-anchor:middle;fill:${ink}}.ruler path{fill:none;stroke:${faint}}` +
+  `.stretch{fill:${empty};stroke:#fff}.lucky{fill:${filled}}.shift{fill:none;stroke:${faint};stroke-dasharray:4 3}` +
+  `.mark path{stroke:${ink};stroke-width:2}.mark rect{fill:#fff;stroke:${ink}}.winner{font-weight:700}`;
+
+/** The ruler as one picture. */
+export function wholeRuler(steps: readonly Step[]): Chart {
+  const [format, lineHeight] = [FORMATS[0] as Format, BAND_BOTTOM + 44];
+  const laid = steps.filter(({ unit }) => unit.chance.numerator > 0n);
+  if (laid.length === 0) return { caption: "No seat was left to chance.", height: 0, body: <g /> };
+  const lines = [...linesOf(laid, format, true)];
+  const body = (
+    <g class="ruler">
+      <style>{WHOLE_STYLE}</style>
+      {lines.map(([whole, pieces], line) => (
+        <Line
+          key={whole}
+          first={whole}
+          pieces={pieces}
+          format={format}
+          start={line === 0 ? (laid[0] as Step) : null}
+          y={line * lineHeight}
+        />
+      ))}
+    </g>
+  );
+  const caption =
+    "Each unit’s fraction of a seat, laid end to end. One that covers a whole number (dark) won one more seat.";
+  return { caption, height: lines.length * lineHeight, body };
 }

@@ -1,15 +1,20 @@
 import type { VNode } from "preact";
+import * as z from "zod/mini";
 import {
   type Entrant,
   lowestTicket,
   type RankingOutcome,
   type RankingProblem,
+  rankingSchema,
 } from "../../../shared/kinds/ranking/rules.ts";
 import { formatPercent } from "../../../shared/lottery/fraction.ts";
+import { name } from "../../../shared/shapes.ts";
 import { counted, grouped } from "../../../shared/text.ts";
-import { rankingOdds, type TierOdds, type WeightOdds } from "../../../verifier/kinds/ranking/odds.ts";
+import { oddsByEntrant, rankingOdds, type TierOdds, type WeightOdds } from "../../../verifier/kinds/ranking/odds.ts";
+import type { Drawn } from "../../../verifier/kinds/view.ts";
 import { Numbers, range, Table } from "../../web/site/parts.tsx";
-import type { Account, Places } from "../pages.ts";
+import { barChart, type Chart } from "../chart.tsx";
+import type { Account, KindPages, Places } from "../pages.ts";
 
 const GROUPS_SHOWN = 100;
 const TICKET_DIGITS = 12;
@@ -59,12 +64,21 @@ function Method({ tiers }: { tiers: readonly TierOdds[] }): VNode {
   );
 }
 
-function announced({ entrants, winners }: RankingProblem, tiers: readonly TierOdds[]): Account {
-  const chances = new Map(
-    tiers.flatMap(({ tier, weights }) => weights.map((odds) => [`${tier} ${odds.weight}`, odds] as const)),
+/** How many of each tier win does not depend on the draw. */
+function tiersChart(tiers: readonly TierOdds[]): Chart {
+  return barChart(
+    "Places and entrants",
+    tiers.map(({ tier, entrants, placesLeft }) => {
+      const places = Math.min(placesLeft, entrants);
+      const label = tiers.length === 1 ? "All entrants" : `Tier ${tier}`;
+      return { label, filled: places, whole: entrants, text: `${counted(places, "place")} for ${grouped(entrants)}` };
+    }),
   );
+}
+
+function announced({ entrants, winners }: RankingProblem, tiers: readonly TierOdds[]): Account {
+  const oddsOf = oddsByEntrant({ tiers });
   return {
-    noun: "entrant",
     names: entrants.map((entrant) => entrant.name),
     lead: `A draw of ${counted(winners, "place")} among ${counted(entrants.length, "entrant")}.`,
     table: (rows, places) => (
@@ -74,7 +88,7 @@ function announced({ entrants, winners }: RankingProblem, tiers: readonly TierOd
           return (
             <tr key={row} id={places.rowId(row)}>
               <th scope="row">{name}</th>
-              <Numbers cells={[chanceOf(chances.get(`${tier} ${weight}`) as WeightOdds), tier, weight]} />
+              <Numbers cells={[chanceOf(oddsOf({ name, tier, weight })), tier, weight]} />
             </tr>
           );
         })}
@@ -83,11 +97,16 @@ function announced({ entrants, winners }: RankingProblem, tiers: readonly TierOd
     sequence: null,
     method: <Method tiers={tiers} />,
     certified: null,
+    chart: () => tiersChart(tiers),
   };
 }
 
 /** A row's number is its position. */
-function drawn(problem: RankingProblem, tiers: readonly TierOdds[], seed: string, { order }: RankingOutcome): Account {
+function drawn(
+  problem: RankingProblem,
+  tiers: readonly TierOdds[],
+  { seed, outcome: { order } }: Drawn<RankingOutcome>,
+): Account {
   const entrants = new Map(problem.entrants.map((entrant) => [entrant.name, entrant]));
   const winners = Math.min(problem.winners, order.length);
   const table = (rows: readonly number[], places: Places): VNode => (
@@ -121,7 +140,6 @@ function drawn(problem: RankingProblem, tiers: readonly TierOdds[], seed: string
   );
   const waiting = order.length - winners;
   return {
-    noun: "entrant",
     names: order,
     lead:
       waiting === 0
@@ -134,6 +152,7 @@ function drawn(problem: RankingProblem, tiers: readonly TierOdds[], seed: string
       show: (start, end, places) => table(range(start, end), places),
     },
     method: <Method tiers={tiers} />,
+    chart: () => tiersChart(tiers),
     certified: {
       title: "Winners, in drawn order",
       length: winners,
@@ -142,7 +161,11 @@ function drawn(problem: RankingProblem, tiers: readonly TierOdds[], seed: string
   };
 }
 
-export function rankingAccount(problem: RankingProblem, seed: string | null, outcome: RankingOutcome | null): Account {
-  const { tiers } = rankingOdds(problem);
-  return seed && outcome ? drawn(problem, tiers, seed, outcome) : announced(problem, tiers);
-}
+export const rankingPages: KindPages<RankingProblem, RankingOutcome> = {
+  account(problem, result) {
+    const { tiers } = rankingOdds(problem);
+    return result ? drawn(problem, tiers, result) : announced(problem, tiers);
+  },
+  problemSchema: rankingSchema,
+  outcomeSchema: z.object({ kind: z.literal("ranking"), order: z.array(name) }),
+};

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import manifest from "../../../package.json" with { type: "json" };
 import { revealMessageSchema } from "../../../shared/record/entries.ts";
-import { id, whole } from "../../../shared/shapes.ts";
+import { id, LISTS, whole } from "../../../shared/shapes.ts";
 import { MAX_PAGE_LENGTH } from "../limits.ts";
 import * as schemas from "./schemas.ts";
 
@@ -22,7 +22,15 @@ type Component = keyof typeof COMPONENTS;
 
 function jsonSchema(schema: z.ZodMiniType): object {
   // As input, a reply's schema allows the fields that a later release may add.
-  const { $schema: _, ...described } = z.toJSONSchema(schema, { io: "input" });
+  const { $schema: _, ...described } = z.toJSONSchema(schema, {
+    io: "input",
+    unrepresentable: "any",
+    override({ zodSchema, jsonSchema: node }) {
+      const list = LISTS.get(zodSchema);
+      if (list)
+        Object.assign(node, { minItems: list.min, maxItems: list.max, type: "array", items: jsonSchema(list.item) });
+    },
+  });
   return described;
 }
 

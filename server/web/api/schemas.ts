@@ -1,9 +1,7 @@
 import * as z from "zod/mini";
-import { apportionmentSchema, unitSchema } from "../../../shared/kinds/apportionment/rules.ts";
-import { MAX_ROWS } from "../../../shared/kinds/kind.ts";
-import { entrantSchema, rankingSchema } from "../../../shared/kinds/ranking/rules.ts";
 import { cardSchema, MAX_CONTRIBUTORS, reasonSchema, titleSchema } from "../../../shared/record/entries.ts";
 import { hex, id, list, name, time, whole } from "../../../shared/shapes.ts";
+import { PAGES } from "../../kinds/pages-registry.ts";
 
 /** The API's requests and replies. Requests are checked with these, and the OpenAPI document is made from them. */
 
@@ -25,17 +23,8 @@ export const resultRequestSchema = z.strictObject({ drandSignature: z.nullish(he
 
 export const cancelRequestSchema = z.strictObject({ reason: reasonSchema });
 
-/** `list` as JSON Schema can say it. */
-function described<Item extends z.ZodMiniType>(item: Item, min: number, max: number): z.ZodMiniArray<Item> {
-  return z.array(item).check(z.minLength(min), z.maxLength(max));
-}
-
 export const describedAnnounceRequestSchema = z.extend(announceRequestSchema, {
-  problem: z.union([
-    z.extend(apportionmentSchema, { units: described(unitSchema, 1, MAX_ROWS) }),
-    z.extend(rankingSchema, { entrants: described(entrantSchema, 1, MAX_ROWS) }),
-  ]),
-  contributors: z.optional(described(cardSchema, 0, MAX_CONTRIBUTORS)),
+  problem: z.union(Object.values(PAGES).map((kind) => kind.problemSchema)),
 });
 
 export const statusSchema = z.object({
@@ -67,10 +56,7 @@ export const statusSchema = z.object({
   reason: z.nullable(reasonSchema),
 });
 
-const outcomeSchema = z.union([
-  z.object({ kind: z.literal("apportionment"), units: z.array(z.object({ name, seats: whole() })) }),
-  z.object({ kind: z.literal("ranking"), order: z.array(name) }),
-]);
+const outcomeSchema = z.union(Object.values(PAGES).map((kind) => kind.outcomeSchema));
 
 export const drawSchema = z.extend(statusSchema, { outcome: z.nullable(outcomeSchema) });
 

@@ -1,11 +1,8 @@
 import { LRUCache } from "lru-cache";
-import type { ApportionmentOutcome } from "../../../shared/kinds/apportionment/rules.ts";
-import type { RankingOutcome } from "../../../shared/kinds/ranking/rules.ts";
 import { ascending } from "../../../shared/lottery/order.ts";
-import { apportionmentAccount } from "../../kinds/apportionment/pages.tsx";
+import { viewOf } from "../../../verifier/kinds/registry.ts";
 import { type Account, type Places, stepId } from "../../kinds/pages.ts";
-import { plainAccount } from "../../kinds/plain.tsx";
-import { rankingAccount } from "../../kinds/ranking/pages.tsx";
+import { pagesOf } from "../../kinds/pages-registry.ts";
 import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
 import { nameKey } from "./assets/name-key.js";
 import { range } from "./parts.tsx";
@@ -17,18 +14,11 @@ export const ROWS_PER_PAGE = 500;
 export const NAMES_PER_PART = 20_000;
 
 export interface Listing extends Account {
+  /** What one row is, such as "unit". */
+  readonly noun: string;
   /** The rows in name order, and each row's place in that order. */
   readonly byName: readonly number[];
   readonly ranks: Int32Array;
-}
-
-function accountOf(ledger: Ledger, draw: StoredDraw): Account {
-  const [problem, outcome] = [draw.problem(), ledger.outcome(draw)];
-  const seed = draw.end?.type === "result" ? draw.end.seed : null;
-  if (problem.kind === "apportionment")
-    return apportionmentAccount(problem, seed, outcome as ApportionmentOutcome | null);
-  if (problem.kind === "ranking") return rankingAccount(problem, seed, outcome as RankingOutcome | null);
-  return plainAccount(problem, outcome);
 }
 
 function nameOrder(names: readonly string[]): number[] {
@@ -52,13 +42,15 @@ export function listingKey({ announcement, end }: StoredDraw): string {
 export function listingOf(ledger: Ledger, draw: StoredDraw): Listing {
   const known = recent.get(listingKey(draw));
   if (known) return known;
-  const account = accountOf(ledger, draw);
+  const [problem, outcome] = [draw.problem(), ledger.outcome(draw)];
+  const drawn = draw.end?.type === "result" && outcome ? { seed: draw.end.seed, outcome } : null;
+  const account = pagesOf(problem).account(problem, drawn);
   const byName = nameOrder(account.names);
   const ranks = new Int32Array(byName.length);
   byName.forEach((row, rank) => {
     ranks[row] = rank;
   });
-  const listing = { ...account, byName, ranks };
+  const listing = { ...account, noun: viewOf(problem).noun(problem), byName, ranks };
   recent.set(listingKey(draw), listing);
   return listing;
 }

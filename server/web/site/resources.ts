@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { sha256 } from "../../../shared/crypto/hash.ts";
-import { kindOf, type Outcome } from "../../../shared/kinds/registry.ts";
+import type { Outcome } from "../../../shared/kinds/registry.ts";
 import { tilePaths } from "../../../shared/log/tiles.ts";
+import { viewOf } from "../../../verifier/kinds/registry.ts";
 import { resultCsv } from "../../../verifier/wording/csv.ts";
 import { checkCommand } from "../../draws/notice.ts";
 import { cosigners, lastCosigned } from "../../ledger/cosignatures.ts";
@@ -79,7 +80,7 @@ function drawResource(site: Site, draw: StoredDraw, rest: string): Resource | nu
   }
   if (rest === "outcome.csv" && end?.type === "result") {
     return made("text/csv; charset=utf-8", [listingKey(draw)], () =>
-      resultCsv(kindOf(draw.problem()).table(draw.problem(), ledger.outcome(draw) as Outcome)),
+      resultCsv(viewOf(draw.problem()).resultTable(draw.problem(), ledger.outcome(draw) as Outcome)),
     );
   }
 

@@ -1,11 +1,11 @@
 import * as z from "zod/mini";
 import { Violation } from "../../faults.ts";
-import { formatDecimal, shareAt, sum } from "../../lottery/fraction.ts";
+import { sum } from "../../lottery/fraction.ts";
 import { isObject, list, name, parseShape, whole } from "../../shapes.ts";
 import { counted, quote } from "../../text.ts";
 import { type Kind, MAX_ROWS, requireDistinctNames } from "../kind.ts";
 import { drawSeats } from "./draw.ts";
-import { type ApportionmentProblem, expectedOf, floorsOf, quotasOf, RULES } from "./expected.ts";
+import { type ApportionmentProblem, expectedOf, floorsOf, RULES } from "./expected.ts";
 
 export interface ApportionmentOutcome {
   kind: "apportionment";
@@ -80,19 +80,5 @@ export const apportionment: Kind<ApportionmentProblem, ApportionmentOutcome> = {
 
   identity: ({ seats, units }) => [`${seats}`, ...units.map((unit) => `${unit.name}\t${unit.population}`)],
 
-  summary: ({ rule, seats, units }) => `${counted(seats, "seat")} among ${counted(units.length, "unit")}, rule ${rule}`,
-
-  table(problem, outcome) {
-    const quotas = quotasOf(problem);
-    return {
-      columns: ["name", "population", "minimum", "quota", "seats"],
-      nameColumn: 0,
-      length: problem.units.length,
-      row(index) {
-        const unit = problem.units[index] as z.infer<typeof unitSchema>;
-        const { seats } = outcome.units[index] as { seats: number };
-        return [unit.name, unit.population, unit.minimum, formatDecimal(shareAt(quotas, index), 4), seats];
-      },
-    };
-  },
+  rows: ({ units }) => units,
 };

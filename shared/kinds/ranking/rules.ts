@@ -3,7 +3,7 @@ import { taggedHash } from "../../crypto/hash.ts";
 import { Violation } from "../../faults.ts";
 import { ticketOrder } from "../../lottery/order.ts";
 import { list, name, parseShape, whole } from "../../shapes.ts";
-import { counted, grouped, quote } from "../../text.ts";
+import { grouped, quote } from "../../text.ts";
 import { type Kind, MAX_ROWS, requireDistinctNames } from "../kind.ts";
 
 /** Winners and a waiting list (protocol §2 and §3): a drum with w balls for an entrant of weight w. */
@@ -91,15 +91,5 @@ export const ranking: Kind<RankingProblem, RankingOutcome> = {
 
   identity: ({ entrants, winners }) => [`${winners}`, ...entrants.map((each) => `${each.name}\t${each.weight}`)],
 
-  summary: ({ entrants, winners }) => `${counted(winners, "place")} among ${counted(entrants.length, "entrant")}`,
-
-  table({ entrants, winners }, { order }) {
-    const tiers = entrants.map((entrant) => entrant.tier).sort((a, b) => a - b); // No position crosses a tier.
-    return {
-      columns: ["position", "identifier", "tier", "result"],
-      nameColumn: 1,
-      length: order.length,
-      row: (index) => [index + 1, order[index] as string, tiers[index] as number, index < winners ? "won" : "waiting"],
-    };
-  },
+  rows: ({ entrants }) => entrants,
 };

@@ -4,9 +4,7 @@ import {
   quotasOf,
   type Unit,
 } from "../../../shared/kinds/apportionment/expected.ts";
-import type { Problem } from "../../../shared/kinds/registry.ts";
 import { type Fraction, fractionalPart, shareAt } from "../../../shared/lottery/fraction.ts";
-import { type RankingOdds, rankingOdds } from "../ranking/odds.ts";
 import { type Shortfalls, shortfallsOf } from "./shortfall.ts";
 
 /** Everybody's chances before a draw, as data. They are for display: nothing here decides an outcome. */
@@ -21,7 +19,6 @@ export interface UnitOdds extends Unit {
 }
 
 export interface ApportionmentOdds {
-  readonly kind: "apportionment";
   readonly length: number;
   /** Made on demand, as there may be millions. */
   unit(index: number): UnitOdds;
@@ -29,14 +26,11 @@ export interface ApportionmentOdds {
   readonly shortfalls: Shortfalls | null;
 }
 
-export type Odds = ApportionmentOdds | RankingOdds;
-
-function apportionmentOdds(problem: ApportionmentProblem): ApportionmentOdds {
+export function apportionmentOdds(problem: ApportionmentProblem): ApportionmentOdds {
   const quotas = quotasOf(problem);
   const shares = expectedOf(problem);
   const shortfalls = problem.rule === "equal" ? shortfallsOf(problem, shares) : null;
   return {
-    kind: "apportionment",
     length: problem.units.length,
     unit(index) {
       const expected = shareAt(shares, index);
@@ -46,11 +40,4 @@ function apportionmentOdds(problem: ApportionmentProblem): ApportionmentOdds {
     },
     shortfalls: shortfalls?.units.length ? shortfalls : null,
   };
-}
-
-/** Null for a kind of problem whose odds are not worked out here. */
-export function oddsOf(problem: Problem): Odds | null {
-  if (problem.kind === "apportionment") return apportionmentOdds(problem);
-  if (problem.kind === "ranking") return rankingOdds(problem);
-  return null;
 }

@@ -1,4 +1,4 @@
-import type { RankingProblem } from "../../../shared/kinds/ranking/rules.ts";
+import type { Entrant, RankingProblem } from "../../../shared/kinds/ranking/rules.ts";
 import type { Fraction } from "../../../shared/lottery/fraction.ts";
 
 export interface WeightOdds {
@@ -21,7 +21,6 @@ export interface TierOdds {
 }
 
 export interface RankingOdds {
-  readonly kind: "ranking";
   /** In the order in which they are served. */
   readonly tiers: readonly TierOdds[];
 }
@@ -111,5 +110,12 @@ export function rankingOdds({ entrants, winners }: RankingProblem): RankingOdds 
     placesLeft = Math.max(0, placesLeft - odds.entrants);
     return odds;
   });
-  return { kind: "ranking", tiers };
+  return { tiers };
+}
+
+export function oddsByEntrant({ tiers }: RankingOdds): (entrant: Entrant) => WeightOdds {
+  const byGroup = new Map(
+    tiers.flatMap(({ tier, weights }) => weights.map((odds) => [`${tier} ${odds.weight}`, odds] as const)),
+  );
+  return ({ tier, weight }) => byGroup.get(`${tier} ${weight}`) as WeightOdds;
 }

@@ -1,23 +1,23 @@
 import type { SecretFile } from "../../../shared/beacon/contributor.ts";
-import type { ResultTable } from "../../../shared/kinds/kind.ts";
-import { kindOf } from "../../../shared/kinds/registry.ts";
 import type { Announcement, RevealMessage } from "../../../shared/record/entries.ts";
 import type { Shown } from "../../check/draws.ts";
 import type { VerifyOptions } from "../../check/reader.ts";
 import type { Report } from "../../check/report.ts";
 import { type Verification, verify } from "../../check/verify.ts";
 import { prepareReveal } from "../../contribute/reveal.ts";
+import { viewOf } from "../../kinds/registry.ts";
+import type { NamedTable } from "../../kinds/view.ts";
 import { resultCsv } from "../../wording/csv.ts";
 import { explain } from "../../wording/explain.ts";
 import { type Finding, find } from "../../wording/find.ts";
 import { caveatsOf, factsOf, sortedWarnings, verdictLine } from "../../wording/verdict.ts";
 import { type Fields, optionsOf } from "./options.ts";
 import { chunksOf, type OnProgress, type Source } from "./source.ts";
-import { drawsTable, problemTable } from "./tables.ts";
+import { drawsTable } from "./tables.ts";
 
 /** What the page may ask of its worker. A draw may have millions of rows, so they stay here until they are wanted. */
 
-export interface TableHead extends Omit<ResultTable, "row"> {
+export interface TableHead extends Omit<NamedTable, "row"> {
   readonly holds: "result" | "figures" | "draws";
 }
 
@@ -49,18 +49,17 @@ export interface Tasks {
   allSteps(): Blob;
 }
 
-function tableOf({ report, shown }: Verification): [TableHead["holds"], ResultTable] | null {
+function tableOf({ report, shown }: Verification): [TableHead["holds"], NamedTable] | null {
   if (!shown) return report.scope === "ledger" && report.draws.length > 0 ? ["draws", drawsTable(report.draws)] : null;
   const problem = shown.draw.problem();
-  if (shown.outcome) return ["result", kindOf(problem).table(problem, shown.outcome)];
-  const figures = problemTable(problem);
-  return figures && ["figures", figures];
+  if (shown.outcome) return ["result", viewOf(problem).resultTable(problem, shown.outcome)];
+  return ["figures", viewOf(problem).problemTable(problem)];
 }
 
 export function tasksOf(onProgress: OnProgress): Tasks {
   // The page asks about these only after a check has said that they are there.
   let shown: Shown;
-  let table: ResultTable;
+  let table: NamedTable;
 
   function keep(verification: Verification, options: VerifyOptions): Checked {
     const { report } = verification;

@@ -3,15 +3,16 @@ import { Violation } from "../../../../shared/faults.ts";
 import type { ApportionmentProblem } from "../../../../shared/kinds/apportionment/expected.ts";
 import { formatDecimal, formatPercent } from "../../../../shared/lottery/fraction.ts";
 import { counted } from "../../../../shared/text.ts";
+import type { Cell, Table } from "../../../../verifier/kinds/view.ts";
 import { notice, progress, stream } from "../../../../verifier/terminal/terminal.ts";
-import { type Cell, csvChunks } from "../../../../verifier/wording/csv.ts";
+import { csvChunks } from "../../../../verifier/wording/csv.ts";
 import { type Exact, parseExact } from "../../../analysis/exact.ts";
 import { methodNamed } from "../../../analysis/fixed.ts";
 import { Refusal, UsageError } from "../../../faults.ts";
 import { FOR_RANKING, flagOf, given } from "../../../tables/options.ts";
 import { defineCommand, type Globals, present, repeated, wholeNumber } from "../../command.ts";
 import { addProblemOptions, loadProblem, type ProblemOptions, readingLines } from "../../problem.ts";
-import { type Rows, tableLines } from "../../table.ts";
+import { tableLines } from "../../table.ts";
 
 /** What the four analyses have in common. */
 
@@ -90,7 +91,7 @@ export async function loadSeats(
 
 interface Views {
   readonly json: unknown;
-  csv(): Rows;
+  csv(): Table;
   lines(): string[];
 }
 
@@ -108,12 +109,12 @@ export function tableOf<Item>(
   columns: readonly string[],
   items: readonly Item[],
   row: (item: Item, index: number) => readonly Cell[],
-): Rows {
+): Table {
   return { columns, nameColumn: 0, length: items.length, row: (index) => row(items[index] as Item, index) };
 }
 
 /** The lines of a table that `--csv` prints in full. */
-export function mainLines(table: Rows): string[] {
+export function mainLines(table: Table): string[] {
   return tableLines(table, "--csv has them all");
 }
 

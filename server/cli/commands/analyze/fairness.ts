@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { ApportionmentProblem } from "../../../../shared/kinds/apportionment/expected.ts";
-import { apportionment } from "../../../../shared/kinds/apportionment/rules.ts";
 import { counted, grouped, quote, tidy } from "../../../../shared/text.ts";
+import { apportionmentView } from "../../../../verifier/kinds/apportionment/view.ts";
+import type { Table } from "../../../../verifier/kinds/view.ts";
 import { notice } from "../../../../verifier/terminal/terminal.ts";
 import type { Audit } from "../../../analysis/audit.ts";
 import { auditFairness, type FairnessReport, type NotRun } from "../../../analysis/fairness.ts";
@@ -9,7 +10,7 @@ import { MOST_OPEN_UNITS } from "../../../analysis/outcomes.ts";
 import { SUBJECT_NAMES, type SubjectName } from "../../../analysis/subjects.ts";
 import { UsageError } from "../../../faults.ts";
 import { next, repeated, wholeNumber } from "../../command.ts";
-import { type Rows, tableLines } from "../../table.ts";
+import { tableLines } from "../../table.ts";
 import {
   type AnalysisOptions,
   addTrialOptions,
@@ -49,7 +50,7 @@ function auditsIn({ subjects }: FairnessReport): [SubjectName, Audit | NotRun][]
   return Object.entries(subjects) as [SubjectName, Audit | NotRun][];
 }
 
-function csvTable(report: FairnessReport): Rows {
+function csvTable(report: FairnessReport): Table {
   const rows = auditsIn(report).flatMap(([subject, audit]) =>
     audit.verdict === "not-run" ? [] : audit.units.map((unit) => ({ subject, ...unit })),
   );
@@ -127,7 +128,7 @@ function trialLine({ draws, seed }: FairnessReport): string {
 
 function lines(problem: ApportionmentProblem, report: FairnessReport): string[] {
   return [
-    apportionment.summary(problem),
+    apportionmentView.summary(problem),
     trialLine(report),
     ...auditsIn(report).flatMap(([subject, audit]) => ["", ...auditLines(report, subject, audit)]),
     "",

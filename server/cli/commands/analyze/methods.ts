@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import type { ApportionmentProblem, Unit } from "../../../../shared/kinds/apportionment/expected.ts";
-import { apportionment } from "../../../../shared/kinds/apportionment/rules.ts";
 import { counted, grouped } from "../../../../shared/text.ts";
+import { apportionmentView } from "../../../../verifier/kinds/apportionment/view.ts";
+import { rowsFrom, type Table } from "../../../../verifier/kinds/view.ts";
 import { METHOD_NAMES, type Method } from "../../../analysis/fixed.ts";
 import {
   compareMethods,
@@ -10,7 +11,7 @@ import {
   type QuotaViolation,
 } from "../../../analysis/methods.ts";
 import { LAUNCHER, next } from "../../command.ts";
-import { type Rows, rowsFrom, tableLines } from "../../table.ts";
+import { tableLines } from "../../table.ts";
 import {
   type AnalysisOptions,
   addMethodOption,
@@ -34,7 +35,7 @@ function methodsIn(report: MethodsReport): { method: Method; result: MethodAnaly
   });
 }
 
-function csvTable({ units }: ApportionmentProblem, report: MethodsReport): Rows {
+function csvTable({ units }: ApportionmentProblem, report: MethodsReport): Table {
   const methods = methodsIn(report);
   const columns = ["name", "population", "minimum", "quota", "expected", ...Object.keys(report.methods), "tied under"];
   return tableOf(columns, report.units, ({ name, quota, expected }, index) => [
@@ -100,7 +101,7 @@ function lines(problem: ApportionmentProblem, report: MethodsReport): string[] {
     CAUSES[each.cause],
   ]);
   return [
-    apportionment.summary(problem),
+    apportionmentView.summary(problem),
     "",
     ...mainLines(seats),
     report.lottery.feasible

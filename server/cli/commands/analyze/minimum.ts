@@ -2,11 +2,11 @@ import { parse } from "node:path";
 import type { Command } from "commander";
 import { RULES, type Rule } from "../../../../shared/kinds/apportionment/expected.ts";
 import { counted } from "../../../../shared/text.ts";
-import type { Cell } from "../../../../verifier/wording/csv.ts";
+import { type Cell, rowsFrom, type Table } from "../../../../verifier/kinds/view.ts";
 import { isLess, parseExact } from "../../../analysis/exact.ts";
 import { analyzeMinimum, type MinimumReport, type RuleCost } from "../../../analysis/minimum.ts";
 import { LAUNCHER, next } from "../../command.ts";
-import { type Rows, rowsFrom, tableLines } from "../../table.ts";
+import { tableLines } from "../../table.ts";
 import {
   type AnalysisOptions,
   decimal,
@@ -21,7 +21,7 @@ import {
   tableOf,
 } from "./common.ts";
 
-function unitTable({ units, rules }: MinimumReport, places: number): Rows {
+function unitTable({ units, rules }: MinimumReport, places: number): Table {
   const columns = ["name", "quota", "new quota", ...RULES, ...RULES.map((rule) => `pays ${rule}`)];
   return tableOf(columns, units, ({ name, quota, newQuota }, index) => [
     name,
@@ -99,7 +99,7 @@ function lines(report: MinimumReport): string[] {
 type FileReport = MinimumReport & { file: string };
 
 /** The paper's Table 1. On a terminal a file is named once, and by its bare name if that tells it from the rest. */
-function tableOne(reports: readonly FileReport[], isCsv: boolean): Rows {
+function tableOne(reports: readonly FileReport[], isCsv: boolean): Table {
   const places = isCsv ? EXPORTED : SHOWN;
   const isBare = !isCsv && new Set(reports.map(({ file }) => parse(file).name)).size === reports.length;
   const rows = reports.flatMap(({ file, small, belowQuota }): Cell[][] => {

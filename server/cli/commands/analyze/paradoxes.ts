@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { ApportionmentProblem } from "../../../../shared/kinds/apportionment/expected.ts";
-import { apportionment } from "../../../../shared/kinds/apportionment/rules.ts";
 import { counted, grouped, quote } from "../../../../shared/text.ts";
-import type { Cell } from "../../../../verifier/wording/csv.ts";
+import { apportionmentView } from "../../../../verifier/kinds/apportionment/view.ts";
+import { type Cell, rowsFrom, type Table } from "../../../../verifier/kinds/view.ts";
 import type { Change } from "../../../analysis/changes.ts";
 import type { Losses } from "../../../analysis/coupling.ts";
 import type { Exact } from "../../../analysis/exact.ts";
@@ -10,7 +10,7 @@ import { METHOD_NAMES, type Method } from "../../../analysis/fixed.ts";
 import { enlargedHouse, findParadoxes, type Paradoxes, type ParadoxesReport } from "../../../analysis/paradoxes.ts";
 import { UsageError } from "../../../faults.ts";
 import { LAUNCHER, next, wholeNumber } from "../../command.ts";
-import { type Rows, rowsFrom, tableLines } from "../../table.ts";
+import { tableLines } from "../../table.ts";
 import {
   type AnalysisOptions,
   addMethodOption,
@@ -45,7 +45,7 @@ function schemesIn(report: ParadoxesReport): { key: string; title: string; found
 }
 
 /** One row for each unit that gains or loses. In a population paradox, the loser's row names the gainer too. */
-function findings(report: ParadoxesReport, isCsv: boolean): Rows {
+function findings(report: ParadoxesReport, isCsv: boolean): Table {
   const seats = (value: number | Exact): Cell => (typeof value === "number" ? value : decimal(value, EXPORTED));
   const cells = ({ name, before, after }: Change<number | Exact>): Cell[] => [name, seats(before), seats(after)];
   const house = report.later?.seats ?? "";
@@ -128,7 +128,7 @@ function couplingLines({ units }: ApportionmentProblem, { coupling }: ParadoxesR
 function lines(problem: ApportionmentProblem, report: ParadoxesReport): string[] {
   const table = findings(report, false);
   return [
-    apportionment.summary(problem),
+    apportionmentView.summary(problem),
     "",
     ...summaryLines(report),
     ...(table.length > 0 ? ["", ...mainLines(table)] : []),

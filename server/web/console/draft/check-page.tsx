@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import type { RankingProblem } from "../../../../shared/kinds/ranking/rules.ts";
-import { kindOf, type Problem } from "../../../../shared/kinds/registry.ts";
+import type { Problem } from "../../../../shared/kinds/registry.ts";
 import { formatDecimal, formatPercent } from "../../../../shared/lottery/fraction.ts";
 import { counted, grouped } from "../../../../shared/text.ts";
-import { type ApportionmentOdds, oddsOf } from "../../../../verifier/kinds/apportionment/odds.ts";
+import { type ApportionmentOdds, apportionmentOdds } from "../../../../verifier/kinds/apportionment/odds.ts";
 import type { Shortfalls } from "../../../../verifier/kinds/apportionment/shortfall.ts";
-import type { RankingOdds } from "../../../../verifier/kinds/ranking/odds.ts";
+import { type RankingOdds, rankingOdds } from "../../../../verifier/kinds/ranking/odds.ts";
+import { viewOf } from "../../../../verifier/kinds/registry.ts";
 import { columnLabel, type Reading } from "../../../tables/reading.ts";
 import { Facts } from "../../site/parts.tsx";
 import { type Frame, Notice, type Screen, Table } from "../parts.tsx";
@@ -147,9 +148,8 @@ function PlaceOdds({ odds, problem, page }: { odds: RankingOdds; problem: Rankin
 }
 
 function Odds({ problem, page }: { problem: Problem; page: number }): VNode | null {
-  const odds = oddsOf(problem);
-  if (odds?.kind === "apportionment") return <SeatOdds odds={odds} page={page} />;
-  return odds && problem.kind === "ranking" ? <PlaceOdds odds={odds} problem={problem} page={page} /> : null;
+  if (problem.kind === "apportionment") return <SeatOdds odds={apportionmentOdds(problem)} page={page} />;
+  return problem.kind === "ranking" ? <PlaceOdds odds={rankingOdds(problem)} problem={problem} page={page} /> : null;
 }
 
 export function checkPage(frame: Frame, draft: Draft, table: ReadTable, page: number): Screen {
@@ -159,7 +159,7 @@ export function checkPage(frame: Frame, draft: Draft, table: ReadTable, page: nu
     frame,
     { step: "check", title: "Is this what the table says?", forward: "Yes, continue" },
     <>
-      <p class="lead">{kindOf(problem).summary(problem)}</p>
+      <p class="lead">{viewOf(problem).summary(problem)}</p>
       <Facts
         facts={[
           ["File", `${draft.fileName} (${reading.format})`],

@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { roundTime } from "../../../../shared/beacon/drand.ts";
-import { kindOf, type Problem } from "../../../../shared/kinds/registry.ts";
+import type { Problem } from "../../../../shared/kinds/registry.ts";
 import type { Announcement } from "../../../../shared/record/entries.ts";
 import { counted, grouped } from "../../../../shared/text.ts";
 import { formatTime } from "../../../../shared/time.ts";
+import { viewOf } from "../../../../verifier/kinds/registry.ts";
 import { cautionsFor } from "../../../draws/cautions.ts";
 import { withFlags } from "../../../phrase.ts";
 import { fromNow, inZone } from "../../../time/zones.ts";
@@ -76,7 +77,7 @@ export function reviewPage(
       <Change step="time" what="the title or the time" />
       <Facts
         facts={[
-          ["What is drawn", kindOf(table.problem).summary(table.problem)],
+          ["What is drawn", viewOf(table.problem).summary(table.problem)],
           ["Minimum", minimumOf(table.problem)],
           totalOf(table),
           ["From the file", draft.fileName],
