@@ -15,6 +15,7 @@ import { addPublish } from "./commands/publish.ts";
 import { addRestore } from "./commands/restore.ts";
 import { addReveal } from "./commands/reveal.ts";
 import { addServe } from "./commands/serve.ts";
+import { addSettings } from "./commands/settings.ts";
 import { addSiteCommands } from "./commands/site.ts";
 import { addStatus } from "./commands/status.ts";
 import { addWitnessCommands } from "./commands/witness.ts";
@@ -24,6 +25,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addDemo,
   addInit,
   addKey,
+  addSettings,
   addPreview,
   addAnalyze,
   addCommit,

@@ -30,7 +30,7 @@ export async function accept(context: Context, reveal: RevealMessage): Promise<A
     return isLogged ? null : { entry: { ...reveal, time, type: "reveal" }, document: null };
   };
   // Strangers may post anything, and a false reveal should cost the witnesses nothing.
-  ledger.store.read(() => {
+  ledger.read(() => {
     const step = plan();
     if (step) judge(ledger, step);
   });

@@ -12,6 +12,7 @@ import { formatTime, LAST_SECOND } from "../../shared/time.ts";
 import type { Context } from "../context.ts";
 import { Refusal } from "../faults.ts";
 import { judge } from "../ledger/append.ts";
+import { storeChain } from "../ledger/chains.ts";
 import type { StoredDraw } from "../ledger/ledger.ts";
 import { record } from "./record.ts";
 
@@ -117,8 +118,7 @@ export function rehearse(context: Context, plan: Plan): void {
 export async function announce(context: Context, { entry, document, chain }: Plan): Promise<StoredDraw> {
   await record(context, () => {
     refuseIfAnnounced(context, entry);
-    // An announcement names the chain by its key, but relays know it by this hash.
-    if (chain) context.ledger.store.run("INSERT OR REPLACE INTO chains VALUES (?, ?)", chain.publicKey, chain.hash);
+    if (chain) storeChain(context.ledger, chain);
     return { entry: { ...entry, time: formatTime(context.now()) }, document };
   });
   return { ...context.ledger.draw(entry.draw), problem: () => document.value };

@@ -9,6 +9,7 @@ import { quote } from "../../shared/text.ts";
 import { formatTime } from "../../shared/time.ts";
 import type { Context } from "../context.ts";
 import { Refusal } from "../faults.ts";
+import { storeChain, storedChainHash } from "../ledger/chains.ts";
 import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
 import { fetchSignature } from "../remote/relays.ts";
 import { entryTime, record } from "./record.ts";
@@ -63,12 +64,12 @@ export function rememberChain(ledger: Ledger, { announcement: { draw, drand } }:
       `The draw "${draw}" was not announced with that drand chain. allot status ${draw} shows what it uses.`,
     );
   }
-  ledger.store.run("INSERT OR REPLACE INTO chains VALUES (?, ?)", chain.publicKey, chain.hash);
+  storeChain(ledger, chain);
 }
 
-function chainHash({ store }: Ledger, { publicKey }: Round): string {
+function chainHash(ledger: Ledger, { publicKey }: Round): string {
   if (publicKey === QUICKNET.publicKey) return QUICKNET.hash;
-  const hash = store.value<string>("SELECT hash FROM chains WHERE public_key = ?", publicKey);
+  const hash = storedChainHash(ledger, publicKey);
   if (hash !== null) return hash;
   throw new Refusal(
     "unknown-chain",

@@ -5,6 +5,7 @@ import { formatTime } from "../../shared/time.ts";
 import { viewOf } from "../../verifier/kinds/registry.ts";
 import { shellWord } from "../../verifier/terminal/terminal.ts";
 import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
+import { noticeWitnesses, witnessKeys } from "../ledger/witnesses.ts";
 
 /** The notice that the official publishes before a draw, where it cannot be changed afterwards. */
 
@@ -35,14 +36,10 @@ export function announcementFacts(announcement: Announcement, problem: Problem):
   return facts;
 }
 
-function witnessKeys(ledger: Ledger): string[] {
-  return ledger.store.column("SELECT key FROM witnesses ORDER BY key");
-}
-
 /** The command that checks a draw or, for null, the whole ledger. `transcript` is a file's name or a URL. */
 export function checkCommand(ledger: Ledger, draw: StoredDraw | null, transcript: string): string {
   const announcement = draw ? ["--announcement", draw.hash] : [];
-  const witnesses = witnessKeys(ledger).flatMap((key) => ["--witness", key]);
+  const witnesses = (draw ? noticeWitnesses(ledger, draw) : witnessKeys(ledger)).flatMap((key) => ["--witness", key]);
   return ["allot-verify", transcript, "--key", ledger.key.text, ...announcement, ...witnesses].map(shellWord).join(" ");
 }
 
@@ -51,7 +48,7 @@ export function noticeOf(ledger: Ledger, draw: StoredDraw, transcript = `${draw.
     facts: [
       ...announcementFacts(draw.announcement, draw.problem()),
       ["Announced", draw.announcement.time],
-      ...witnessKeys(ledger).map((key): Fact => ["Witness", key]),
+      ...noticeWitnesses(ledger, draw).map((key): Fact => ["Witness", key]),
       ["Ledger key", ledger.key.text],
       ["Announcement's hash", draw.hash],
     ],

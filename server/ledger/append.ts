@@ -1,5 +1,6 @@
 import { beaconHolds } from "../../shared/beacon/bls.ts";
 import { type Beacon, QUICKNET } from "../../shared/beacon/drand.ts";
+import type { Problem } from "../../shared/kinds/registry.ts";
 import { type Frontier, leafHash } from "../../shared/log/merkle.ts";
 import { signCheckpoint } from "../../shared/log/signer.ts";
 import { type Document, MAX_DOCUMENT_BYTES } from "../../shared/record/document.ts";
@@ -8,9 +9,11 @@ import { canonicalJson } from "../../shared/record/json.ts";
 import { advance } from "../../shared/record/rules.ts";
 import { type Draw, type History, statusOf } from "../../shared/record/state.ts";
 import { Refusal } from "../faults.ts";
+import { storeFingerprint } from "./fingerprints.ts";
 import { keepLatest } from "./latest.ts";
 import type { Ledger } from "./ledger.ts";
 import { damaged, type Store } from "./store.ts";
+import { storeNoticeWitnesses } from "./witnesses.ts";
 
 /** An entry, with the problem or outcome that it names. */
 export interface Step {
@@ -64,6 +67,7 @@ export function storeStep(store: Store, tree: Frontier, { entry, document }: Ste
 
   store.run("INSERT INTO draw_entries VALUES (?, ?)", entry.draw, position);
   if (entry.type === "announce") {
+    storeFingerprint(store, entry.problem, document?.value as Problem | null);
     store.run("INSERT INTO draws VALUES (?, ?, ?)", position, entry.draw, entry.problem);
     store.run("INSERT INTO open_draws VALUES (?, 1)", entry.draw);
     for (const { commitment } of entry.contributors) store.run("INSERT INTO commitments VALUES (?)", commitment);
@@ -85,7 +89,7 @@ export function append(
   known?: Draw,
   notify: (message: string) => void = () => {},
 ): boolean {
-  const isNew = ledger.store.write(() => {
+  const isNew = ledger.write(() => {
     const { size } = keepLatest(ledger);
     const step = plan();
     if (!step) return false;
@@ -93,6 +97,7 @@ export function append(
     const signer = ledger.signer();
     const tree = ledger.frontier(size);
     storeStep(ledger.store, tree, step);
+    if (step.entry.type === "announce") storeNoticeWitnesses(ledger, step.entry.draw);
     ledger.store.run(
       "INSERT INTO checkpoints VALUES (?, ?)",
       tree.size,

@@ -9,12 +9,15 @@ import { grouped, quote } from "../../shared/text.ts";
 import { verify } from "../../verifier/check/verify.ts";
 import type { Progress } from "../../verifier/terminal/terminal.ts";
 import { Refusal } from "../faults.ts";
+import { createDatabase, headerForbidsWrites, openToRead } from "./database.ts";
+import { computeFingerprint, storedFingerprint } from "./fingerprints.ts";
 import { Ledger } from "./ledger.ts";
 import { filesOf } from "./paths.ts";
 import { cosignatureIn, recordLines, storedCosignatures } from "./record-lines.ts";
-import { type Connection, createDatabase, headerForbidsWrites, openToRead } from "./schema.ts";
+import { knownVersion } from "./schema.ts";
 import { cutOff, StorageError } from "./storage-error.ts";
-import { damaged, Store } from "./store.ts";
+import { type Connection, damaged, Store } from "./store.ts";
+import { storedNotices } from "./witnesses.ts";
 
 /** Everything in a database, checked from the first entry on. Each check throws at its first fault. */
 
@@ -42,7 +45,7 @@ function checkSchema({ key, store }: Ledger): void {
       each.rows<{ name: string; sql: string }>(sql).map((row) => [row.name, String(row.sql).replace(/\s+/g, " ")]),
     );
   };
-  const fresh = new Store(createDatabase(":memory:", key.text));
+  const fresh = new Store(createDatabase(":memory:", key.text, knownVersion(store.db)));
   const [expected, found] = [schemaOf(fresh), schemaOf(store)];
   fresh.db.close();
   const changed = [...new Set([...expected.keys(), ...found.keys()])].filter(
@@ -112,6 +115,15 @@ function checkLookUps(ledger: Ledger): void {
   }
 }
 
+function checkFingerprints({ store }: Ledger): void {
+  if (!store.hasTable("fingerprints")) return;
+  const problems = store.column<string>("SELECT DISTINCT problem FROM draws");
+  const altered = problems.find((hash) => storedFingerprint(store, hash) !== computeFingerprint(store, hash));
+  if (altered) throw damaged(`the fingerprint of the problem ${altered} is altered`);
+  if (store.value("SELECT count(*) FROM fingerprints") !== problems.length)
+    throw damaged("the table fingerprints has a row for a problem that no draw has");
+}
+
 function checkCosignatures(ledger: Ledger): void {
   for (const { witness, size, time, line } of storedCosignatures(ledger.store)) {
     const found = cosignatureIn(ledger, witness, size, line);
@@ -122,6 +134,10 @@ function checkCosignatures(ledger: Ledger): void {
 
 function checkWitnesses({ store }: Ledger): void {
   for (const witness of store.column<string>("SELECT key FROM witnesses")) parseNoteKey("witness", witness);
+  for (const { draw } of storedNotices(store)) {
+    if (store.value("SELECT 1 FROM draws WHERE id = ?", draw) === null)
+      throw damaged(`it has a notice for ${quote(draw)}, which is none of its draws`);
+  }
 }
 
 /** What is wrong with the database: nothing, if it is sound. It looks at one snapshot, so writers may go on. */
@@ -130,7 +146,11 @@ export function audit(ledger: Ledger, bar?: Progress): Promise<Error[]> {
     checkPages,
     checkSchema,
     // Only entries that hold can say what the look-ups should be.
-    () => checkRecord(ledger, bar).then(() => checkLookUps(ledger)),
+    async () => {
+      await checkRecord(ledger, bar);
+      checkLookUps(ledger);
+      checkFingerprints(ledger);
+    },
     checkCosignatures,
     checkWitnesses,
   ];

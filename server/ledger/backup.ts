@@ -15,10 +15,10 @@ import type { Progress } from "../../verifier/terminal/terminal.ts";
 import { Refusal } from "../faults.ts";
 import { audit } from "./audit.ts";
 import { withdrawConfirmation } from "./confirmation.ts";
+import { BACKUP_ID, connect } from "./database.ts";
 import { formatPrivateKey, parsePrivateKey } from "./key-file.ts";
 import { Ledger } from "./ledger.ts";
 import { filesOf } from "./paths.ts";
-import { BACKUP_ID, connect } from "./schema.ts";
 import { storageError } from "./storage-error.ts";
 import type { Store } from "./store.ts";
 

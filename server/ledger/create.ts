@@ -9,10 +9,11 @@ import { fileError } from "../../verifier/files/file-error.ts";
 import { removeDeadDrafts, removeQuietly, syncFolder } from "../../verifier/files/write.ts";
 import { Refusal, UsageError } from "../faults.ts";
 import { confirmLatest } from "./confirmation.ts";
+import { createDatabase } from "./database.ts";
 import { readKeyFile, writeKeyFile } from "./key-file.ts";
 import { Ledger, ledgerLost } from "./ledger.ts";
 import { filesOf, pathsIn } from "./paths.ts";
-import { createDatabase } from "./schema.ts";
+import { changeSettings, checkedSettings, type Settings } from "./settings.ts";
 import { Store } from "./store.ts";
 import { replaceToken } from "./token.ts";
 
@@ -82,8 +83,13 @@ export function makeLedgerFolder(dir: string): void {
 }
 
 /** Makes a ledger, its key and the console's token. Nothing else ever creates a key. */
-export function createLedger(dir: string, origin: string): { key: string; token: string } {
+export function createLedger(
+  dir: string,
+  origin: string,
+  settings: Partial<Settings> = {},
+): { key: string; token: string } {
   const signer = signerOf("ledger", checkedKeyName("--origin", origin), freshSecret());
+  const checked = checkedSettings(settings);
   refuseIfTaken(dir);
   makeLedgerFolder(dir);
   const draft = draftPath(dir, signer.key);
@@ -91,6 +97,7 @@ export function createLedger(dir: string, origin: string): { key: string; token:
     const store = new Store(createDatabase(draft, signer.key.text));
     try {
       store.run("INSERT INTO checkpoints VALUES (0, ?)", signCheckpoint(signer, 0, new Frontier().root()));
+      changeSettings(new Ledger(dir, store.db), checked);
       store.value("PRAGMA wal_checkpoint(TRUNCATE)"); // One file is moved into place, so all must be in it.
     } finally {
       store.db.close();

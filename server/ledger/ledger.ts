@@ -10,11 +10,12 @@ import type { Announcement, Cancel, Result, Reveal } from "../../shared/record/e
 import { type Draw, withEntry } from "../../shared/record/state.ts";
 import { quote } from "../../shared/text.ts";
 import { Refusal } from "../faults.ts";
+import { openDatabase } from "./database.ts";
 import { readKeyFile } from "./key-file.ts";
 import { catchUpLatest } from "./latest.ts";
 import { pathsIn } from "./paths.ts";
-import { type Connection, openDatabase } from "./schema.ts";
-import { damaged, Store } from "./store.ts";
+import { buildSchema, knownVersion, SCHEMA_VERSION } from "./schema.ts";
+import { type Connection, damaged, Store } from "./store.ts";
 
 export interface StoredDraw extends Draw {
   /** Where its entries stand in the ledger: the announcement, the reveals, then any result or cancellation. */
@@ -67,6 +68,23 @@ export class Ledger {
       db.close();
       throw error instanceof Violation ? damaged(error.message.replace(/\.$/, "")) : error;
     }
+  }
+
+  /**
+   * Runs `work` as the only writer. A ledger of an older schema is migrated first, in the same transaction, so a
+   * crash or a refusal leaves it as it was. Reading never migrates.
+   */
+  write<T>(work: () => T): T {
+    return this.store.write(() => {
+      const version = knownVersion(this.store.db);
+      if (version < SCHEMA_VERSION) buildSchema(this.store, version);
+      return work();
+    });
+  }
+
+  /** Runs `work` on one snapshot, whatever is appended meanwhile. */
+  read<T>(work: () => T): T {
+    return this.store.read(work);
   }
 
   close(): void {

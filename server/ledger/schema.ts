@@ -1,22 +1,14 @@
-import { statSync } from "node:fs";
-import Database from "better-sqlite3";
-import { counted } from "../../shared/text.ts";
-import { startOf } from "../../verifier/files/read.ts";
+import type { Database } from "better-sqlite3";
 import { Refusal } from "../faults.ts";
-import { cutOff, HEADER_BYTES, storageError } from "./storage-error.ts";
+import { storeFingerprint } from "./fingerprints.ts";
+import type { Store } from "./store.ts";
 
-export type Connection = Database.Database;
+/**
+ * The ledger's tables, version by version. A new ledger runs every step, and an older one runs the steps that it
+ * lacks, so both end with the same tables. A step that has been released must never change.
+ */
 
-/** "Allo", in the header of every ledger's file. */
-const APPLICATION_ID = 0x416c6c6f;
-/** "Allb". A backup is marked apart, so that it cannot be copied over a ledger and used unchecked. */
-export const BACKUP_ID = 0x416c6c62;
-const SCHEMA_VERSION = 1;
-
-/** How long a writer waits for its turn. A draw of two million units holds the lock for many seconds. */
-const WAIT_MS = 120_000;
-
-const TABLES = `
+const FIRST_TABLES = `
   -- The record.
   CREATE TABLE identity (only INTEGER PRIMARY KEY CHECK (only = 1), key TEXT NOT NULL) STRICT;
   CREATE TABLE entries (position INTEGER PRIMARY KEY, body TEXT NOT NULL) STRICT;
@@ -45,10 +37,7 @@ const TABLES = `
   CREATE TABLE home (only INTEGER PRIMARY KEY CHECK (only = 1), stamp TEXT NOT NULL) STRICT;
 `;
 
-/** The settings that a restore brings back. */
-export const SETTINGS = ["witnesses", "chains", "sites"];
-
-/** The tables that only grow, each with the test for a row that an insert would displace. */
+/** The tables of version 1 that only grow, each with the test for a row that an insert would displace. */
 const APPEND_ONLY = {
   identity: "only = NEW.only",
   entries: "position = NEW.position",
@@ -70,82 +59,66 @@ function triggers(table: string, sameRow: string): string {
     CREATE TRIGGER ${table}_no_replace BEFORE INSERT ON ${table} WHEN EXISTS (SELECT 1 FROM ${table} WHERE ${sameRow}) ${refuse}`;
 }
 
-/** With full sync, a transaction is on the disk before COMMIT returns and before any reader can see it. */
-function makeDurable(db: Connection): Connection {
-  db.pragma("journal_mode = WAL");
-  db.pragma("synchronous = FULL");
-  db.pragma("fullfsync = ON"); // macOS's plain fsync stops at the drive's cache.
-  return db;
+const SECOND_TABLES = `
+  -- The office's name, public address and time zone.
+  CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
+  -- The witnesses that a draw's notice names: their keys, as a JSON list.
+  CREATE TABLE notices (draw TEXT PRIMARY KEY, witnesses TEXT NOT NULL) STRICT, WITHOUT ROWID;
+  ${triggers("notices", "draw = NEW.draw")}
+
+  -- A look-up, which follows from the problems.
+  CREATE TABLE fingerprints (problem TEXT PRIMARY KEY, fingerprint TEXT NOT NULL) STRICT, WITHOUT ROWID;
+  CREATE INDEX fingerprints_by_value ON fingerprints (fingerprint);
+  ${triggers("fingerprints", "problem = NEW.problem")}
+  -- Stops a server of the first release that was left running through the migration.
+  CREATE TRIGGER draws_need_fingerprint BEFORE INSERT ON draws
+  WHEN NOT EXISTS (SELECT 1 FROM fingerprints WHERE problem = NEW.problem)
+  BEGIN SELECT RAISE(ABORT, 'a newer release has upgraded the ledger: restart this program'); END;
+`;
+
+/**
+ * The rows of `notices` for a ledger of version 1, which did not record them. A witness is named if it had joined
+ * before the draw ended, and had not left before the draw was announced. Its cosignatures show when that was.
+ */
+export const NOTICES_OF_VERSION_1 = `
+  WITH spans AS MATERIALIZED (
+    SELECT key, key IN (SELECT key FROM witnesses) AS is_listed,
+      (SELECT min(size) FROM cosignatures WHERE witness = key) AS first_size,
+      (SELECT max(size) FROM cosignatures WHERE witness = key) AS last_size
+    FROM (SELECT key FROM witnesses UNION SELECT witness FROM cosignatures)
+  )
+  SELECT id AS draw, (
+    SELECT json_group_array(key ORDER BY key) FROM spans
+    WHERE (is_listed OR last_size > draws.position)
+      AND (id IN (SELECT id FROM open_draws) OR first_size <= (SELECT max(position) FROM draw_entries WHERE draw = id))
+  ) AS witnesses FROM draws`;
+
+/** The step at index n takes a ledger from version n to version n + 1. */
+const STEPS: ((store: Store) => void)[] = [
+  ({ db }) => {
+    db.exec(FIRST_TABLES);
+    for (const [table, sameRow] of Object.entries(APPEND_ONLY)) db.exec(triggers(table, sameRow));
+  },
+  (store) => {
+    store.db.exec(`${SECOND_TABLES} INSERT INTO notices ${NOTICES_OF_VERSION_1}`);
+    for (const problem of store.column<string>("SELECT problem FROM draws")) storeFingerprint(store, problem);
+  },
+];
+
+export const SCHEMA_VERSION = STEPS.length;
+
+/** Runs the steps between two versions. It must be inside a transaction, so that a crash leaves all of them or none. */
+export function buildSchema(store: Store, from: number, to = SCHEMA_VERSION): void {
+  for (const step of STEPS.slice(from, to)) step(store);
+  store.db.pragma(`user_version = ${to}`);
 }
 
-/** A new database with the ledger's key and no checkpoint yet. */
-export function createDatabase(path: string, key: string): Connection {
-  return connect(path, {}, (db) =>
-    makeDurable(db).transaction(() => {
-      db.exec(TABLES);
-      for (const [table, sameRow] of Object.entries(APPEND_ONLY)) db.exec(triggers(table, sameRow));
-      db.prepare("INSERT INTO identity VALUES (1, ?)").run(key);
-      db.pragma(`application_id = ${APPLICATION_ID}`);
-      db.pragma(`user_version = ${SCHEMA_VERSION}`);
-    })(),
+/** The database's schema version. One that this release does not know is refused. */
+export function knownVersion(db: Database): number {
+  const version = db.pragma("user_version", { simple: true }) as number;
+  if (version >= 1 && version <= SCHEMA_VERSION) return version;
+  throw new Refusal(
+    "newer-ledger",
+    `${db.name} has schema version ${version}, and this release reads versions 1 to ${SCHEMA_VERSION}. Install a newer release of Allot.`,
   );
-}
-
-/** Opens a database and prepares it, or else leaves nothing open and says why in plain words. */
-export function connect(path: string, options: Database.Options, prepare: (db: Connection) => unknown): Connection {
-  let db: Connection | undefined;
-  try {
-    db = new Database(path, { timeout: WAIT_MS, ...options });
-    prepare(db);
-    return db;
-  } catch (error) {
-    db?.close();
-    throw storageError(path, error, true);
-  }
-}
-
-function requireKnown(db: Connection, ids: readonly number[]): void {
-  const id = db.pragma("application_id", { simple: true }) as number;
-  if (!ids.includes(id)) {
-    throw new Refusal(
-      "not-a-ledger",
-      id === BACKUP_ID
-        ? `${db.name} is a backup, which must be checked before it is used. Give it to allot restore.`
-        : `${db.name} is not an Allot ledger. Put the ledger's file back, or restore a backup.`,
-    );
-  }
-  const version = db.pragma("user_version", { simple: true });
-  if (version !== SCHEMA_VERSION) {
-    throw new Refusal(
-      "newer-ledger",
-      `${db.name} has schema version ${version}, and this release reads version ${SCHEMA_VERSION}. Install a newer release of Allot.`,
-    );
-  }
-}
-
-function openKnown(path: string, readonly: boolean, ids: readonly number[]): Connection {
-  // SQLite would take an empty file for a new database, and delete the write-ahead log beside it.
-  const size = statSync(path, { throwIfNoEntry: false })?.size;
-  if (size !== undefined && size < HEADER_BYTES) throw cutOff(path, `it has only ${counted(size, "byte")}`);
-  return connect(path, { fileMustExist: true, readonly }, (db) => {
-    requireKnown(db, ids);
-    db.prepare("SELECT 1 FROM sqlite_schema"); // Reads the schema here, where a fault can be traced to a cut.
-    if (!readonly) makeDurable(db);
-  });
-}
-
-/** Never creates a file, and writes nothing to one that is not a ledger of a known version. */
-export function openDatabase(path: string): Connection {
-  return openKnown(path, false, [APPLICATION_ID]);
-}
-
-/** SQLite reads such a file without complaint, and takes it for read-only. Call this only while the file is closed. */
-export function headerForbidsWrites(path: string): boolean {
-  const header = startOf(path, HEADER_BYTES);
-  return header.toString("latin1").startsWith("SQLite") && (header[18] ?? 0) > 2;
-}
-
-/** A ledger's file or a backup, which is left exactly as it is. */
-export function openToRead(path: string): Connection {
-  return openKnown(path, true, [APPLICATION_ID, BACKUP_ID]);
 }

@@ -1,7 +1,8 @@
 import type Database from "better-sqlite3";
 import { Refusal } from "../faults.ts";
-import type { Connection } from "./schema.ts";
 import { storageError } from "./storage-error.ts";
+
+export type Connection = Database.Database;
 
 type Value = string | number;
 
@@ -51,6 +52,11 @@ export class Store {
 
   rows<Row>(sql: string, ...values: Value[]): Row[] {
     return this.query(sql, (statement) => statement.pluck(false).all(...values));
+  }
+
+  /** A ledger that an earlier release made lacks the newer tables, until `Ledger.write` first changes it. */
+  hasTable(name: string): boolean {
+    return this.value("SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ?", name) !== null;
   }
 
   /** Runs `work` as the only writer, waiting for its turn. All of it reaches the disk, or none. */

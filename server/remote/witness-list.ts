@@ -6,6 +6,7 @@ import { notABaseUrl, parseBaseUrl } from "../../verifier/http/request.ts";
 import { Refusal, UsageError } from "../faults.ts";
 import { lastCosigned, MAX_WITNESSES } from "../ledger/cosignatures.ts";
 import type { Ledger } from "../ledger/ledger.ts";
+import { deleteWitness, storeWitness, witnessRows } from "../ledger/witnesses.ts";
 import { keepWitnessFault, lastWitnessFault, type WitnessFault } from "./witness-fault.ts";
 
 /** The witnesses that this ledger asks, and how each one stands. */
@@ -28,10 +29,8 @@ export interface WitnessState {
   readonly trouble: WitnessFault | null;
 }
 
-export function listWitnesses({ store }: Ledger): Witness[] {
-  return store
-    .rows<{ key: string; url: string }>("SELECT key, url FROM witnesses ORDER BY key")
-    .map(({ key, url }) => ({ key: parseNoteKey("witness", key), url }));
+export function listWitnesses(ledger: Ledger): Witness[] {
+  return witnessRows(ledger).map(({ key, url }) => ({ key: parseNoteKey("witness", key), url }));
 }
 
 export function witnessStates(ledger: Ledger): WitnessState[] {
@@ -59,7 +58,7 @@ export function addWitness(ledger: Ledger, typedUrl: string, typedKey: string): 
   if (!isUsableKey(key.publicKey)) {
     throw new Refusal("bad-key", `No signature can hold under the key of ${key.name}. Ask its operator for it again.`);
   }
-  ledger.store.write(() => {
+  ledger.write(() => {
     const others = listWitnesses(ledger).filter((other) => other.key.text !== key.text);
     // A cosignature does not cover the witness's name, so one key under two names would count twice.
     const twin = others.find((other) => other.key.publicKey === key.publicKey);
@@ -70,7 +69,7 @@ export function addWitness(ledger: Ledger, typedUrl: string, typedKey: string): 
         `A checkpoint has room for ${MAX_WITNESSES} witnesses, and that many are listed. Remove one first.`,
       );
     }
-    ledger.store.run("INSERT OR REPLACE INTO witnesses VALUES (?, ?)", key.text, url);
+    storeWitness(ledger, key.text, url);
   });
   return { key, url };
 }
@@ -84,7 +83,7 @@ export function removeWitness(ledger: Ledger, which: string): Witness {
     throw new Refusal("unknown-witness", `The ledger has no witness ${quote(which)}. allot witness list shows them.`);
   }
   if (another) throw new Refusal("unknown-witness", `Several witnesses go by ${quote(which)}. Give the key of one.`);
-  ledger.store.run("DELETE FROM witnesses WHERE key = ?", witness.key.text);
+  deleteWitness(ledger, witness.key.text);
   keepWitnessFault(ledger, witness.key, null);
   return witness;
 }

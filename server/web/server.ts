@@ -4,6 +4,7 @@ import type { AddressInfo } from "node:net";
 import { type DestinationStream, pino } from "pino";
 import { Refusal } from "../faults.ts";
 import { Ledger } from "../ledger/ledger.ts";
+import { settingsOf } from "../ledger/settings.ts";
 import { createApp, type TrustedProxies } from "./app.ts";
 import type { WebContext } from "./context.ts";
 import { Sessions } from "./guards/sessions.ts";
@@ -81,7 +82,8 @@ export async function startServer(settings: ServerSettings): Promise<RunningServ
   const isEverywhere = address === "0.0.0.0" || address === "::";
   const host = isEverywhere ? "localhost" : address.includes(":") ? `[${address}]` : address;
   const url = `http://${host}:${port}/`;
-  const baseUrl = settings.url ?? (isEverywhere || proxies !== undefined ? defaultBaseUrl(ledger) : url);
+  const baseUrl =
+    settings.url ?? settingsOf(ledger).url ?? (isEverywhere || proxies !== undefined ? defaultBaseUrl(ledger) : url);
 
   const formatters = { level: (level: string) => ({ level }) };
   const log = pino({ base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters }, settings.logTo);

@@ -92,10 +92,10 @@ describe("opening", () => {
 
   test("refuses a newer schema, and leaves it as it is", () => {
     const { dir, ledger } = testLedger();
-    ledger.store.db.pragma("user_version = 2");
+    ledger.store.db.pragma("user_version = 3");
     ledger.close();
     const before = readFileSync(join(dir, "ledger.sqlite"));
-    expect(() => Ledger.open(dir)).toThrow(/version 2.* newer release/);
+    expect(() => Ledger.open(dir)).toThrow(/version 3.* newer release/);
     expect(readFileSync(join(dir, "ledger.sqlite")).equals(before)).toBe(true);
   });
 

@@ -5,6 +5,7 @@ import { factLines, notice } from "../../../verifier/terminal/terminal.ts";
 import type { Context } from "../../context.ts";
 import { complete, rememberChain, requireDrawable } from "../../draws/complete.ts";
 import { statusOfDraw } from "../../draws/status.ts";
+import { problemBytes } from "../../ledger/queries.ts";
 import { allot, confirm, defineCommand, type Globals, next, present } from "../command.ts";
 import { withContext } from "../context.ts";
 import { nextStep, noticeTiming, resultLines } from "../draw-lines.ts";
@@ -30,12 +31,8 @@ async function run(context: Context, id: string, options: Options): Promise<void
       () => [`${title}: the result is already fixed by the draw's randomness, and is final.`],
       "Log it?",
     );
-    const { problem } = before.announcement;
-    const bytes = context.ledger.store.value<number>(
-      "SELECT octet_length(body) FROM documents WHERE hash = ?",
-      problem,
-    );
-    if (process.stderr.isTTY && (bytes ?? 0) > SLOW_BYTES) notice("Drawing. A problem this large takes some seconds…");
+    if (process.stderr.isTTY && problemBytes(context.ledger, id) > SLOW_BYTES)
+      notice("Drawing. A problem this large takes some seconds…");
   }
 
   const { draw, result, outcome, isNew } = await complete(context, id, options.drandSignature);

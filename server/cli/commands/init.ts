@@ -2,38 +2,40 @@ import type { Command } from "commander";
 import { factLines } from "../../../verifier/terminal/terminal.ts";
 import { createLedger } from "../../ledger/create.ts";
 import { pathsIn } from "../../ledger/paths.ts";
+import type { Settings } from "../../ledger/settings.ts";
 import { replaceToken } from "../../ledger/token.ts";
 import { allot, confirm, defineCommand, type Globals, LAUNCHER, next, present } from "../command.ts";
 import { withContext } from "../context.ts";
+import { withSettingOptions } from "./settings.ts";
 
 /** The commands that make a ledger and give out its credentials. */
 
 export function addInit(program: Command): void {
-  defineCommand(
+  const command = defineCommand(
     program,
     "init",
     "make a ledger, its key and the console's token",
     "allot init --origin draws.example.org",
-  )
-    .requiredOption("--origin <name>", "the ledger's permanent public name, usually the address where it is published")
-    .action((_options: unknown, command: Command) => {
-      const options = command.optsWithGlobals<Globals & { origin: string }>();
-      const made = createLedger(options.dir, options.origin);
-      present(
-        options,
-        () => made,
-        () =>
-          factLines([
-            ["Ledger", options.dir],
-            ["Ledger key (public)", made.key],
-            ["Console token (secret)", made.token],
-          ]),
-      );
-      next(
-        `publish the ledger key, and store the token: it is not shown again. Keep a private copy of ${pathsIn(options.dir).key}.`,
-        `Then ask each contributor for a card (${LAUNCHER}allot commit), and check your table: ${LAUNCHER}allot preview FILE --seats N`,
-      );
-    });
+    'allot init --origin draws.example.org --name "Riverside School" --url https://draws.example.org --time-zone America/Chicago',
+  ).requiredOption("--origin <name>", "the ledger's permanent public name, usually the address where it is published");
+  withSettingOptions(command).action(() => {
+    const options = command.optsWithGlobals<Globals & Partial<Settings> & { origin: string }>();
+    const made = createLedger(options.dir, options.origin, options);
+    present(
+      options,
+      () => made,
+      () =>
+        factLines([
+          ["Ledger", options.dir],
+          ["Ledger key (public)", made.key],
+          ["Console token (secret)", made.token],
+        ]),
+    );
+    next(
+      `publish the ledger key, and store the token: it is not shown again. Keep a private copy of ${pathsIn(options.dir).key}.`,
+      `Then ask each contributor for a card (${LAUNCHER}allot commit), and check your table: ${LAUNCHER}allot preview FILE --seats N`,
+    );
+  });
 }
 
 export function addKey(program: Command): void {

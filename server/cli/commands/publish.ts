@@ -4,6 +4,7 @@ import { factLines, progress } from "../../../verifier/terminal/terminal.ts";
 import type { Context } from "../../context.ts";
 import { checkCommand } from "../../draws/notice.ts";
 import { UsageError } from "../../faults.ts";
+import { settingsOf } from "../../ledger/settings.ts";
 import { defaultBaseUrl } from "../../web/site/resource.ts";
 import { defineCommand, type Globals, LAUNCHER, next, present } from "../command.ts";
 import { withContext } from "../context.ts";
@@ -16,7 +17,8 @@ interface Options extends Globals {
 async function run({ ledger, now }: Context, folder: string, options: Options): Promise<void> {
   if (folder === "") throw new UsageError("Name the folder to write: allot publish DIR");
   const { publish } = await import("../../web/publish/publish.ts");
-  const url = options.url ?? defaultBaseUrl(ledger);
+  const chosen = options.url ?? settingsOf(ledger).url;
+  const url = chosen ?? defaultBaseUrl(ledger);
   const bar = progress("Files");
   const { size, written, unchanged } = publish({ ledger, now: now(), baseUrl: url }, folder, (done) =>
     bar.update(done),
@@ -28,7 +30,7 @@ async function run({ ledger, now }: Context, folder: string, options: Options): 
     () =>
       factLines([
         ["Folder", folder],
-        ["Address", options.url ?? `${url} (from the ledger's origin; --url gives another)`],
+        ["Address", chosen ?? `${url} (from the ledger's origin; --url gives another)`],
         ["Checkpoint", counted(size, "entry", "entries")],
         [
           "Written",

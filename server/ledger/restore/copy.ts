@@ -4,8 +4,8 @@ import { Frontier, leafHash } from "../../../shared/log/merkle.ts";
 import { storeStep } from "../append.ts";
 import type { Ledger } from "../ledger.ts";
 import { cosignatureIn, storedCosignatures, storedNote, storedStep } from "../record-lines.ts";
-import { SETTINGS } from "../schema.ts";
 import { damaged, type Store } from "../store.ts";
+import { storedNotices } from "../witnesses.ts";
 
 /** From one database into another. Nothing of the record is copied unless its signature holds where it lands. */
 
@@ -49,8 +49,19 @@ export function copyCosignatures(target: Ledger, source: Store): number {
   return lost;
 }
 
+/** Copies the notices' witnesses for the draws that the target has. A notice that the target has already is kept. */
+export function copyNotices({ store }: Ledger, source: Store): void {
+  const sql = `INSERT INTO notices SELECT id, ? FROM draws
+    WHERE id = ? AND NOT EXISTS (SELECT 1 FROM notices WHERE draw = id)`;
+  for (const { draw, keys } of storedNotices(source)) store.run(sql, JSON.stringify(keys), draw);
+}
+
+/** The tables of settings that a restore brings back. */
+export const SETTINGS = ["witnesses", "chains", "sites", "settings"];
+
 /** The target's own setting stands where both have one. */
 export function copySetting(target: Ledger, source: Store, table: string): void {
+  if (table === "settings" && !source.hasTable(table)) return; // Version 1 has none.
   for (const row of source.rows<Record<string, string>>(`SELECT * FROM ${table}`)) {
     const values = Object.values(row);
     if (table === "witnesses") parseNoteKey("witness", String(row.key));

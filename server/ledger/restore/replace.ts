@@ -5,12 +5,12 @@ import { type Checkpoint, openCheckpoint } from "../../../shared/log/checkpoint.
 import { placeExclusively, syncFile, syncFolder } from "../../../verifier/files/write.ts";
 import { Refusal } from "../../faults.ts";
 import { isDamage } from "../audit.ts";
+import { headerForbidsWrites } from "../database.ts";
 import type { Ledger } from "../ledger.ts";
 import { filesOf, pathsIn } from "../paths.ts";
-import { headerForbidsWrites, SETTINGS } from "../schema.ts";
 import { storageError } from "../storage-error.ts";
 import { Store } from "../store.ts";
-import { copyCosignatures, copyEntries, copySetting } from "./copy.ts";
+import { copyCosignatures, copyEntries, copyNotices, copySetting, SETTINGS } from "./copy.ts";
 
 /** Dealing with a damaged database: keeping it, and saving from it whatever still holds. */
 
@@ -70,6 +70,7 @@ export function salvage(target: Ledger, old: Store): Checkpoint | null {
   target.store.write(() => {
     ifReadable(() => copyEntries(target, old));
     ifReadable(() => copyCosignatures(target, old));
+    ifReadable(() => copyNotices(target, old));
     for (const table of SETTINGS) ifReadable(() => copySetting(target, old, table));
   });
   for (const note of ifReadable(() => old.column<string>("SELECT note FROM checkpoints ORDER BY size DESC LIMIT 8")) ??

@@ -11,13 +11,13 @@ import { audit } from "../audit.ts";
 import { withdrawConfirmation } from "../confirmation.ts";
 import { cosigners } from "../cosignatures.ts";
 import { makeLedgerFolder } from "../create.ts";
+import { BACKUP_ID, createDatabase, headerForbidsWrites, openToRead } from "../database.ts";
 import { readKeyFile, writeKeyFile } from "../key-file.ts";
 import { forked, keep, keptCheckpoint } from "../latest.ts";
 import { Ledger } from "../ledger.ts";
 import { filesOf, pathsIn } from "../paths.ts";
-import { BACKUP_ID, createDatabase, headerForbidsWrites, openToRead } from "../schema.ts";
 import type { Store } from "../store.ts";
-import { copyCosignatures, copyEntries, copySettings } from "./copy.ts";
+import { copyCosignatures, copyEntries, copyNotices, copySettings } from "./copy.ts";
 import { ifReadable, salvage, seize, setAside, swap } from "./replace.ts";
 import { blamingSource, openSource, type Source } from "./source.ts";
 
@@ -95,12 +95,13 @@ async function survey(dir: string, key: NoteKey, bar?: Progress): Promise<{ isSo
 function extend(dir: string, draft: Ledger): Change {
   const ledger = Ledger.open(dir);
   try {
-    return ledger.store.write(() => {
+    return ledger.write(() => {
       const [before, offered] = [ledger.size(), draft.size()];
       const size = Math.min(before, offered);
       requireAgrees(draft, { size, root: ledger.frontier(size).root() }, "the ledger");
       copyEntries(ledger, draft.store);
       copyCosignatures(ledger, draft.store);
+      copyNotices(ledger, draft.store);
       if (offered <= before) return { action: "unchanged", size: before, added: 0, setAside: null };
       // Only a newer source's settings count: an older one would bring back a witness that has been removed.
       copySettings(ledger, draft.store);

@@ -9,13 +9,13 @@ import type { Progress } from "../../../verifier/terminal/terminal.ts";
 import { Refusal } from "../../faults.ts";
 import { checkRecord, isDamage } from "../audit.ts";
 import { keyInBackup } from "../backup.ts";
+import { openToRead } from "../database.ts";
 import { readKeyFile } from "../key-file.ts";
 import { keptCheckpoint } from "../latest.ts";
 import { Ledger } from "../ledger.ts";
 import { pathsIn } from "../paths.ts";
 import { storedNote } from "../record-lines.ts";
-import { openToRead } from "../schema.ts";
-import { copyCosignatures, copyEntries, copySettings, storeCheckpoint } from "./copy.ts";
+import { copyCosignatures, copyEntries, copyNotices, copySettings, storeCheckpoint } from "./copy.ts";
 import { openTranscript } from "./transcript.ts";
 
 /** Something to restore from, which has been verified from its first entry to its last. */
@@ -46,6 +46,7 @@ async function openSnapshot(path: string, bar?: Progress): Promise<Source> {
       async fill(target) {
         storeCheckpoint(target, 0, storedNote(ledger.store, 0));
         copyEntries(target, ledger.store);
+        copyNotices(target, ledger.store);
         copySettings(target, ledger.store);
         return copyCosignatures(target, ledger.store);
       },

@@ -67,7 +67,7 @@ export function publish(site: Site, folder: string, onFile: (done: number) => vo
   const { ledger } = site;
   requireNotBehind(ledger);
   return PublishCache.during(ledger.dir, (cache) =>
-    ledger.store.read(() => {
+    ledger.read(() => {
       requirePublishable(ledger, folder);
       const extentFor = (from: Ledger, draw: StoredDraw): Extent =>
         cache.recall(`${CODE_VERSION} ${listingKey(draw)}`, () => extentOfDraw(from, draw));

@@ -25,7 +25,7 @@ export function render(
   const file = join(spool, randomUUID());
   try {
     // One snapshot, so that the bytes are those of the version.
-    return ledger.store.read(() => {
+    return ledger.read(() => {
       const resource = locate({ ledger, now: now(), baseUrl }, address);
       const body = resource?.body();
       if (!resource || !body) return null;

@@ -2,6 +2,7 @@ import { sha256 } from "../../../shared/crypto/hash.ts";
 import { leafHash } from "../../../shared/log/merkle.ts";
 import type { Announcement, Cancel, Result } from "../../../shared/record/entries.ts";
 import { formatTime } from "../../../shared/time.ts";
+import { latestEntriesButReveals } from "../../ledger/queries.ts";
 import type { Site } from "./resource.ts";
 
 /** The latest announcements, results and cancellations, as Atom (RFC 4287). */
@@ -26,9 +27,8 @@ function wordsFor(entry: Announcement | Result | Cancel, hash: string): [verb: s
 }
 
 export function feed({ ledger, baseUrl }: Site): string {
-  const sql = "SELECT body FROM entries WHERE body ->> 'type' <> 'reveal' ORDER BY position DESC LIMIT ?";
   let updated = formatTime(0);
-  const entries = ledger.store.column<string>(sql, ENTRIES_SHOWN).map((body) => {
+  const entries = latestEntriesButReveals(ledger, ENTRIES_SHOWN).map((body) => {
     const entry = JSON.parse(body) as Announcement | Result | Cancel;
     const draw = ledger.draw(entry.draw);
     const [verb, summary] = wordsFor(entry, draw.hash);

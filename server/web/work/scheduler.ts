@@ -4,10 +4,11 @@ import type { Context } from "../../context.ts";
 import { complete, obstacle } from "../../draws/complete.ts";
 import { Refusal } from "../../faults.ts";
 import type { StoredDraw } from "../../ledger/ledger.ts";
+import { changeCount } from "../../ledger/queries.ts";
 import { listWitnesses, witnessStates } from "../../remote/witness-list.ts";
 import { syncWitness } from "../../remote/witnesses.ts";
 import { failureOf, type HttpFailure } from "../http-error.ts";
-import { changeCount, isLargeDraw } from "../probes.ts";
+import { isLargeDraw } from "../probes.ts";
 
 /**
  * Completes each draw as soon as it can be, and asks again each witness that is behind. All that it needs is in the
