@@ -11,9 +11,10 @@ import { tidy } from "../../shared/text.ts";
 import { formatTime, LAST_SECOND } from "../../shared/time.ts";
 import type { Context } from "../context.ts";
 import { Refusal } from "../faults.ts";
-import { judge } from "../ledger/append.ts";
+import { judge, type Step } from "../ledger/append.ts";
 import { storeChain } from "../ledger/chains.ts";
 import type { StoredDraw } from "../ledger/ledger.ts";
+import type { Register } from "../ledger/registers/format.ts";
 import { record } from "./record.ts";
 
 /** Times are Unix seconds. */
@@ -28,13 +29,16 @@ export interface AnnounceRequest {
   readonly chain?: ChainInfo;
   readonly deadline?: number;
   readonly replaces?: string;
+  /** Who holds each of the problem's seals. */
+  readonly register?: Register;
 }
 
 /** An announcement that is not logged yet. Only its time will change. */
-interface Plan {
+export interface Plan {
   readonly entry: Announcement;
   readonly document: Document<Problem>;
   readonly chain: ChainInfo | null;
+  readonly register?: Register;
 }
 
 /** Reveals close this long before the round, so that witnesses have time to cosign them. */
@@ -107,7 +111,7 @@ export function planAnnouncement(context: Context, request: AnnounceRequest): Pl
       "bad-card",
       `The key on the card of ${unusable.name} is not a usable one. Ask them for the card again.`,
     );
-  return { entry, document, chain: drand && (request.chain ?? QUICKNET) };
+  return { entry, document, chain: drand && (request.chain ?? QUICKNET), register: request.register };
 }
 
 /** Throws what `announce` would, so that nobody is asked to confirm a step that will be refused. */
@@ -115,11 +119,14 @@ export function rehearse(context: Context, plan: Plan): void {
   judge(context.ledger, plan);
 }
 
-export async function announce(context: Context, { entry, document, chain }: Plan): Promise<StoredDraw> {
-  await record(context, () => {
-    refuseIfAnnounced(context, entry);
-    if (chain) storeChain(context.ledger, chain);
-    return { entry: { ...entry, time: formatTime(context.now()) }, document };
-  });
-  return { ...context.ledger.draw(entry.draw), problem: () => document.value };
+/** The step that logs a plan at this moment. Call it only as the ledger's writer. */
+export function announcingStep(context: Context, { entry, document, chain, register }: Plan): Step {
+  refuseIfAnnounced(context, entry);
+  if (chain) storeChain(context.ledger, chain);
+  return { entry: { ...entry, time: formatTime(context.now()) }, document, register };
+}
+
+export async function announce(context: Context, plan: Plan): Promise<StoredDraw> {
+  await record(context, () => announcingStep(context, plan));
+  return { ...context.ledger.draw(plan.entry.draw), problem: () => plan.document.value };
 }

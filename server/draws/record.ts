@@ -12,10 +12,10 @@ export function entryTime(context: Context, draw: Draw): string {
 }
 
 /**
- * Logs a step, as `append` does. Every operation ends here. Before it, witnesses and sites are asked whether the
+ * Logs a step or several, as `append` does. Every operation ends here. Before it, witnesses and sites are asked whether the
  * ledger is behind them; after it, witnesses are asked to cosign, even on a second try, as the first may have died.
  */
-export async function record(context: Context, plan: () => Step | null, known?: Draw): Promise<boolean> {
+export async function record(context: Context, plan: () => Step | Step[] | null, known?: Draw): Promise<boolean> {
   let isNew = false;
   if (!known?.end) {
     await requireNoFork(context);

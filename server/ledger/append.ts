@@ -12,6 +12,8 @@ import { Refusal } from "../faults.ts";
 import { storeFingerprint } from "./fingerprints.ts";
 import { keepLatest } from "./latest.ts";
 import type { Ledger } from "./ledger.ts";
+import { settleRegisters, writePendingRegister } from "./registers/files.ts";
+import type { Register } from "./registers/format.ts";
 import { damaged, type Store } from "./store.ts";
 import { storeNoticeWitnesses } from "./witnesses.ts";
 
@@ -19,6 +21,8 @@ import { storeNoticeWitnesses } from "./witnesses.ts";
 export interface Step {
   readonly entry: Entry;
   readonly document: Document | null;
+  /** For an announcement with seals. It is kept privately, and is on the disk before the entry is. */
+  readonly register?: Register;
 }
 
 /** With a look-up row lost, a draw could get a second result, or one that leaves a secret out. So three tables must agree. */
@@ -80,34 +84,41 @@ export function storeStep(store: Store, tree: Frontier, { entry, document }: Ste
 
 /**
  * The one way into the record. `plan` runs once this is the only writer, so what it reads of the ledger and
- * the clock cannot go stale; it returns null if there is nothing left to do. The entry, its document, the tree
- * and the signed checkpoint are one transaction: after a crash there is all of it or none. O(log n).
+ * the clock cannot go stale; it returns a step, several, or null if there is nothing left to do. The entries, their
+ * documents, the tree and the signed checkpoints are one transaction: after a crash there is all of it or none. O(log n).
  */
 export function append(
   ledger: Ledger,
-  plan: () => Step | null,
+  plan: () => Step | Step[] | null,
   known?: Draw,
   notify: (message: string) => void = () => {},
 ): boolean {
   const isNew = ledger.write(() => {
     const { size } = keepLatest(ledger);
-    const step = plan();
-    if (!step) return false;
-    judge(ledger, step, known);
-    const signer = ledger.signer();
+    const steps = [plan() ?? []].flat();
     const tree = ledger.frontier(size);
-    storeStep(ledger.store, tree, step);
-    if (step.entry.type === "announce") storeNoticeWitnesses(ledger, step.entry.draw);
-    ledger.store.run(
-      "INSERT INTO checkpoints VALUES (?, ?)",
-      tree.size,
-      signCheckpoint(signer, tree.size, tree.root()),
-    );
-    return true;
+    for (const step of steps) {
+      judge(ledger, step, known);
+      const signer = ledger.signer();
+      storeStep(ledger.store, tree, step);
+      if (step.entry.type === "announce") storeNoticeWitnesses(ledger, step.entry.draw);
+      ledger.store.run(
+        "INSERT INTO checkpoints VALUES (?, ?)",
+        tree.size,
+        signCheckpoint(signer, tree.size, tree.root()),
+      );
+      if (step.register) writePendingRegister(ledger, step.entry.draw, step.register, step.document?.hash ?? "");
+    }
+    return steps.length > 0;
   });
   // A crash here leaves the outside checkpoint one entry short, until the ledger is next opened.
   try {
-    if (isNew) ledger.store.write(() => keepLatest(ledger));
+    if (isNew) {
+      ledger.store.write(() => {
+        keepLatest(ledger);
+        settleRegisters(ledger);
+      });
+    }
   } catch (error) {
     notify(`The entry is logged, but no other can be until this is put right. ${(error as Error).message}`);
   }

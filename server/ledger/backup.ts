@@ -19,33 +19,40 @@ import { BACKUP_ID, connect } from "./database.ts";
 import { formatPrivateKey, parsePrivateKey } from "./key-file.ts";
 import { Ledger } from "./ledger.ts";
 import { filesOf } from "./paths.ts";
+import { backUpRegisters, type RegistersCopied } from "./registers/backup.ts";
 import { storageError } from "./storage-error.ts";
 import type { Store } from "./store.ts";
 
-/** A backup is one SQLite file: a snapshot of the ledger, marked as a backup, with a table for the key if it has one. */
+/** A backup is one SQLite file: a snapshot of the ledger, marked as a backup, with tables for the key and the registers. */
 
-/** Checks the snapshot in `draft` from its first entry on, and marks it. Returns its head. */
-async function finish(draft: string, signer: Signer | null, bar?: Progress): Promise<Checkpoint> {
+interface BackedUp extends Checkpoint {
+  readonly registers: RegistersCopied;
+}
+
+/** Checks the snapshot in `draft` from its first entry on, marks it, and adds what the database does not hold. */
+async function finish(ledger: Ledger, draft: string, signer: Signer | null, bar?: Progress): Promise<BackedUp> {
   const db = connect(draft, {}, (each) => each.pragma("journal_mode = DELETE"));
   try {
     const copy = new Ledger(dirname(draft), db);
     const [fault] = await audit(copy, bar);
     if (fault) throw new Refusal("ledger-damaged", `No backup was made. ${fault.message}`);
-    copy.store.write(() => {
+    const registers = copy.store.write(() => {
       withdrawConfirmation(copy);
       db.pragma(`application_id = ${BACKUP_ID}`);
-      if (!signer) return;
-      db.exec("CREATE TABLE private_key (text TEXT NOT NULL) STRICT");
-      copy.store.run("INSERT INTO private_key VALUES (?)", formatPrivateKey(signer));
+      if (signer) {
+        db.exec("CREATE TABLE private_key (text TEXT NOT NULL) STRICT");
+        copy.store.run("INSERT INTO private_key VALUES (?)", formatPrivateKey(signer));
+      }
+      return backUpRegisters(ledger, copy);
     });
-    return copy.head();
+    return { ...copy.head(), registers };
   } finally {
     db.close();
   }
 }
 
 /** Writers may go on meanwhile. The file appears whole and checked, or not at all, and never over another. */
-export async function backUp(ledger: Ledger, path: string, withKey: boolean, bar?: Progress): Promise<Checkpoint> {
+export async function backUp(ledger: Ledger, path: string, withKey: boolean, bar?: Progress): Promise<BackedUp> {
   // First, as a backup that was killed just after it got its name has left a hidden second copy of the key.
   removeDeadDrafts(dirname(path));
   if (existsSync(path)) {
@@ -59,7 +66,7 @@ export async function backUp(ledger: Ledger, path: string, withKey: boolean, bar
   try {
     closeSync(openSync(draft, "wx", 0o600));
     ledger.store.db.prepare("VACUUM INTO ?").run(draft);
-    const head = await finish(draft, signer, bar);
+    const head = await finish(ledger, draft, signer, bar);
     syncFile(draft);
     placeExclusively(draft, path);
     syncFolder(dirname(path));

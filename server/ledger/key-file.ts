@@ -1,3 +1,4 @@
+import { createPrivateKey, sign } from "node:crypto";
 import { base64ToHex, hexToBase64 } from "../../shared/bytes.ts";
 import { Violation } from "../../shared/faults.ts";
 import { KEY_TYPES, type KeyRole } from "../../shared/log/keys.ts";
@@ -25,6 +26,13 @@ export function parsePrivateKey(role: KeyRole, text: string): Signer {
 /** Readable by its owner alone, and never written over another. */
 export function writeKeyFile(path: string, signer: Signer): void {
   writeWhole(path, formatPrivateKey(signer), { mode: 0o600, exclusive: true });
+}
+
+/** Gives the same signatures as noble does, far faster, for when there are thousands to make. */
+export function openSslSigning({ privateKey }: Signer): (text: string) => string {
+  const PKCS8_ED25519 = "302e020100300506032b657004220420";
+  const key = createPrivateKey({ key: Buffer.from(PKCS8_ED25519 + privateKey, "hex"), format: "der", type: "pkcs8" });
+  return (text) => sign(null, Buffer.from(text), key).toString("hex");
 }
 
 export function readKeyFile(role: KeyRole, path: string): Signer {

@@ -98,12 +98,15 @@ export function parseLetterText(text: string, headings: readonly string[], isDra
   }
   const key = (name: string): string => name.trim().replace(/\s+/g, " ").toLowerCase();
   const pieceOf = (name: string): Piece => {
-    if (key(name) === "result" && !isDrawn) throw new UsageError("The letter has {result}, but the draw has not been made yet.");
+    if (key(name) === "result" && !isDrawn)
+      throw new UsageError("The letter has {result}, but the draw has not been made yet.");
     if (Object.hasOwn(LETTER_FIELDS, key(name))) return { field: key(name) as LetterField };
     const column = headings.findIndex((heading) => key(heading) === key(name));
     if (column >= 0) return { column };
     const known = [...Object.keys(LETTER_FIELDS), ...headings.filter(Boolean)].map((each) => `{${each}}`);
-    throw new UsageError(`The letter has ${quote(`{${name}}`)}, which is nothing that can be filled in. It may have ${listed(known, 40)}.`);
+    throw new UsageError(
+      `The letter has ${quote(`{${name}}`)}, which is nothing that can be filled in. It may have ${listed(known, 40)}.`,
+    );
   };
   const paragraphs = text
     .replace(/\r\n?/g, "\n")
@@ -118,6 +121,8 @@ export function parseLetterText(text: string, headings: readonly string[], isDra
         .split(/\{([^{}]+)\}/)
         .map((part, at) => (at % 2 === 0 ? part : pieceOf(part))),
     }));
-  const hasLink = paragraphs.some(({ pieces }) => pieces.some((piece) => typeof piece === "object" && "field" in piece && piece.field === "link"));
+  const hasLink = paragraphs.some(({ pieces }) =>
+    pieces.some((piece) => typeof piece === "object" && "field" in piece && piece.field === "link"),
+  );
   return hasLink ? paragraphs : [...paragraphs, { isHeading: false, pieces: [{ field: "link" }] }];
 }

@@ -62,7 +62,9 @@ function objectionsBy(draw: Draw, now: number, chosen: number | undefined): numb
   const due = dueAt(draw);
   if (chosen === undefined) return now + 2 * DAY <= due ? due - DAY : due;
   if (draw.end || chosen <= due) return chosen;
-  throw new UsageError(phrase`${setting("by")} is after the draw is due, at ${formatTime(due)}. The list cannot be corrected then.`);
+  throw new UsageError(
+    phrase`${setting("by")} is after the draw is due, at ${formatTime(due)}. The list cannot be corrected then.`,
+  );
 }
 
 /** Whatever is wrong with the options is thrown before the first chunk is given. */

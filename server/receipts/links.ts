@@ -1,5 +1,5 @@
-import { signLink } from "../../shared/record/link.ts";
 import type { Opening } from "../../shared/kinds/seals.ts";
+import { signLink } from "../../shared/record/link.ts";
 import type { Draw } from "../../shared/record/state.ts";
 import { openSslSigning } from "../ledger/key-file.ts";
 import type { Ledger } from "../ledger/ledger.ts";

@@ -47,9 +47,14 @@ export function receiptsOf(ledger: Ledger, id: string, site: string, numbers: re
   }
   const { headings, people } = readRegister(ledger, draw);
   const problem = draw.problem();
-  const rows = new Map(kindOf(problem).rows(problem).map(({ name }, row) => [name, row]));
+  const rows = new Map(
+    kindOf(problem)
+      .rows(problem)
+      .map(({ name }, row) => [name, row]),
+  );
   const unknown = numbers.find((number) => !rows.has(number));
-  if (unknown !== undefined) throw new Refusal("unknown-number", `Nobody in the draw "${id}" has the number ${quote(unknown)}.`);
+  if (unknown !== undefined)
+    throw new Refusal("unknown-number", `Nobody in the draw "${id}" has the number ${quote(unknown)}.`);
   const wanted = new Set(numbers);
   const chosen = wanted.size === 0 ? people : people.filter(({ name }) => wanted.has(name));
   const outcome = ledger.outcome(draw);

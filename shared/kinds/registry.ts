@@ -4,6 +4,7 @@ import { quote } from "../text.ts";
 import { apportionment } from "./apportionment/rules.ts";
 import type { Kind } from "./kind.ts";
 import { ranking } from "./ranking/rules.ts";
+import type { SealedRow } from "./seals.ts";
 
 /** Every kind of problem, under the name that its documents give as `kind`. A new kind is added here. */
 const KINDS = { apportionment, ranking };
@@ -18,6 +19,12 @@ const BY_NAME = new Map<unknown, Kind<Problem, Outcome>>(Object.entries(KINDS));
 
 export function kindOf(problem: Problem): Kind<Problem, Outcome> {
   return BY_NAME.get(problem.kind) as Kind<Problem, Outcome>;
+}
+
+/** A problem's rows if they have seals, and otherwise none. */
+export function sealedRowsOf(problem: Problem): readonly SealedRow[] {
+  const rows = kindOf(problem).rows(problem);
+  return rows[0]?.seal ? (rows as readonly SealedRow[]) : [];
 }
 
 /** Whether a document names a kind or a rule that this code does not have. */

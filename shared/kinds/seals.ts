@@ -11,10 +11,10 @@ import { repeatsAmong } from "../lottery/repeats.ts";
 export const SALT_BYTES = 16;
 export const DETAILS_BYTES = 500;
 
-/** A row of a problem that can have a seal. */
+/** A row of a problem that has a seal. */
 export interface SealedRow {
   readonly name: string;
-  readonly seal: string | null;
+  readonly seal: string;
 }
 
 /** What opens a seal: the public number, the text that says who the person is, and the salt in hex. */

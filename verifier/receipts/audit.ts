@@ -19,7 +19,9 @@ export interface RegisterReport {
 /** A cell as it stands, and without the apostrophe that Allot puts before text that a spreadsheet would run. */
 function readingsOf(cell: string): string[] {
   // Text has no line feed, so the fields of a seal split one way only.
-  return [cell, ...(cell.startsWith("'") ? [cell.slice(1)] : [])].filter((text) => isText(text, Number.POSITIVE_INFINITY));
+  return [cell, ...(cell.startsWith("'") ? [cell.slice(1)] : [])].filter((text) =>
+    isText(text, Number.POSITIVE_INFINITY),
+  );
 }
 
 export function auditRegister(sealed: readonly SealedRow[], rows: readonly RegisterRow[]): RegisterReport {

@@ -32,7 +32,8 @@ function* rowsIn(text: string, delimiter: string): Generator<string[]> {
 
 /** The file may have been saved again with semicolons or tabs, more columns, or lines above its headings. */
 export function parseRegisterFile(text: string): RegisterRow[] {
-  const delimiter = /(?:name|details|salt)"? *([,;\t]) *"?(?:name|details|salt)/i.exec(text.slice(0, 10_000))?.[1] ?? ",";
+  const delimiter =
+    /(?:name|details|salt)"? *([,;\t]) *"?(?:name|details|salt)/i.exec(text.slice(0, 10_000))?.[1] ?? ",";
   const rows: RegisterRow[] = [];
   let columns: number[] | null = null;
   let row = 0;

@@ -14,7 +14,12 @@ interface Options extends Globals {
 
 async function run({ ledger, notify }: Context, file: string, options: Options): Promise<void> {
   const includesKey = !options.withoutKey;
-  const { size, root } = await backUp(ledger, file, includesKey, progress("Checking the copy"));
+  const { size, root, registers } = await backUp(ledger, file, includesKey, progress("Checking the copy"));
+  for (const id of registers.damaged) {
+    notify(
+      `The register of the draw "${id}" is damaged, and is not in this backup. Keep your earlier backups, and bring it back from one with allot restore.`,
+    );
+  }
   try {
     requireNotBehind(ledger);
   } catch (error) {
@@ -22,7 +27,7 @@ async function run({ ledger, notify }: Context, file: string, options: Options):
   }
   present(
     options,
-    () => ({ file, key: ledger.key.text, size, root, includesKey }),
+    () => ({ file, key: ledger.key.text, size, root, includesKey, registers: registers.count }),
     () =>
       factLines([
         ["Backup", file],
@@ -33,10 +38,13 @@ async function run({ ledger, notify }: Context, file: string, options: Options):
             ? "is in it: whoever has this file can sign as the ledger"
             : `is not in it: keep a copy of ${pathsIn(options.dir).key} elsewhere`,
         ],
+        ...(registers.count > 0
+          ? [["Registers", `${grouped(registers.count)}, with people's names in them`] as const]
+          : []),
       ]),
   );
   next(
-    `move it to another machine${includesKey ? ", and keep it secret" : ""}. To bring it back: ${allot(options, `restore ${shellWord(file)}`)}`,
+    `move it to another machine${includesKey || registers.count > 0 ? ", and keep it secret" : ""}. To bring it back: ${allot(options, `restore ${shellWord(file)}`)}`,
   );
 }
 
@@ -44,7 +52,7 @@ export function addBackup(program: Command): void {
   defineCommand(
     program,
     "backup <file>",
-    "copy the ledger, its settings and its private key into one new file; safe while serving",
+    "copy the ledger, its settings, its registers and its private key into one new file; safe while serving",
     "allot backup ledger-2027-03-01.backup",
   )
     .option("--without-key", "leave the private key out, so that the backup can sign nothing")

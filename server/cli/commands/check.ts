@@ -6,6 +6,7 @@ import { describeFailure } from "../../failure.ts";
 import { readinessOf } from "../../fork-check/readiness.ts";
 import { auditFile } from "../../ledger/audit.ts";
 import { pathsIn } from "../../ledger/paths.ts";
+import { damagedRegisters } from "../../ledger/registers/backup.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
 import { withContext } from "../context.ts";
 
@@ -40,6 +41,9 @@ async function run(options: Globals): Promise<void> {
       return fail(options, obstacles, "the record itself holds, but the ledger will not sign until this is put right.");
     }
     const { ledger } = context;
+    const registers = damagedRegisters(ledger);
+    if (registers.length > 0)
+      return fail(options, registers, `the record itself holds. Run ${allot(options, "restore FILE")} with a backup.`);
     const { size, root } = ledger.head();
     const confirmedBy = answers.filter(({ silence }) => silence === null).map(({ who }) => who);
     present(

@@ -37,6 +37,7 @@ async function report(context: Context, restored: Restored, options: Options): P
     () => ({ ...restored, key: ledger.key.text, canSign: problems.length === 0, problems }),
     () => [
       summary(restored, options.dir),
+      ...(restored.registers.count > 0 ? [`Brought back ${counted(restored.registers.count, "register")}.`] : []),
       ...(restored.setAside ? [`What was there is kept in ${restored.setAside}.`] : []),
     ],
   );
@@ -44,6 +45,9 @@ async function report(context: Context, restored: Restored, options: Options): P
     notify(
       `${counted(restored.cosignaturesLeftOut, "cosignature")} could not be verified, and so not kept. If a witness is missing from allot witness list, add it and run this restore again.`,
     );
+  }
+  for (const id of restored.registers.damaged) {
+    notify(`The source's register of the draw "${id}" is damaged, and was not brought back. Try an earlier backup.`);
   }
   if (tokenHash(options.dir) === null)
     notify(`The console has no token here. Make one with ${allot(options, "token")}`);

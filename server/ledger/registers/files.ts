@@ -26,15 +26,18 @@ import { parseRegister, parseRegisterHeader, type Register, type RegisterHeader,
 type Stage = "pending" | "jsonl" | "erased";
 const FILE_NAME = /^draw-([a-z0-9-]+)\.(pending|jsonl|erased)$/;
 
-function folderOf({ dir }: Ledger): string {
+/** A ledger's folder, or a copy of one. */
+type Folder = Pick<Ledger, "dir">;
+
+function folderOf({ dir }: Folder): string {
   return join(dir, "registers");
 }
 
-function pathOf(ledger: Ledger, id: string, stage: Stage): string {
+function pathOf(ledger: Folder, id: string, stage: Stage): string {
   return join(folderOf(ledger), `draw-${id}.${stage}`);
 }
 
-function namesIn(ledger: Ledger): string[] {
+function namesIn(ledger: Folder): string[] {
   return existsSync(folderOf(ledger)) ? readdirSync(folderOf(ledger)) : [];
 }
 
@@ -64,20 +67,20 @@ function headerIn(path: string): RegisterHeader | null {
   return parseRegisterHeader(first);
 }
 
-/** The ids of the draws that have a register here, or had one that was erased. */
-export function registeredIds(ledger: Ledger): string[] {
-  const ids = new Set(namesIn(ledger).flatMap((name) => FILE_NAME.exec(name)?.[1] ?? []));
+/** The ids of the ledger's draws that have a register in the folder, or had one that was erased. */
+export function registeredIds(ledger: Ledger, folder: Folder = ledger): string[] {
+  const ids = new Set(namesIn(folder).flatMap((name) => FILE_NAME.exec(name)?.[1] ?? []));
   return [...ids].filter((id) => ledger.findDraw(id) !== null).sort();
 }
 
 /** When the draw's register was erased; null if it never was. */
-export function erasedAt(ledger: Ledger, id: string): string | null {
+export function erasedAt(ledger: Folder, id: string): string | null {
   const path = pathOf(ledger, id, "erased");
   return existsSync(path) ? readSmallText(path).trim() : null;
 }
 
 /** The file that holds the draw's register; null if none does. */
-function fileOf(ledger: Ledger, { announcement }: Draw): string | null {
+function fileOf(ledger: Folder, { announcement }: Draw): string | null {
   const [pending, kept] = [pathOf(ledger, announcement.draw, "pending"), pathOf(ledger, announcement.draw, "jsonl")];
   if (erasedAt(ledger, announcement.draw) !== null) return null;
   if (existsSync(kept)) return kept;
@@ -94,10 +97,16 @@ export function correctedBy(ledger: Ledger, draw: Draw): string | null {
   return (file && headerIn(file)?.corrects) ?? null;
 }
 
+/** The lines of the draw's register, unchecked; null if the folder does not have it. */
+export function storedLines(folder: Folder, draw: Draw): Iterable<string> | null {
+  const file = fileOf(folder, draw);
+  return file === null ? null : linesIn(file);
+}
+
 /** The draw's register, checked against its seals. Where there is none, the refusal says why. */
 export function readRegister(ledger: Ledger, draw: Draw): Register {
-  const file = fileOf(ledger, draw);
-  if (file !== null) return parseRegister(linesIn(file), draw);
+  const lines = storedLines(ledger, draw);
+  if (lines) return parseRegister(lines, draw);
   const { draw: id } = draw.announcement;
   const erased = erasedAt(ledger, id);
   if (erased !== null) {
@@ -120,7 +129,7 @@ export function readRegister(ledger: Ledger, draw: Draw): Register {
 }
 
 /** Puts a register on the disk, just before the announcement that has its seals is logged. */
-export function writePendingRegister(ledger: Ledger, id: string, problem: string, register: Register): void {
+export function writePendingRegister(ledger: Ledger, id: string, register: Register, problem: string): void {
   // Any file under this id is left from another history, as the ledger has no such draw.
   for (const stage of ["jsonl", "erased"] as const) rmSync(pathOf(ledger, id, stage), { force: true });
   write(ledger, id, "pending", registerLines(register, problem));

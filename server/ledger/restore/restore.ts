@@ -16,6 +16,7 @@ import { readKeyFile, writeKeyFile } from "../key-file.ts";
 import { forked, keep, keptCheckpoint } from "../latest.ts";
 import { Ledger } from "../ledger.ts";
 import { filesOf, pathsIn } from "../paths.ts";
+import { type RegistersCopied, restoreRegisters } from "../registers/backup.ts";
 import type { Store } from "../store.ts";
 import { copyCosignatures, copyEntries, copyNotices, copySettings } from "./copy.ts";
 import { ifReadable, salvage, seize, setAside, swap } from "./replace.ts";
@@ -44,6 +45,8 @@ export interface Restored {
   /** The folder that holds the damaged files. */
   readonly setAside: string | null;
   readonly cosignaturesLeftOut: number;
+  /** The registers that were brought back, and those that the source has only in a damaged state. */
+  readonly registers: RegistersCopied;
 }
 
 type Change = Pick<Restored, "action" | "size" | "added" | "setAside">;
@@ -154,6 +157,16 @@ function keepFurthest(dir: string, seen: Checkpoint | null): void {
   }
 }
 
+function bringRegisters(dir: string, { registers }: Source): RegistersCopied {
+  if (!registers) return { count: 0, damaged: [] };
+  const ledger = Ledger.open(dir);
+  try {
+    return restoreRegisters(ledger, registers);
+  } finally {
+    ledger.close();
+  }
+}
+
 async function restoreFrom(source: Source, dir: string, options: RestoreOptions): Promise<Restored> {
   const paths = pathsIn(dir);
   const signer = signerFor(dir, source, options.keyFile);
@@ -175,7 +188,7 @@ async function restoreFrom(source: Source, dir: string, options: RestoreOptions)
     const change = isSound ? extend(dir, draft) : replace(dir, draft);
     if (signer && !existsSync(paths.key)) writeKeyFile(paths.key, signer);
     keepFurthest(dir, source.kept);
-    return { ...change, sourceSize, cosignaturesLeftOut };
+    return { ...change, sourceSize, cosignaturesLeftOut, registers: bringRegisters(dir, source) };
   } catch (error) {
     throw fileError("write", dir, error);
   } finally {

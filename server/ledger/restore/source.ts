@@ -15,6 +15,7 @@ import { keptCheckpoint } from "../latest.ts";
 import { Ledger } from "../ledger.ts";
 import { pathsIn } from "../paths.ts";
 import { storedNote } from "../record-lines.ts";
+import type { RegisterSource } from "../registers/backup.ts";
 import { copyCosignatures, copyEntries, copyNotices, copySettings, storeCheckpoint } from "./copy.ts";
 import { openTranscript } from "./transcript.ts";
 
@@ -25,6 +26,8 @@ export interface Source {
   readonly signer: Signer | null;
   /** The latest checkpoint that a copied folder had kept beside its database. */
   readonly kept: Checkpoint | null;
+  /** Null for a transcript, which never has any. */
+  readonly registers: RegisterSource | null;
   /** Fills an empty database. Returns how many cosignatures could not be verified, and were left out. */
   fill(target: Ledger, signer: Signer | null, witnesses: readonly string[]): Promise<number>;
   close(): void;
@@ -43,6 +46,7 @@ async function openSnapshot(path: string, bar?: Progress): Promise<Source> {
       signer:
         keyInBackup(ledger.store) ?? (isInFolder && existsSync(beside.key) ? readKeyFile("ledger", beside.key) : null),
       kept: isInFolder ? keptCheckpoint(ledger.dir, ledger.key) : null,
+      registers: isInFolder ? { dir: ledger.dir } : { backup: path },
       async fill(target) {
         storeCheckpoint(target, 0, storedNote(ledger.store, 0));
         copyEntries(target, ledger.store);

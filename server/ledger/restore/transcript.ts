@@ -1,4 +1,3 @@
-import { createPrivateKey, sign as signWith } from "node:crypto";
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -16,6 +15,7 @@ import { draftBeside, removeQuietly } from "../../../verifier/files/write.ts";
 import type { Progress } from "../../../verifier/terminal/terminal.ts";
 import { Refusal } from "../../faults.ts";
 import { storeStep } from "../append.ts";
+import { openSslSigning } from "../key-file.ts";
 import type { Ledger } from "../ledger.ts";
 import { keepCosignature, storeCheckpoint } from "./copy.ts";
 import type { Source } from "./source.ts";
@@ -59,17 +59,6 @@ function keyOfWholeLedger(name: string, { report, signed }: Verification): strin
   return signed.key;
 }
 
-/** OpenSSL signs far faster than noble, and a long ledger has a checkpoint for each of its entries. */
-function withOpenSsl(signer: Signer): Signer {
-  const PKCS8_ED25519 = "302e020100300506032b657004220420";
-  const key = createPrivateKey({
-    key: Buffer.from(PKCS8_ED25519 + signer.privateKey, "hex"),
-    format: "der",
-    type: "pkcs8",
-  });
-  return { ...signer, signText: (text) => signWith(null, Buffer.from(text), key).toString("hex") };
-}
-
 /**
  * A transcript has only some of the checkpoints. The others are signed again, which gives the same bytes as the
  * first time: each is of a part of the tree that the key has already signed whole.
@@ -106,9 +95,15 @@ export async function openTranscript(name: string, bar?: Progress): Promise<Sour
       key,
       signer: null,
       kept: null,
+      registers: null,
       async fill(target, signer, witnesses) {
         if (signer)
-          return fillFrom(transcriptChunks(copy, bar), target, withOpenSsl(signer), witnesses).finally(bar?.finish);
+          return fillFrom(
+            transcriptChunks(copy, bar),
+            target,
+            { ...signer, signText: openSslSigning(signer) },
+            witnesses,
+          ).finally(bar?.finish);
         throw new Refusal(
           "no-key",
           `Nothing was restored. A transcript is public, so it needs the private key of ${key.name} too. Give your copy with --key-file, or first restore a backup that holds it.`,
