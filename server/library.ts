@@ -8,8 +8,8 @@ import { formatFraction, shareAt } from "../shared/lottery/fraction.ts";
 import { hex, parseShape } from "../shared/shapes.ts";
 import type { VerifyOptions } from "../verifier/check/reader.ts";
 import type { Report } from "../verifier/check/report.ts";
-import { verify } from "../verifier/check/verify.ts";
 import { nodePrimitives } from "../verifier/native/primitives.ts";
+import { verify } from "../verifier/verify.ts";
 
 /** The lottery and the verifier, for other programs. Each function checks what it is given. */
 
@@ -63,8 +63,15 @@ export async function verifyTranscript(
 ): Promise<Report> {
   async function* chunks(): AsyncGenerator<Uint8Array> {
     const isWhole = typeof transcript === "string" || transcript instanceof Uint8Array;
-    for await (const chunk of isWhole ? [transcript] : transcript)
-      yield typeof chunk === "string" ? utf8(chunk) : chunk;
+    // A piece of text may end between the two halves of a surrogate pair. The first half then waits for the second.
+    let half = "";
+    for await (const chunk of isWhole ? [transcript] : transcript) {
+      const text = typeof chunk === "string" ? half + chunk : half;
+      half = typeof chunk === "string" && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : "";
+      yield utf8(text.slice(0, text.length - half.length));
+      if (typeof chunk !== "string") yield chunk;
+    }
+    yield utf8(half);
   }
   return (await verify(chunks(), options)).report;
 }

@@ -3,10 +3,15 @@ import { parseNoteKey } from "../../shared/log/keys.ts";
 import type { Announcement, Entry } from "../../shared/record/entries.ts";
 import { counted } from "../../shared/text.ts";
 import { formatTime, unixSeconds } from "../../shared/time.ts";
+import { problemWarnings } from "../../verifier/check/problem-warnings.ts";
+import type { Relations } from "../../verifier/check/relations.ts";
+import { isTrustedChain } from "../../verifier/check/warnings.ts";
+import { warningInWords } from "../../verifier/wording/warnings.ts";
 import { cosigners, lastCosigned } from "../ledger/cosignatures.ts";
 import type { Ledger } from "../ledger/ledger.ts";
+import { relationsIn } from "../ledger/relations.ts";
 import { phrase, setting, type Words } from "../phrase.ts";
-import { WITNESS_SECONDS } from "./announce.ts";
+import { type Plan, WITNESS_SECONDS } from "./announce.ts";
 
 /** What an official should know before an announcement. None of it forbids one. */
 
@@ -38,7 +43,7 @@ function* randomnessCautions(ledger: Ledger, { deadline, drand }: Announcement):
   if (gap >= 0 && gap < WITNESS_SECONDS) {
     yield `Reveals close only ${counted(gap, "second")} before the round. Unless witnesses cosign the last one a minute before it, checkers will be told that the timing is unproven.`;
   }
-  if (drand.publicKey !== QUICKNET.publicKey) {
+  if (!isTrustedChain(drand, [QUICKNET])) {
     yield "The drand chain is not quicknet. Checkers will be warned unless they choose to trust it.";
   }
   if (ledger.store.value("SELECT 1 FROM witnesses") === null) {
@@ -46,31 +51,31 @@ function* randomnessCautions(ledger: Ledger, { deadline, drand }: Announcement):
   }
 }
 
-function replacerOf({ store }: Ledger, id: string): string | null {
-  return store.value<string>(
-    `SELECT id FROM draws JOIN entries USING (position)
-     WHERE position > (SELECT position FROM draws WHERE id = ?) AND body ->> 'replaces' = ? ORDER BY position DESC`,
-    id,
-    id,
-  );
+/** The latest draw in the line of reruns that starts at `id`. */
+function latestRerun(relations: Relations, id: string): string {
+  let latest = id;
+  for (let next = relations.rerunsOf(id).at(-1); next; next = relations.rerunsOf(next).at(-1)) latest = next;
+  return latest;
 }
 
-export function cautionsFor(ledger: Ledger, entry: Announcement): Words[] {
-  const cautions = [...clockCautions(ledger, entry), ...randomnessCautions(ledger, entry)];
-  const twin = ledger.store.value<string>(
-    "SELECT id FROM draws WHERE problem = ? ORDER BY position DESC LIMIT 1",
-    entry.problem,
-  );
-  if (twin !== null && entry.replaces === null) {
-    cautions.push(
-      phrase`The draw "${twin}" has this same problem, and checkers will be warned of both. If this one takes its place, say so with ${setting("replaces", twin)}.`,
-    );
+function* relationCautions(ledger: Ledger, { entry }: Plan): Generator<Words> {
+  const { draw: id, replaces } = entry;
+  const relations = relationsIn(ledger);
+  const repeat = relations.repeatsOf({ id, replaces, fingerprint: entry.problem }).at(-1);
+  if (repeat) {
+    yield phrase`The draw "${repeat}" has this same problem, and checkers will be warned of both. If this one takes its place, say so with ${setting("replaces", latestRerun(relations, repeat))}.`;
   }
-  const rival = entry.replaces && replacerOf(ledger, entry.replaces);
-  if (entry.replaces && rival) {
-    cautions.push(
-      phrase`The draw "${rival}" already replaces "${entry.replaces}". If this one takes its place in turn, use ${setting("replaces", rival)}.`,
-    );
+  const rerun = replaces && relations.rerunsOf(replaces).at(-1);
+  if (replaces && rerun) {
+    yield phrase`The draw "${rerun}" already replaces "${replaces}". If this one takes its place in turn, use ${setting("replaces", latestRerun(relations, rerun))}.`;
   }
-  return cautions;
+}
+
+export function cautionsFor(ledger: Ledger, plan: Plan): Words[] {
+  return [
+    ...clockCautions(ledger, plan.entry),
+    ...randomnessCautions(ledger, plan.entry),
+    ...relationCautions(ledger, plan),
+    ...problemWarnings(plan.document.value).map((warning) => `Checkers will be warned: ${warningInWords(warning)}`),
+  ];
 }

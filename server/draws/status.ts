@@ -1,6 +1,7 @@
 import { roundTime } from "../../shared/beacon/drand.ts";
 import { awaited, statusOf } from "../../shared/record/state.ts";
 import { formatTime, unixSeconds } from "../../shared/time.ts";
+import { isOverdue } from "../../verifier/check/warnings.ts";
 import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
 import { obstacle } from "./complete.ts";
 import { type Timing, timingOf } from "./timing.ts";
@@ -50,7 +51,7 @@ export function statusOfDraw(draw: StoredDraw, now: number, ledger?: Ledger): Dr
     awaited: missing.map((card) => card.name),
     takesReveals: !end && missing.length > 0 && (!drand || now < unixSeconds(deadline)),
     ready: !end && obstacle(draw, now) === null,
-    overdue: !end && now > (drand ? roundTime(drand) : unixSeconds(deadline)),
+    overdue: isOverdue({ status: statusOf(draw), drand, deadline }, now),
     ended: end?.time ?? null,
     seed: end?.type === "result" ? end.seed : null,
     reason: end?.type === "cancel" ? end.reason : null,

@@ -1,13 +1,19 @@
-import { roundTime } from "../../shared/beacon/drand.ts";
 import { parseNoteKey } from "../../shared/log/keys.ts";
+import { statusOf } from "../../shared/record/state.ts";
 import { formatTime } from "../../shared/time.ts";
-import { DEFAULT_MARGIN } from "../../verifier/check/reader.ts";
+import {
+  type CosignatureTimes,
+  canStillClose,
+  cosignBy,
+  DEFAULT_MARGIN,
+  timingGap,
+} from "../../verifier/check/timing.ts";
 import { cosigners, firstCosigned } from "../ledger/cosignatures.ts";
 import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
 import { sizeAtEnd, sizeWithInputs } from "../ledger/transcript.ts";
 import { listWitnesses } from "../remote/witness-list.ts";
 
-/** Whether witnesses prove that a draw was fixed before its drand round, as a verifier with the default margin sees it. */
+/** Tells the office what the verifier, with the default margin, finds of each witness's proof of a draw's timing. */
 
 type State = "proven" | "pending" | "unprovable";
 
@@ -24,14 +30,15 @@ export interface Timing {
   readonly message: string;
 }
 
+export function cosignatureTimes(ledger: Ledger): CosignatureTimes {
+  return { firstCosigned: (witness, size) => firstCosigned(ledger, witness.text, size)?.time ?? null };
+}
+
 function stateFor(ledger: Ledger, draw: StoredDraw, witness: string, by: number, now: number): State {
-  const inputs = firstCosigned(ledger, witness, sizeWithInputs(draw));
-  if (!inputs) return now <= by ? "pending" : "unprovable";
-  if (inputs.time > by) return "unprovable";
-  const end = firstCosigned(ledger, witness, sizeAtEnd(draw));
-  if (!end) return "pending";
-  // A witness that dates a result well before its round has a clock that proves nothing.
-  return draw.end && end.time < by ? "unprovable" : "proven";
+  const progress = { status: statusOf(draw), sizeWithInputs: sizeWithInputs(draw), sizeAtEnd: sizeAtEnd(draw) };
+  const gap = timingGap(progress, parseNoteKey("witness", witness), by, cosignatureTimes(ledger));
+  if (gap === null) return "proven";
+  return canStillClose(gap, by, now) ? "pending" : "unprovable";
 }
 
 function inWords({ state, by, provenBy, awaited, missed }: Omit<Timing, "message">, isDrawn: boolean): string {
@@ -52,7 +59,7 @@ function inWords({ state, by, provenBy, awaited, missed }: Omit<Timing, "message
 export function timingOf(ledger: Ledger, draw: StoredDraw, now: number): Timing | null {
   const { drand } = draw.announcement;
   if (!drand || draw.end?.type === "cancel") return null;
-  const by = roundTime(drand) - DEFAULT_MARGIN;
+  const by = cosignBy(drand, DEFAULT_MARGIN);
   const listed = listWitnesses(ledger).map(({ key }) => key.text);
   const names: Record<State, string[]> = { proven: [], pending: [], unprovable: [] };
   for (const witness of new Set([...listed, ...cosigners(ledger)])) {

@@ -1,5 +1,6 @@
 import { beaconHolds } from "../../shared/beacon/bls.ts";
-import { type Beacon, QUICKNET } from "../../shared/beacon/drand.ts";
+import { QUICKNET } from "../../shared/beacon/drand.ts";
+import { requireEd25519 } from "../../shared/crypto/claims.ts";
 import type { Problem } from "../../shared/kinds/registry.ts";
 import { type Frontier, leafHash } from "../../shared/log/merkle.ts";
 import { signCheckpoint } from "../../shared/log/signer.ts";
@@ -52,7 +53,10 @@ export function judge(ledger: Ledger, { entry, document }: Step, known?: Draw): 
     openDraw: (id: string) => ({ ...ledger.draw(id), ...(known && { problem: known.problem }) }),
     hasCommitment: (commitment: string) =>
       ledger.store.value("SELECT 1 FROM commitments WHERE commitment = ?", commitment) !== null,
-    beaconHolds: (beacon: Beacon) => beaconHolds(beacon),
+    requireSignature(claim) {
+      if (claim.scheme === "ed25519") requireEd25519(claim);
+      else if (!beaconHolds(claim)) throw claim.fault();
+    },
   };
   return advance(history, entry, document);
 }

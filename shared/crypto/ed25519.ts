@@ -18,13 +18,22 @@ export function isSoundEncoding(point: string): boolean {
   return y < P && !SMALL_ORDER_Y.includes(y);
 }
 
-/** The signature rule of protocol §1. The key is 32 bytes of hex. */
-export function signatureHolds(key: string, message: string, signature: string): boolean {
+/** All of the signature rule but its equation. */
+function isWellFormed(key: string, signature: string): boolean {
   return (
     signature.length === 128 &&
     isSoundEncoding(key) &&
     isSoundEncoding(signature.slice(0, 64)) &&
-    littleEndian(signature.slice(64)) < L &&
-    primitives.ed25519Equation(key, message, signature)
+    littleEndian(signature.slice(64)) < L
   );
+}
+
+/** The signature rule of protocol §1. The key is 32 bytes of hex. */
+export function signatureHolds(key: string, message: string, signature: string): boolean {
+  return isWellFormed(key, signature) && primitives.ed25519Equation(key, message, signature);
+}
+
+/** The same rule, with the equation solved on another thread where the platform has one. */
+export async function signatureHoldsAsync(key: string, message: string, signature: string): Promise<boolean> {
+  return isWellFormed(key, signature) && primitives.ed25519EquationAsync(key, message, signature);
 }

@@ -4,12 +4,14 @@ import { sha256, sha512 } from "@noble/hashes/sha2.js";
 import * as z from "zod/mini";
 import { bytesToHex, concatBytes, hexToBytes, utf8 } from "../bytes.ts";
 
-/** The three hot operations. Under Node, `verifier/node/primitives.ts` swaps in faster ones. */
+/** The operations that take most of the time. Under Node, `verifier/native/primitives.ts` swaps in faster ones. */
 export interface Primitives {
   /** In hex. Text is hashed as UTF-8. */
   sha256(data: string | Uint8Array): string;
   /** RFC 8032's cofactorless equation alone; `signatureHolds` makes the checks on bytes first. */
   ed25519Equation(key: string, message: string, signature: string): boolean;
+  /** The same equation, on another thread if possible. */
+  ed25519EquationAsync(key: string, message: string, signature: string): Promise<boolean>;
   /** Whether a value has a shape. */
   fits(schema: z.ZodMiniType, value: unknown): boolean;
 }
@@ -30,6 +32,8 @@ export const portablePrimitives: Primitives = {
       return false; // The key is no point of the curve.
     }
   },
+
+  ed25519EquationAsync: async (key, message, signature) => portablePrimitives.ed25519Equation(key, message, signature),
 
   fits: (schema, value) => z.validate(schema, value),
 };

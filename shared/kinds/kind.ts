@@ -10,6 +10,13 @@ export interface Row {
   readonly seal?: string | null;
 }
 
+/** Something in a valid problem that its readers must be told of (protocol §8). */
+export type ProblemWarning = {
+  readonly code: "low-chance";
+  /** How many members have less than a tenth of an equal chance. */
+  readonly members: number;
+};
+
 /** All that the state machine, the ledger and the verifier know about a kind of problem. */
 export interface Kind<Problem, Outcome> {
   /** Whether a document of this kind asks for a rule that this code does not have. */

@@ -2,7 +2,7 @@ import { base64ToHex } from "../bytes.ts";
 import { Violation } from "../faults.ts";
 import { quote } from "../text.ts";
 import type { NoteKey } from "./keys.ts";
-import { openNote } from "./note.ts";
+import { openNote, type RequireSignature } from "./note.ts";
 
 /** C2SP tlog-checkpoint: a note whose text is an origin, a size and a root, a line each. */
 
@@ -35,8 +35,13 @@ export function parseTreeHead(text: string): TreeHead & { readonly extended: boo
 }
 
 /** Parses and verifies in one call. Every signature by the ledger or by one of `witnesses` must hold. */
-export function openCheckpoint(note: string, ledger: NoteKey, witnesses: readonly NoteKey[] = []): Checkpoint {
-  const { text, signatures } = openNote(note, [ledger, ...witnesses]);
+export function openCheckpoint(
+  note: string,
+  ledger: NoteKey,
+  witnesses: readonly NoteKey[] = [],
+  requireSignature?: RequireSignature,
+): Checkpoint {
+  const { text, signatures } = openNote(note, [ledger, ...witnesses], requireSignature);
   if (!signatures.some(({ key }) => key === ledger)) {
     throw new Violation("unsigned-checkpoint", `The checkpoint is not signed with the ledger key ${ledger.text}.`);
   }

@@ -2,7 +2,7 @@ import { concatBytes, utf8 } from "../bytes.ts";
 import { CannotCheck, Violation } from "../faults.ts";
 import { MAX_DOCUMENT_BYTES } from "./document.ts";
 
-/** Cuts a stream of bytes into lines, forgiving what saving a file does to it (protocol §7). */
+/** Cuts a stream of bytes into lines, allowing for byte-order marks, UTF-16, CRLF and blank lines (protocol §7). */
 
 export const DOCUMENT_PREFIX = '{"document":';
 /** For every line but a document's. It leaves room for 100 post-quantum signatures on a checkpoint. */
@@ -30,7 +30,7 @@ async function* asUtf8(chunks: Chunks): AsyncGenerator<Uint8Array> {
   };
   for await (let chunk of chunks) {
     if (head) {
-      head = head.length === 0 ? chunk : concatBytes(head, chunk);
+      head = head.length === 0 && chunk.length >= 2 ? chunk : concatBytes(head, chunk);
       if (head.length < 2) continue;
       if (head[0] === 0xff && head[1] === 0xfe) utf16 = new TextDecoder("utf-16le", { fatal: true });
       if (head[0] === 0xfe && head[1] === 0xff) utf16 = new TextDecoder("utf-16be", { fatal: true });
@@ -107,7 +107,8 @@ export class LineReader {
         this.number++;
         start = end + 1;
       }
-      pending.add(chunk.subarray(start));
+      // A copy, as the caller may fill the same buffer with its next chunk. (A Node Buffer's `slice` would not copy.)
+      pending.add(new Uint8Array(chunk.subarray(start)));
     }
     await finishLine();
   }

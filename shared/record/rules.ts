@@ -1,6 +1,5 @@
 import { type Round, roundTime } from "../beacon/drand.ts";
 import { commitmentOf, revealMessage, seedOf } from "../beacon/seed.ts";
-import { signatureHolds } from "../crypto/ed25519.ts";
 import { Violation } from "../faults.ts";
 import { kindOf, parseProblem } from "../kinds/registry.ts";
 import { leafHash } from "../log/merkle.ts";
@@ -44,7 +43,7 @@ export function advance(history: History, value: unknown, document: Document | n
   if (entry.type === "result") checkResult(history, draw, entry, document);
   else if (document)
     throw new Violation("stray-document", `A document stands before a ${entry.type}, which names none.`);
-  if (entry.type === "reveal") checkReveal(draw, entry);
+  if (entry.type === "reveal") checkReveal(history, draw, entry);
   return withEntry(draw, entry);
 }
 
@@ -128,7 +127,7 @@ function checkRound(history: History, round: Round, deadline: string): void {
   }
 }
 
-function checkReveal(draw: Draw, entry: Reveal): void {
+function checkReveal(history: History, draw: Draw, entry: Reveal): void {
   const { contributors, deadline, drand } = draw.announcement;
   const card = contributors.find(({ key }) => key === entry.key);
   if (!card) throw new Violation("unknown-contributor", `The key ${entry.key} is not a listed contributor's.`);
@@ -138,9 +137,14 @@ function checkReveal(draw: Draw, entry: Reveal): void {
   if (commitmentOf(entry.key, entry.secret) !== card.commitment) {
     throw new Violation("wrong-secret", `The secret given for ${card.name} is not the one that they committed to.`);
   }
-  if (!signatureHolds(entry.key, revealMessage(draw.hash), entry.signature)) {
-    throw new Violation("bad-reveal-signature", `The reveal of ${card.name} is not signed for this announcement.`);
-  }
+  history.requireSignature({
+    scheme: "ed25519",
+    key: entry.key,
+    message: revealMessage(draw.hash),
+    signature: entry.signature,
+    fault: () =>
+      new Violation("bad-reveal-signature", `The reveal of ${card.name} is not signed for this announcement.`),
+  });
   if (drand && entry.time >= deadline) {
     throw new Violation(
       "late-reveal",
@@ -149,7 +153,7 @@ function checkReveal(draw: Draw, entry: Reveal): void {
   }
 }
 
-export function badBeacon({ round }: Round): Violation {
+function badBeacon({ round }: Round): Violation {
   return new Violation("bad-drand-signature", `The drand signature is not the chain's signature of round ${round}.`);
 }
 
@@ -171,7 +175,8 @@ function checkRandomness(history: History, draw: Draw, { drandSignature: signatu
       `The result is dated ${time}, before drand round ${round.round}, at ${formatTime(roundTime(round))}.`,
     );
   }
-  if (signature === null || !history.beaconHolds({ round, signature })) throw badBeacon(round);
+  if (signature === null) throw badBeacon(round);
+  history.requireSignature({ scheme: "drand", round, signature, fault: () => badBeacon(round) });
 }
 
 function checkResult(history: History, draw: Draw, entry: Result, document: Document | null): void {

@@ -1,4 +1,5 @@
-import type { Beacon, Chain } from "../beacon/drand.ts";
+import type { Chain } from "../beacon/drand.ts";
+import type { SignatureClaim } from "../crypto/claims.ts";
 import type { Problem } from "../kinds/registry.ts";
 import type { Announcement, Cancel, Card, Result, Reveal } from "./entries.ts";
 
@@ -10,7 +11,7 @@ export interface Draw {
   readonly announcement: Announcement;
   /** A: the announcement's leaf hash. */
   readonly hash: string;
-  /** A call, as a problem may be large and most steps do not need it. */
+  /** A function, so that the problem, which may be large, is read only by the steps that need it. */
   readonly problem: () => Problem;
   /** In the order in which they were logged. */
   readonly reveals: readonly Reveal[];
@@ -28,8 +29,8 @@ export interface History {
   /** Asked only of a draw whose status is `open`. */
   openDraw(id: string): Draw;
   hasCommitment(commitment: string): boolean;
-  /** The verifier may say yes for now and check many together, before it gives any verdict. */
-  beaconHolds(beacon: Beacon): boolean;
+  /** The ledger checks the signature now, and throws its fault. The verifier lists it, and its verdict waits for it. */
+  requireSignature(claim: SignatureClaim): void;
 }
 
 export function statusOf({ end }: Draw): Exclude<Status, "unchecked"> {

@@ -38,7 +38,7 @@ test("every source file keeps to its layer", () => {
 });
 
 test.each([
-  ["shared/log/a.ts", 'import { x } from "../../verifier/check/verify.ts";'],
+  ["shared/log/a.ts", 'import { x } from "../../verifier/verify.ts";'],
   ["shared/a.ts", 'import { hash } from "node:crypto";'],
   ["shared/a.ts", "const now = Date.now();"],
   ["verifier/a.ts", 'export type { Ledger } from "../server/ledger/ledger.ts";'],

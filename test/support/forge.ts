@@ -9,7 +9,7 @@ import { Frontier, leafHash } from "../../shared/log/merkle.ts";
 import { cosign, signCheckpoint, signerOf } from "../../shared/log/signer.ts";
 import { canonicalJson } from "../../shared/record/json.ts";
 import { formatTime } from "../../shared/time.ts";
-import { verify } from "../../verifier/check/verify.ts";
+import { verify } from "../../verifier/verify.ts";
 
 /** A dishonest official's workshop: it holds the real key, and signs whatever it is given. */
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
-import { verify } from "../../verifier/check/verify.ts";
 import { nodePrimitives } from "../../verifier/native/primitives.ts";
+import { verify } from "../../verifier/verify.ts";
 import { drawLines, problemOf, START, transcript } from "../support/forge.ts";
 
 usePrimitives(nodePrimitives);

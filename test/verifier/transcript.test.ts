@@ -3,8 +3,8 @@ import { hexToBase64, utf8 } from "../../shared/bytes.ts";
 import { sha256 } from "../../shared/crypto/hash.ts";
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
 import { signerOf, signNote } from "../../shared/log/signer.ts";
-import { verify } from "../../verifier/check/verify.ts";
 import { nodePrimitives } from "../../verifier/native/primitives.ts";
+import { verify } from "../../verifier/verify.ts";
 import {
   checkpoint,
   drawLines,

@@ -5,8 +5,8 @@ import { hexToBytes } from "../../shared/bytes.ts";
 import { signatureHolds } from "../../shared/crypto/ed25519.ts";
 import { portablePrimitives, usePrimitives } from "../../shared/crypto/primitives.ts";
 import { EXIT_STATUS } from "../../verifier/check/report.ts";
-import { verify } from "../../verifier/check/verify.ts";
 import { nodePrimitives } from "../../verifier/native/primitives.ts";
+import { verify } from "../../verifier/verify.ts";
 import { allotVerify, scratch } from "../support/run.ts";
 import { optionsOf, VECTORS, vectorPath } from "../support/vectors.ts";
 

@@ -1,7 +1,8 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
 import { nodePrimitives } from "../../verifier/native/primitives.ts";
-import { verdictLine } from "../../verifier/wording/verdict.ts";
+import { verify } from "../../verifier/verify.ts";
+import { factsOf, verdictLine } from "../../verifier/wording/verdict.ts";
 import {
   at,
   checkpoint,
@@ -65,6 +66,58 @@ test("a card counts by its key and commitment together, never by its name", asyn
   });
 });
 
+describe("a card of the reader's that no announcement lists", () => {
+  const chain = ownChain();
+  const drand = { drand: chain.round(1201), drandSignature: chain.sign(1201) };
+  const [notary] = d.cards;
+  const newer = (id, changes = {}) =>
+    drawLines(id, { ...changes, announce: (entry) => Object.assign(entry, { protocol: "allot/v2" }) }).announced;
+
+  test("fails a strict check of a drand draw that lists an impostor under the same name", async () => {
+    const { open, ending, hash, cards } = drawLines("d", { ...drand, secretsOf: "impostor" });
+    const text = transcript([...open, checkpoint([A, 20]), ...ending, checkpoint([A, 900])], { draw: "d" });
+    const options = { announcement: hash, witnesses: [A.key.text], chains: [chain.info], strict: true };
+    expect(await reportOn(text, { ...options, contributors: cards })).toMatchObject({ valid: true, warnings: [] });
+    const contributors = [notary, cards[1], notary];
+    expect(await reportOn(text, { ...options, contributors })).toMatchObject({
+      error: { code: "strict" },
+      warnings: [{ code: "card-not-listed", card: notary, message: expect.stringContaining('"Notary"') }],
+    });
+    expect(verdictLine(await reportOn(text, { ...options, contributors, strict: false }))).toMatch(
+      /There is 1 warning\.$/,
+    );
+  });
+
+  test("is not one that an unchecked draw lists", async () => {
+    const report = await reportOn(transcript(newer("d")), { contributors: [notary, drawLines("e").cards[1]] });
+    expect(report.warnings.map(({ code, card }) => [code, card.name])).toEqual([["card-not-listed", "Observer"]]);
+  });
+
+  test("cannot be hidden in an entry that a draw's transcript only hashes", async () => {
+    const decoy = drawLines("e", { secretsOf: "d" }).announced[1];
+    const text = transcript([...drawLines("d", { secretsOf: "impostor" }).open, decoy], { draw: "d" });
+    expect((await reportOn(text, { contributors: [notary] })).warnings.at(-1).code).toBe("card-not-listed");
+  });
+});
+
+test.each([
+  ["protocol", { protocol: "allot/v2" }, {}],
+  ["kind", {}, { kind: "auction" }],
+])("a draw is replaced by one of a newer %s as by any other", async (_, entryFields, problemFields) => {
+  const newer = (id, replaces) =>
+    drawLines(id, {
+      announce: (entry) => Object.assign(entry, entryFields, { replaces }),
+      problem: (problem) => Object.assign(problem, problemFields),
+    }).announced;
+  const lines = [...d.drawn, ...newer("e", "d"), ...newer("f", "f"), ...newer("g", 7)];
+  expect(await warningsOf(lines, { contributors: d.cards })).toEqual({
+    d: ["replaced"],
+    e: ["rerun", "unchecked-draw"],
+    f: ["unchecked-draw"],
+    g: ["unchecked-draw"],
+  });
+});
+
 test("the first line never lets an open or cancelled draw pass for a result", async () => {
   const line = async (lines) => verdictLine(await reportOn(transcript(lines, { draw: "d" })));
   expect(await line(d.open)).toContain("holds no result");
@@ -123,6 +176,19 @@ describe("the timing of a drand draw whose round is at 600", () => {
     expect(draw.drand).toEqual({ round: 1201, time: at(600), vouchedBy: isProven ? ["a.example.net", "b.example.net"] : [] });
   });
 
+  test("names the witnesses that do vouch, when another does not", async () => {
+    const text = transcript([...open, checkpoint([A, 20], [B, 541]), ...ending, both(900)], { draw: "d" });
+    const verification = await verify([Buffer.from(text)], options);
+    expect(verification.report.draws[0].warnings).toMatchObject([
+      {
+        provenBy: ["a.example.net"],
+        gaps: [{ witness: "b.example.net", reason: "inputs-cosigned-late", time: at(541) }],
+        message: expect.stringContaining("is vouched for by a.example.net, but not by enough"),
+      },
+    ]);
+    expect(new Map(factsOf(verification, options)).get("Timing")).toContain("only a.example.net vouches");
+  });
+
   test("names a missing contributor, and a chain that the reader has not trusted", async () => {
     const lines = drawLines("d", { ...drand, revealers: ["Observer"] });
     const report = await reportOn(transcript([...lines.open, both(20), ...lines.ending, both(900)]), { witnesses });
@@ -170,8 +236,19 @@ describe("a repeated problem", () => {
 
   test("between two reruns of one draw is named on each of the three", async () => {
     const report = await reportOn(transcript([draw("a"), draw("b", "a"), draw("c", "a")].flat()));
-    for (const { warnings } of report.draws)
-      expect(warnings.at(-1).message).toContain('The draws "b", "c" all replace it');
+    expect(report.draws.map(({ warnings }) => warnings.at(-1))).toMatchObject([
+      { by: { ids: ["b", "c"], more: 0 }, message: expect.stringContaining('The draws "b" and "c" each replace it') },
+      { otherReruns: { ids: ["c"], more: 0 }, message: expect.stringContaining('also replaced by "c"') },
+      { otherReruns: { ids: ["b"], more: 0 }, message: expect.stringContaining('also replaced by "b"') },
+    ]);
+  });
+
+  test("among many reruns of one draw names five, and counts the rest", async () => {
+    const reruns = [..."bcdefghi"].map((id) => draw(id, "a"));
+    const { draws } = await reportOn(transcript([draw("a"), ...reruns].flat()));
+    expect(draws[0].warnings.at(-1).message).toContain('"b", "c", "d", "e", "f" and 3 more each');
+    expect(draws[1].warnings.at(-1).otherReruns).toEqual({ ids: [..."cdefg"], more: 2 });
+    expect(draws[8].warnings.at(-1).otherReruns).toEqual({ ids: [..."bcdef"], more: 2 });
   });
 
   test("in a ranking, ignores tiers but not weights or winners", async () => {

@@ -1,34 +1,18 @@
-import type { Beacon, Chain, Round } from "../../shared/beacon/drand.ts";
-import { sha256 } from "../../shared/crypto/hash.ts";
+import type { Chain } from "../../shared/beacon/drand.ts";
+import type { SignatureClaim } from "../../shared/crypto/claims.ts";
 import { CannotCheck } from "../../shared/faults.ts";
-import { isNewerProblem, kindOf, type Outcome } from "../../shared/kinds/registry.ts";
+import { isNewerProblem, type Outcome } from "../../shared/kinds/registry.ts";
 import type { Document } from "../../shared/record/document.ts";
-import { PROTOCOL } from "../../shared/record/entries.ts";
+import { type Card, PROTOCOL } from "../../shared/record/entries.ts";
 import { advance, requireNewId } from "../../shared/record/rules.ts";
-import { awaited, type Draw, type History, type Status, statusOf } from "../../shared/record/state.ts";
+import type { Draw, History, Status } from "../../shared/record/state.ts";
 import { id as idShape, isObject, parseShape } from "../../shared/shapes.ts";
 import { grouped } from "../../shared/text.ts";
+import { fingerprintOf } from "./fingerprint.ts";
+import { problemWarnings } from "./problem-warnings.ts";
 import type { Reader } from "./reader.ts";
-
-/** What is remembered of a draw. It is small, so that a ledger of any length can be replayed. */
-export interface Summary {
-  readonly id: string;
-  readonly hash: string;
-  status: Status;
-  title: string | null;
-  replaces: string | null;
-  deadline: string | null;
-  drand: Round | null;
-  /** The same for two draws that ask the same question. */
-  fingerprint: string | null;
-  listsReadersCard: boolean;
-  /** The ledger's size with the announcement and every reveal in it, and then with the draw's last entry. */
-  sizeWithInputs: number;
-  sizeAtEnd: number;
-  missing: string[] | null;
-  seed: string | null;
-  reason: string | null;
-}
+import { Relations } from "./relations.ts";
+import { progressOf, type Summary } from "./summary.ts";
 
 /** The one draw that is kept whole, to be shown. */
 export interface Shown {
@@ -38,7 +22,7 @@ export interface Shown {
 
 export type UnparsedEntry = Record<string, unknown>;
 
-/** Bounds on what a whole ledger makes the verifier hold. One draw's transcript never nears these. */
+/** Limits on what a whole ledger can make the verifier keep in memory. */
 const MAX_DRAWS = 1_000_000;
 const MAX_COMMITMENTS = 4_000_000;
 const MAX_OPEN_CHARACTERS = 512 * 1024 * 1024;
@@ -53,14 +37,19 @@ export function announcesNewer(entry: UnparsedEntry, document: Document | null):
   return entry.protocol !== PROTOCOL || (document?.hash === entry.problem && isNewerProblem(document?.value));
 }
 
+/** A card counts by its key and commitment together. Its name proves nothing. */
+function cardId({ key, commitment }: Pick<Card, "key" | "commitment">): string {
+  return `${key} ${commitment}`;
+}
+
 /** The judged draws of a transcript: the History that the state machine consults, held in memory. */
 export class Draws implements History {
   readonly origin: string;
   readonly isWhole: boolean;
   readonly chains: readonly Chain[];
   readonly summaries = new Map<string, Summary>();
-  /** Accepted on credit by `beaconHolds`. No verdict is given until they are checked. */
-  readonly uncheckedBeacons: Beacon[] = [];
+  readonly relations = new Relations();
+  readonly requireSignature: (claim: SignatureClaim) => void;
   shown: Shown | null = null;
 
   private readonly open = new Map<string, Draw>();
@@ -68,15 +57,24 @@ export class Draws implements History {
   private readonly openLengths = new Map<string, number>();
   private openLength = 0;
   private readonly commitments = new Set<string>();
-  private readonly readersCards: Set<string>;
+  private readonly readersCards: Map<string, Card>;
+  /** Those of the reader's cards that an announcement has listed. */
+  private readonly listedCards = new Set<Card>();
   private readonly isWanted: (draw: Draw) => boolean;
 
-  constructor(origin: string, isWhole: boolean, reader: Reader, isWanted: (draw: Draw) => boolean) {
+  constructor(
+    origin: string,
+    isWhole: boolean,
+    reader: Reader,
+    isWanted: (draw: Draw) => boolean,
+    requireSignature: (claim: SignatureClaim) => void,
+  ) {
     this.origin = origin;
     this.isWhole = isWhole;
     this.chains = reader.chains;
-    this.readersCards = new Set(reader.cards.map((card) => card.key + card.commitment));
+    this.readersCards = new Map(reader.cards.map((card) => [cardId(card), card]));
     this.isWanted = isWanted;
+    this.requireSignature = requireSignature;
   }
 
   status(id: string): Status | undefined {
@@ -91,40 +89,53 @@ export class Draws implements History {
     return this.commitments.has(commitment);
   }
 
-  beaconHolds(beacon: Beacon): boolean {
-    this.uncheckedBeacons.push(beacon);
-    return true;
+  /** The reader's cards that are on no announcement so far. */
+  unlistedCards(): Card[] {
+    return [...this.readersCards.values()].filter((card) => !this.listedCards.has(card));
   }
 
   /** Judges an entry. `size` is the ledger's size with that entry in it. */
   judge(entry: UnparsedEntry, document: Document | null, size: number): void {
     const draw = advance(this, entry, document);
     const { draw: id } = draw.announcement;
-    const summary = this.summaries.get(id) ?? this.summarise(draw, size);
-    summary.status = statusOf(draw);
-    summary.sizeAtEnd = size;
-    if (draw.end === null) {
-      summary.sizeWithInputs = size;
-      this.hold(id, draw, document);
-    } else {
-      this.release(id);
-      if (draw.end.type === "cancel") summary.reason = draw.end.reason;
-      else summary.seed = draw.end.seed;
-      const missing = awaited(draw);
-      if (missing.length > 0) summary.missing = missing.map((card) => card.name);
-    }
+    const summary = this.summaries.get(id);
+    if (summary) Object.assign(summary, progressOf(draw, draw.end ? summary.sizeWithInputs : size, size));
+    else this.add(this.summarise(draw, size));
+    if (draw.end === null) this.hold(id, draw, document);
+    else this.release(id);
+    if (!this.isWanted(draw)) return;
     // `advance` has just found a result's document to be, byte for byte, the recomputed outcome.
-    if (this.isWanted(draw)) this.shown = { draw, outcome: summary.seed ? (document?.value as Outcome) : null };
+    this.shown = { draw, outcome: draw.end?.type === "result" ? (document?.value as Outcome) : null };
   }
 
-  /** A newer draw is not judged, but it may not take an earlier draw's id, and its commitments are spent. */
-  passOver(entry: UnparsedEntry, hash: string, size: number): void {
+  /**
+   * Takes note of a draw that is newer than this verifier. It is not judged, but it may not take an earlier draw's
+   * id, its cards count as listed and used, and the earlier draw that it names in `replaces` counts as replaced.
+   */
+  addUnchecked(entry: UnparsedEntry, hash: string, size: number): void {
     const id = parseShape(idShape, entry.draw, "the announcement's draw");
     requireNewId(this, id);
-    this.add(id, hash, size);
-    for (const card of Array.isArray(entry.contributors) ? entry.contributors : []) {
-      if (isObject(card) && typeof card.commitment === "string") this.commitments.add(card.commitment);
-    }
+    const cards = (Array.isArray(entry.contributors) ? entry.contributors : []).flatMap((card: unknown) => {
+      if (!isObject(card) || typeof card.commitment !== "string") return [];
+      return { commitment: card.commitment, key: typeof card.key === "string" ? card.key : "" };
+    });
+    this.add({
+      id,
+      hash,
+      title: null,
+      deadline: null,
+      replaces: typeof entry.replaces === "string" && this.summaries.has(entry.replaces) ? entry.replaces : null,
+      drand: null,
+      fingerprint: null,
+      problemWarnings: [],
+      listsReadersCard: this.useCards(cards),
+      status: "unchecked",
+      sizeWithInputs: size,
+      sizeAtEnd: size,
+      missing: null,
+      seed: null,
+      reason: null,
+    });
   }
 
   private hold(id: string, draw: Draw, problem: Document | null): void {
@@ -141,45 +152,35 @@ export class Draws implements History {
     this.openLengths.delete(id);
   }
 
-  private add(id: string, hash: string, size: number): Summary {
-    if (this.summaries.size >= MAX_DRAWS) throw tooMuch(`${grouped(MAX_DRAWS)} draws`);
+  /** Records an announcement's cards, and says whether one of them is the reader's. */
+  private useCards(cards: readonly Pick<Card, "key" | "commitment">[]): boolean {
+    for (const { commitment } of cards) this.commitments.add(commitment);
     if (this.commitments.size > MAX_COMMITMENTS) throw tooMuch(`${grouped(MAX_COMMITMENTS)} commitments`);
-    const summary: Summary = {
-      id,
-      hash,
-      status: "unchecked",
-      title: null,
-      replaces: null,
-      deadline: null,
-      drand: null,
-      fingerprint: null,
-      listsReadersCard: false,
-      sizeWithInputs: size,
-      sizeAtEnd: size,
-      missing: null,
-      seed: null,
-      reason: null,
-    };
-    this.summaries.set(id, summary);
-    return summary;
+    const readers = cards.flatMap((card) => this.readersCards.get(cardId(card)) ?? []);
+    for (const card of readers) this.listedCards.add(card);
+    return readers.length > 0;
+  }
+
+  private add(summary: Summary): void {
+    if (this.summaries.size >= MAX_DRAWS) throw tooMuch(`${grouped(MAX_DRAWS)} draws`);
+    this.summaries.set(summary.id, summary);
+    this.relations.add(summary);
   }
 
   private summarise(draw: Draw, size: number): Summary {
     const { contributors, deadline, drand, draw: id, replaces, title } = draw.announcement;
-    for (const card of contributors) this.commitments.add(card.commitment);
-    const listsReadersCard = contributors.some((card) => this.readersCards.has(card.key + card.commitment));
-    const problem = draw.problem();
-    // In one draw's transcript there is no other judged draw to compare it with.
-    const fingerprint = this.isWhole
-      ? sha256([problem.kind, ...kindOf(problem).identity(problem).sort()].join("\n"))
-      : null;
-    return Object.assign(this.add(id, draw.hash, size), {
+    return {
+      id,
+      hash: draw.hash,
       title,
-      replaces,
       deadline,
+      replaces,
       drand,
-      fingerprint,
-      listsReadersCard,
-    });
+      // In one draw's transcript there is no other judged draw to compare it with.
+      fingerprint: this.isWhole ? fingerprintOf(draw.problem()) : null,
+      problemWarnings: problemWarnings(draw.problem()),
+      listsReadersCard: this.useCards(contributors),
+      ...progressOf(draw, size, size),
+    };
   }
 }

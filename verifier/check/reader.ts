@@ -7,6 +7,7 @@ import { type NoteKey, parseNoteKey } from "../../shared/log/keys.ts";
 import { openNote } from "../../shared/log/note.ts";
 import { type Card, parseCard } from "../../shared/record/entries.ts";
 import { hex, id, parseShape, whole } from "../../shared/shapes.ts";
+import { DEFAULT_MARGIN } from "./timing.ts";
 
 /** What the reader knows from outside the file. Each thing left out that matters becomes a warning. */
 export interface VerifyOptions {
@@ -45,8 +46,6 @@ export interface Reader {
   readonly strict: boolean;
   readonly now: number;
 }
-
-export const DEFAULT_MARGIN = 60;
 
 /** A checkpoint as it was signed, whatever copying it did to its line ends. Its signature is checked later. */
 export function parsePin(saved: string): string {

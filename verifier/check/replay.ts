@@ -1,3 +1,4 @@
+import type { SignatureClaim } from "../../shared/crypto/claims.ts";
 import { Violation } from "../../shared/faults.ts";
 import { type Checkpoint, openCheckpoint } from "../../shared/log/checkpoint.ts";
 import { type NoteKey, parseNoteKey } from "../../shared/log/keys.ts";
@@ -10,7 +11,7 @@ import { counted } from "../../shared/text.ts";
 import { announcesNewer, Draws, type UnparsedEntry } from "./draws.ts";
 import { openPin, requirePinsHold } from "./pins.ts";
 import type { Reader } from "./reader.ts";
-import { Sightings } from "./timing.ts";
+import { TranscriptCosignatures } from "./timing.ts";
 
 function strayDocument(): Violation {
   return new Violation(
@@ -19,13 +20,16 @@ function strayDocument(): Violation {
   );
 }
 
-/** Follows a transcript line by line (protocol §7), and throws at the first broken rule. */
+/**
+ * Follows a transcript line by line (protocol §7), and throws at the first broken rule. It checks no signature in the
+ * file itself, but hands each to `requireSignature`.
+ */
 export class Replay {
   readonly header: Header;
   readonly key: NoteKey;
   readonly tree: Frontier;
   readonly draws: Draws;
-  readonly sightings = new Sightings();
+  readonly cosignatures = new TranscriptCosignatures();
   readonly pins: readonly Checkpoint[];
   /** The checkpoint on the line just read, if that is what it was. */
   checkpoint: Checkpoint | null = null;
@@ -33,10 +37,16 @@ export class Replay {
   newerType: { readonly line: number; readonly type: unknown } | null = null;
 
   private readonly witnesses: readonly NoteKey[];
+  private readonly requireSignature: (claim: SignatureClaim) => void;
   private document: Document | null = null;
   private documentCount = 0;
 
-  constructor(header: Header, reader: Reader, isWanted: (draw: Draw) => boolean) {
+  constructor(
+    header: Header,
+    reader: Reader,
+    isWanted: (draw: Draw) => boolean,
+    requireSignature: (claim: SignatureClaim) => void,
+  ) {
     this.header = header;
     this.key = parseNoteKey("ledger", header.key);
     if (reader.key && reader.key.text !== this.key.text) {
@@ -46,7 +56,8 @@ export class Replay {
       );
     }
     this.tree = new Frontier(header.start, header.frontier);
-    this.draws = new Draws(this.key.name, header.draw === null, reader, isWanted);
+    this.draws = new Draws(this.key.name, header.draw === null, reader, isWanted, requireSignature);
+    this.requireSignature = requireSignature;
     this.witnesses = reader.witnesses;
     this.pins = reader.pins.map((note) => openPin(note, this.key));
     requirePinsHold(this.pins, this.tree);
@@ -72,13 +83,13 @@ export class Replay {
     }
     this.tree.append(leaf);
 
-    // What is newer is hashed and no more. Its documents are let by, as only a newer verifier knows what it names.
+    // An entry of a newer type is only hashed. Documents before it are allowed, as only a newer verifier knows what it names.
     if (isNewerType(entry.type)) {
       this.newerType ??= { line: number, type: entry.type };
     } else if (only !== null && entry.draw !== only) {
       if (this.document) throw strayDocument();
     } else if (announcesNewer(entry, this.document)) {
-      this.draws.passOver(entry, leaf, this.tree.size);
+      this.draws.addUnchecked(entry, leaf, this.tree.size);
     } else if (entry.type === "announce" || this.draws.status(entry.draw as string) !== "unchecked") {
       if (this.documentCount > 1) throw new Violation("stray-document", "Several documents stand before this entry.");
       this.draws.judge(entry, this.document, this.tree.size);
@@ -88,7 +99,7 @@ export class Replay {
 
   private takeCheckpoint(note: string): void {
     if (this.document) throw strayDocument();
-    const checkpoint = openCheckpoint(note, this.key, this.witnesses);
+    const checkpoint = openCheckpoint(note, this.key, this.witnesses, this.requireSignature);
     if (checkpoint.size !== this.tree.size) {
       throw new Violation(
         "checkpoint-size",
@@ -101,7 +112,7 @@ export class Replay {
         `The entries are not the ones that were signed: the checkpoint's root is ${checkpoint.root}; they give ${this.tree.root()}.`,
       );
     }
-    this.sightings.add(checkpoint);
+    this.cosignatures.add(checkpoint);
     this.checkpoint = checkpoint;
   }
 }

@@ -1,29 +1,13 @@
 import type { Outcome } from "../../shared/kinds/registry.ts";
 import type { Status } from "../../shared/record/state.ts";
+import type { WarningData } from "./warnings.ts";
 
 /** The verdict as data: what `--json` prints and the library returns (protocol §8). */
 
-export type WarningCode =
-  | "key-unchecked"
-  | "announcement-unchecked"
-  | "contributors-unchecked"
-  | "unwitnessed"
-  | "untrusted-chain"
-  | "timing-unproven"
-  | "missing-reveal"
-  | "cancelled"
-  | "rerun"
-  | "replaced"
-  | "repeated-problem"
-  | "overdue"
-  | "unchecked-draw";
+/** A warning's code and fields, with the words that the verifier has for them. */
+export type Warning = WarningData & { readonly message: string };
 
-export interface Warning {
-  readonly code: WarningCode;
-  readonly message: string;
-}
-
-export interface DrawReport {
+export interface DrawReport<AnyWarning = Warning> {
   readonly id: string;
   /** Null for a draw that is newer than this verifier. */
   readonly title: string | null;
@@ -35,18 +19,18 @@ export interface DrawReport {
   readonly drand: { readonly round: number; readonly time: string; readonly vouchedBy: string[] } | null;
   /** Only for the draw that was asked about; null until it is drawn. */
   readonly outcome?: Outcome | null;
-  readonly warnings: Warning[];
+  readonly warnings: AnyWarning[];
 }
 
-export interface Report {
+export interface Report<AnyWarning = Warning> {
   readonly valid: boolean;
   readonly verdict: "valid" | "invalid" | "cannot-check";
   /** With `origin` and `size`, null where the file has a fault: nothing in it is then proved. */
   readonly scope: "draw" | "ledger" | null;
   readonly origin: string | null;
   readonly size: number | null;
-  readonly warnings: Warning[];
-  readonly draws: DrawReport[];
+  readonly warnings: AnyWarning[];
+  readonly draws: DrawReport<AnyWarning>[];
   /** `line` is null for a fault that belongs to no one line. */
   readonly error: { readonly line: number | null; readonly code: string; readonly message: string } | null;
 }

@@ -1,10 +1,10 @@
 import { CannotCheck } from "../../shared/faults.ts";
 import type { Shown } from "../check/draws.ts";
 import { EXIT_STATUS } from "../check/report.ts";
-import { type Verification, verify } from "../check/verify.ts";
 import { transcriptChunks } from "../files/source.ts";
 import manifest from "../package.json" with { type: "json" };
 import { inChunks, notice, print, progress, stream } from "../terminal/terminal.ts";
+import { type Verification, verify } from "../verify.ts";
 import { resultCsv } from "../wording/csv.ts";
 import { explain } from "../wording/explain.ts";
 import { type Finding, find } from "../wording/find.ts";

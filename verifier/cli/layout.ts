@@ -1,10 +1,10 @@
 import { counted } from "../../shared/text.ts";
 import type { VerifyOptions } from "../check/reader.ts";
 import type { Report } from "../check/report.ts";
-import type { Verification } from "../check/verify.ts";
 import { viewOf } from "../kinds/registry.ts";
 import type { NamedTable } from "../kinds/view.ts";
 import { factLines } from "../terminal/terminal.ts";
+import type { Verification } from "../verify.ts";
 import { caveatsOf, factsOf, sortedWarnings, verdictLine } from "../wording/verdict.ts";
 
 /** The report, laid out for a terminal. */
@@ -34,7 +34,7 @@ export function* warningLines(report: Report): Generator<string> {
   const { unsupplied, doubts } = sortedWarnings(report);
   if (doubts.length > 0) yield* ["", "Warnings:"];
   for (const { draw, code, message } of doubts)
-    yield `- ${report.scope === "ledger" ? `${draw}: ` : ""}${message} [${code}]`;
+    yield `- ${draw && report.scope === "ledger" ? `${draw}: ` : ""}${message} [${code}]`;
   if (unsupplied.length > 0) yield* ["", "Not checked, because only you can supply it:"];
   for (const { code, message } of unsupplied) yield `- ${message} [${code}]`;
 }

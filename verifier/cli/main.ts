@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { usePrimitives } from "../../shared/crypto/primitives.ts";
 import { CannotCheck } from "../../shared/faults.ts";
-import { failure } from "../check/verify.ts";
 import { FileError } from "../files/file-error.ts";
 import { NetworkError } from "../http/request.ts";
 import { nodePrimitives } from "../native/primitives.ts";
 import { guardOutput, notice, print, printJson } from "../terminal/terminal.ts";
+import { failure } from "../verify.ts";
 import { verdictLine } from "../wording/verdict.ts";
 import { check } from "./check.ts";
 

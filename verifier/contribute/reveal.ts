@@ -5,7 +5,7 @@ import type { Chunks } from "../../shared/record/lines.ts";
 import type { Draw } from "../../shared/record/state.ts";
 import { formatTime, unixSeconds } from "../../shared/time.ts";
 import type { VerifyOptions } from "../check/reader.ts";
-import { type Verification, verify } from "../check/verify.ts";
+import { type Verification, verify } from "../verify.ts";
 import { verdictLine } from "../wording/verdict.ts";
 
 /** A contributor's checks before giving up their secret, the same on the command line and in the browser. */

@@ -1,8 +1,13 @@
-import { createPublicKey, hash, verify } from "node:crypto";
+import { createPublicKey, hash, type KeyObject, verify } from "node:crypto";
 import * as z from "zod/mini";
 import type { Primitives } from "../../shared/crypto/primitives.ts";
 
 const compiled = new WeakMap<z.ZodMiniType, z.ZodMiniType>();
+
+function publicKeyOf(key: string): KeyObject {
+  const x = Buffer.from(key, "hex").toString("base64url");
+  return createPublicKey({ format: "jwk", key: { kty: "OKP", crv: "Ed25519", x } });
+}
 
 /**
  * For `usePrimitives`: OpenSSL's SHA-256 and Ed25519, and zod's compiled checks, which a page's content security
@@ -11,11 +16,16 @@ const compiled = new WeakMap<z.ZodMiniType, z.ZodMiniType>();
 export const nodePrimitives: Primitives = {
   sha256: (data) => hash("sha256", data, "hex"),
 
-  ed25519Equation(key, message, signature) {
-    const x = Buffer.from(key, "hex").toString("base64url");
-    const publicKey = createPublicKey({ format: "jwk", key: { kty: "OKP", crv: "Ed25519", x } });
-    return verify(null, Buffer.from(message), publicKey, Buffer.from(signature, "hex"));
-  },
+  ed25519Equation: (key, message, signature) =>
+    verify(null, Buffer.from(message), publicKeyOf(key), Buffer.from(signature, "hex")),
+
+  // With a callback, Node does the work on its thread pool.
+  ed25519EquationAsync: (key, message, signature) =>
+    new Promise((resolve, reject) =>
+      verify(null, Buffer.from(message), publicKeyOf(key), Buffer.from(signature, "hex"), (error, holds) =>
+        error ? reject(error) : resolve(holds),
+      ),
+    ),
 
   fits(schema, value) {
     if (!compiled.has(schema)) compiled.set(schema, z.compile(schema));

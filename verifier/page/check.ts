@@ -1,5 +1,5 @@
 import { CannotCheck } from "../../shared/faults.ts";
-import { failure } from "../check/verify.ts";
+import { failure } from "../verify.ts";
 import { verdictLine } from "../wording/verdict.ts";
 import { Background } from "./background.ts";
 import { button, element, onSubmit, part, say, type Tone } from "./dom.ts";

@@ -1,11 +1,11 @@
 import { secretsOf } from "../../shared/record/state.ts";
-import { counted, grouped } from "../../shared/text.ts";
+import { counted, listed } from "../../shared/text.ts";
 import type { Shown } from "../check/draws.ts";
 import type { VerifyOptions } from "../check/reader.ts";
 import type { DrawReport, Report, Warning } from "../check/report.ts";
-import type { Verification } from "../check/verify.ts";
 import { READERS_PART } from "../check/warnings.ts";
 import { viewOf } from "../kinds/registry.ts";
+import type { Verification } from "../verify.ts";
 
 /** A verdict in words, the same on the command line and in the browser. */
 
@@ -34,26 +34,24 @@ function askedDraw(report: Report): DrawReport | undefined {
   return report.draws.find((draw) => draw.outcome !== undefined);
 }
 
-/** What the reader left out, each once, and the doubts about the draws themselves. */
-export function sortedWarnings(report: Report): { unsupplied: Warning[]; doubts: (Warning & { draw: string })[] } {
-  const unsupplied = new Map(report.warnings.map((warning) => [warning.code, warning]));
-  const doubts: (Warning & { draw: string })[] = [];
-  const lacking: string[] = [];
-  for (const draw of report.draws) {
-    for (const warning of draw.warnings) {
-      if (!READERS_PART.includes(warning.code)) doubts.push({ ...warning, draw: draw.id });
-      else if (lacking.push(draw.id) === 1) unsupplied.set(warning.code, warning);
-    }
+/** A warning, with the id of the draw that it is about unless it is about the whole file. */
+type PlacedWarning = Warning & { readonly draw?: string };
+
+/** The warnings about what the reader left out, each once, and all the others. */
+export function sortedWarnings(report: Report): { unsupplied: Warning[]; doubts: PlacedWarning[] } {
+  const isReadersPart = ({ code }: Warning): boolean => READERS_PART.includes(code);
+  const all: PlacedWarning[] = [
+    ...report.warnings,
+    ...report.draws.flatMap(({ id, warnings }) => warnings.map((warning) => ({ ...warning, draw: id }))),
+  ];
+  const unsupplied = report.warnings.filter(isReadersPart);
+  const cardless = all.filter(({ code }) => code === "contributors-unchecked");
+  if (cardless[0]) {
+    const ids = cardless.flatMap(({ draw }) => draw ?? []);
+    const which = report.draws.length > 1 ? `For ${listed(ids, 5)}: ` : "";
+    unsupplied.push({ code: "contributors-unchecked", message: which + cardless[0].message });
   }
-  const cards = unsupplied.get("contributors-unchecked");
-  if (cards && report.draws.length > 1) {
-    const which =
-      lacking.length > 5
-        ? `${lacking.slice(0, 5).join(", ")} and ${grouped(lacking.length - 5)} more`
-        : lacking.join(", ");
-    unsupplied.set(cards.code, { ...cards, message: `For ${which}: ${cards.message}` });
-  }
-  return { unsupplied: [...unsupplied.values()], doubts };
+  return { unsupplied, doubts: all.filter((warning) => !isReadersPart(warning)) };
 }
 
 function claim(report: Report): string {
@@ -93,6 +91,14 @@ export function verdictLine(report: Report): string {
   ].join(" ");
 }
 
+function timingFact(vouchedBy: readonly string[], warnings: readonly Warning[]): string {
+  if (vouchedBy.length > 0) return `vouched for by ${vouchedBy.join(", ")}`;
+  if (warnings.some(({ code }) => code === "untrusted-chain")) return "not proven, as you have not trusted the chain";
+  const provenBy = warnings.flatMap((warning) => (warning.code === "timing-unproven" ? warning.provenBy : []));
+  if (provenBy.length === 0) return "nobody whom you named vouches for it";
+  return `not proven: of your witnesses, only ${listed(provenBy)} ${provenBy.length === 1 ? "vouches" : "vouch"} for it`;
+}
+
 function drawFacts({ draw }: Shown, { drand, warnings }: DrawReport, options: VerifyOptions): [string, string][] {
   const { announcement, end } = draw;
   const problem = draw.problem();
@@ -117,12 +123,8 @@ function drawFacts({ draw }: Shown, { drand, warnings }: DrawReport, options: Ve
   }
   if (drand) {
     const isUntrusted = warnings.some(({ code }) => code === "untrusted-chain");
-    const doubt = isUntrusted
-      ? "not proven, as you have not trusted the chain"
-      : "nobody whom you named vouches for it";
-    const vouchers = drand.vouchedBy.length > 0 ? `vouched for by ${drand.vouchedBy.join(", ")}` : doubt;
     facts.push(["drand", `round ${drand.round}, due at ${drand.time}${isUntrusted ? ", the announcement says" : ""}`]);
-    if (end?.type === "result") facts.push(["Timing", vouchers]);
+    if (end?.type === "result") facts.push(["Timing", timingFact(drand.vouchedBy, warnings)]);
   }
   if (end?.type === "result") facts.push(["Seed", end.seed], ["Result dated", end.time]);
   if (end?.type === "cancel") facts.push(["Cancelled", `${end.time}: ${end.reason}`]);

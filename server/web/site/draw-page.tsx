@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { counted, grouped } from "../../../shared/text.ts";
+import { problemWarnings } from "../../../verifier/check/problem-warnings.ts";
 import { extentOf, type Listing, placesIn } from "./listing.ts";
 import { Facts, publicPage, Time } from "./parts.tsx";
 import { roundInWords, Trust } from "./trust.tsx";
@@ -170,7 +171,7 @@ export function drawPage(view: View): string {
       </p>
       <h1>{title}</h1>
       <p class="lead">{listing.lead}</p>
-      <Warnings state={state} root="../../" />
+      <Warnings state={state} root="../../" ofProblem={problemWarnings(view.draw.problem())} />
       <nav class="contents" aria-label="On this page">
         {sections.map(({ id, heading }) => (
           <a key={id} href={`#${id}`}>

@@ -1,6 +1,8 @@
-import { QUICKNET } from "../../../shared/beacon/drand.ts";
 import { parseNoteKey } from "../../../shared/log/keys.ts";
+import { formatTime } from "../../../shared/time.ts";
+import { dueTime, type WarningData } from "../../../verifier/check/warnings.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
+import { warningsOf } from "../../draws/warnings.ts";
 import { type Cosigned, cosigners, firstCosigned } from "../../ledger/cosignatures.ts";
 import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
 import { sizeAtEnd, sizeWithInputs } from "../../ledger/transcript.ts";
@@ -10,13 +12,7 @@ import type { Site } from "./resource.ts";
 export interface DrawState extends DrawStatus {
   /** From this time on, an open draw is overdue. */
   readonly due: string;
-  /** Whether its drand chain is another than quicknet. */
-  readonly isOtherChain: boolean;
-  readonly replacedBy: readonly string[];
-  /** The other reruns of the draw that this one replaces. */
-  readonly rivals: readonly string[];
-  /** The first few other draws with the same problem document, apart from its own reruns and forerunners. */
-  readonly twins: readonly string[];
+  readonly warnings: readonly WarningData[];
   readonly witnessed: readonly Witnessed[];
 }
 
@@ -25,44 +21,6 @@ interface Witnessed {
   readonly name: string;
   readonly inputs: Cosigned;
   readonly end: Cosigned | null;
-}
-
-const TWINS_SHOWN = 5;
-
-interface Reruns {
-  /** The last announcement that has been read. */
-  position: number;
-  readonly replacedBy: Map<string, string[]>;
-  /** For a rerun, the draw at which following `replaces` ends. */
-  readonly ancestors: Map<string, string>;
-}
-
-const rerunsByLedger = new WeakMap<Ledger, Reruns>();
-
-/** Only the later draw names the earlier, and no index goes the other way, so each announcement is read once. */
-function rerunsIn(ledger: Ledger): Reruns {
-  const reruns = rerunsByLedger.get(ledger) ?? { position: -1, replacedBy: new Map(), ancestors: new Map() };
-  rerunsByLedger.set(ledger, reruns);
-  const announcements = ledger.store.rows<{ position: number; id: string; replaces: string | null }>(
-    "SELECT position, id, body ->> 'replaces' AS replaces FROM draws JOIN entries USING (position) WHERE position > ? ORDER BY position",
-    reruns.position,
-  );
-  for (const { position, id, replaces } of announcements) {
-    reruns.position = position;
-    if (replaces === null) continue;
-    reruns.replacedBy.set(replaces, [...(reruns.replacedBy.get(replaces) ?? []), id]);
-    reruns.ancestors.set(id, reruns.ancestors.get(replaces) ?? replaces);
-  }
-  return reruns;
-}
-
-function twinsOf(ledger: Ledger, { announcement }: StoredDraw, { ancestors }: Reruns): string[] {
-  const family = (id: string): string => ancestors.get(id) ?? id;
-  const sql = "SELECT id FROM draws WHERE problem = ? ORDER BY position LIMIT 64";
-  return ledger.store
-    .column<string>(sql, announcement.problem)
-    .filter((id) => family(id) !== family(announcement.draw))
-    .slice(0, TWINS_SHOWN);
 }
 
 function witnessedOf(ledger: Ledger, draw: StoredDraw): Witnessed[] {
@@ -74,19 +32,19 @@ function witnessedOf(ledger: Ledger, draw: StoredDraw): Witnessed[] {
 }
 
 export function drawStateOf({ ledger, now }: Site, draw: StoredDraw): DrawState {
-  const status = statusOfDraw(draw, now, ledger);
-  const reruns = rerunsIn(ledger);
-  const { drand, replaces } = draw.announcement;
-  const siblings = replaces === null ? [] : (reruns.replacedBy.get(replaces) ?? []);
   return {
-    ...status,
-    due: status.drand?.time ?? status.deadline,
-    isOtherChain: drand !== null && drand.publicKey !== QUICKNET.publicKey,
-    replacedBy: reruns.replacedBy.get(status.id) ?? [],
-    rivals: siblings.filter((id) => id !== status.id),
-    twins: twinsOf(ledger, draw, reruns),
+    ...statusOfDraw(draw, now, ledger),
+    due: formatTime(dueTime(draw.announcement)),
+    warnings: warningsOf(ledger, draw, now),
     witnessed: witnessedOf(ledger, draw),
   };
+}
+
+export function warningOf<Code extends WarningData["code"]>(
+  { warnings }: DrawState,
+  code: Code,
+): (WarningData & { code: Code }) | undefined {
+  return warnings.find((warning): warning is WarningData & { code: Code } => warning.code === code);
 }
 
 /** The size of the checkpoint with which a closed draw's transcript ends. */

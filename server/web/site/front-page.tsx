@@ -5,7 +5,7 @@ import type { Ledger } from "../../ledger/ledger.ts";
 import { type DrawState, drawStateOf } from "./draw-state.ts";
 import { dateInWords, Facts, listed, publicPage, range, Time } from "./parts.tsx";
 import type { Site } from "./resource.ts";
-import { Badges, DrawLinks } from "./warnings.tsx";
+import { Badges, ReplacedBy } from "./warnings.tsx";
 
 /** The list of every draw. Older ones move to pages that count from the first draw, so that each keeps its address. */
 
@@ -60,8 +60,7 @@ function Register({ draws, root }: { draws: readonly DrawState[]; root: string }
             <code>{state.id}</code> · announced on {dateInWords(state.announced)}
             {state.replaces !== null && " · replaces "}
             {state.replaces !== null && <DrawLinks ids={[state.replaces]} root={root} />}
-            {state.replacedBy.length > 0 && " · replaced by "}
-            <DrawLinks ids={state.replacedBy} root={root} />
+            <ReplacedBy state={state} root={root} />
           </p>
         </li>
       ))}

@@ -87,8 +87,8 @@ function drawResource(site: Site, draw: StoredDraw, rest: string): Resource | nu
   const [, list, page] = /^(names|order)\/(?:([1-9]\d{0,3})\/)?$/.exec(rest) ?? [];
   if (list) {
     // Of the draw's state they show only the doubts, so a reveal or a cosignature leaves them as they are.
-    const { announcement, ended, seed, reason, overdue, replacedBy, rivals, twins } = state;
-    const inputs = [announcement, ended, seed, reason, overdue, replacedBy, rivals, twins];
+    const { announcement, ended, seed, reason, warnings } = state;
+    const inputs = [announcement, ended, seed, reason, warnings];
     return made(HTML, inputs, () => (list === "names" ? namesPage : orderPage)(view(), pageNumber(page)));
   }
   const [isFind, part] = /^find\/(?:index|([1-9]\d{0,2}))\.json$/.exec(rest) ?? [];

@@ -5,14 +5,15 @@ import { counted, grouped } from "../../../shared/text.ts";
 import { formatTime } from "../../../shared/time.ts";
 import { BEYOND_ANY_VERIFIER } from "../../../verifier/wording/verdict.ts";
 import { checkCommand } from "../../draws/notice.ts";
-import type { DrawState } from "./draw-state.ts";
+import { type DrawState, warningOf } from "./draw-state.ts";
 import { Facts, listed, Time } from "./parts.tsx";
 import { addressOf, type View } from "./view.tsx";
 
 /** What a draw's fairness rests on, and how to check it. Nothing here calls a draw verified: only the reader can. */
 
-export function roundInWords({ drand, isOtherChain }: DrawState): string | null {
-  return drand && `round ${drand.round} of ${isOtherChain ? "a chain other than quicknet" : "quicknet"}`;
+export function roundInWords(state: DrawState): string | null {
+  const chain = warningOf(state, "untrusted-chain") ? "a chain other than quicknet" : "quicknet";
+  return state.drand && `round ${state.drand.round} of ${chain}`;
 }
 
 function Randomness({ draw, state }: View): VNode {

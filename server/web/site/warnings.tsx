@@ -1,25 +1,28 @@
 import { Fragment, type VNode } from "preact";
-import type { DrawState } from "./draw-state.ts";
+import { grouped } from "../../../shared/text.ts";
+import type { WarningData } from "../../../verifier/check/warnings.ts";
+import { warningInWords } from "../../../verifier/wording/warnings.ts";
+import { type DrawState, warningOf } from "./draw-state.ts";
 import { listed, Time } from "./parts.tsx";
 
-/** What a reader must be told before anything else about a draw, wherever the draw is shown. */
+/** The verifier's warnings about a draw, in words for a visitor. They come first wherever the draw is shown. */
 
 export function Badges({ state }: { state: DrawState }): VNode {
-  const { status, overdue, replacedBy, replaces, awaited, twins } = state;
+  const { status, overdue } = state;
   return (
     <span class="badges">
       {status === "drawn" && <span class="badge">Drawn</span>}
       {status === "cancelled" && <span class="badge error">Cancelled</span>}
       {status === "open" && (overdue ? <span class="badge warning">Overdue</span> : <span class="badge">Open</span>)}
-      {replacedBy.length > 0 && <span class="badge error"> Replaced</span>}
-      {replaces !== null && <span class="badge warning"> Rerun</span>}
-      {twins.length > 0 && <span class="badge warning"> Same figures twice</span>}
-      {status === "drawn" && awaited.length > 0 && <span class="badge warning"> Reveal missing</span>}
+      {warningOf(state, "replaced") && <span class="badge error"> Replaced</span>}
+      {warningOf(state, "rerun") && <span class="badge warning"> Rerun</span>}
+      {warningOf(state, "repeated-problem") && <span class="badge warning"> Same figures twice</span>}
+      {warningOf(state, "missing-reveal") && <span class="badge warning"> Reveal missing</span>}
     </span>
   );
 }
 
-export function DrawLinks({ ids, root }: { ids: readonly string[]; root: string }): VNode {
+function DrawLinks({ ids, more = 0, root }: { ids: readonly string[]; more?: number; root: string }): VNode {
   return (
     <>
       {ids.map((id, at) => (
@@ -28,6 +31,19 @@ export function DrawLinks({ ids, root }: { ids: readonly string[]; root: string 
           <a href={`${root}draws/${id}/`}>{id}</a>
         </Fragment>
       ))}
+      {more > 0 && ` and ${grouped(more)} more`}
+    </>
+  );
+}
+
+/** The end of a draw's line in a list of draws. */
+export function ReplacedBy({ state, root }: { state: DrawState; root: string }): VNode | null {
+  const warning = warningOf(state, "replaced");
+  if (!warning) return null;
+  return (
+    <>
+      {" · replaced by "}
+      <DrawLinks {...warning.by} root={root} />
     </>
   );
 }
@@ -53,52 +69,87 @@ function Lateness({ state: { overdue, due } }: { state: DrawState }): VNode {
   );
 }
 
-export function Warnings({ state, root }: { state: DrawState; root: string }): VNode {
-  const { status, ended, reason, replacedBy, replaces, rivals, awaited, twins, isOtherChain } = state;
-  return (
-    <>
-      {status === "open" && <Lateness state={state} />}
-      {status === "cancelled" && (
+function Notice({ warning, state, root }: { warning: WarningData; state: DrawState; root: string }): VNode | null {
+  switch (warning.code) {
+    case "overdue":
+      return null; // `Lateness` says it.
+    case "cancelled":
+      return (
         <p class="notice error">
           <strong>This draw was cancelled, and has no result.</strong> The official gave the time as{" "}
-          <Time at={ended as string} /> and the reason as: <q>{reason}</q> The official may have known the outcome by
-          then. Ask the contributors when they revealed.
+          <Time at={state.ended as string} /> and the reason as: <q>{warning.reason}</q> The official may have known the
+          outcome by then. Ask the contributors when they revealed.
         </p>
-      )}
-      {replacedBy.length > 0 && (
+      );
+    case "replaced":
+      return (
         <p class="notice error">
-          <strong>This draw has been replaced</strong> by <DrawLinks ids={replacedBy} root={root} />. {SECOND_TRY}
+          <strong>This draw has been replaced</strong> by <DrawLinks {...warning.by} root={root} />. {SECOND_TRY}
         </p>
-      )}
-      {replaces !== null && (
-        <p class="notice warning">
-          <strong>This draw is a rerun.</strong> It replaces <DrawLinks ids={[replaces]} root={root} />. {SECOND_TRY}
-        </p>
-      )}
-      {rivals.length > 0 && (
-        <p class="notice warning">
-          <strong>It is not the only rerun of that draw:</strong> see <DrawLinks ids={rivals} root={root} />.{" "}
-          {WHICH_COUNTS}
-        </p>
-      )}
-      {isOtherChain && (
+      );
+    case "rerun":
+      return (
+        <>
+          <p class="notice warning">
+            <strong>This draw is a rerun.</strong> It replaces <DrawLinks ids={[warning.replaces]} root={root} />.{" "}
+            {SECOND_TRY}
+          </p>
+          {warning.otherReruns.ids.length > 0 && (
+            <p class="notice warning">
+              <strong>It is not the only rerun of that draw:</strong> see{" "}
+              <DrawLinks {...warning.otherReruns} root={root} />. {WHICH_COUNTS}
+            </p>
+          )}
+        </>
+      );
+    case "untrusted-chain":
+      return (
         <p class="notice warning">
           <strong>It does not use drand’s public chain, quicknet.</strong> Whoever runs a chain knows its rounds
           beforehand, and the time of the round is the official’s word.
         </p>
-      )}
-      {status === "drawn" && awaited.length > 0 && (
+      );
+    case "missing-reveal":
+      return (
         <p class="notice warning">
-          <strong>It was drawn without the secret of {listed(awaited)}.</strong> The rules allow that once reveals have
-          closed. Ask them whether they tried to reveal in time.
+          <strong>It was drawn without the secret of {listed(warning.contributors)}.</strong> The rules allow that once
+          reveals have closed. Ask them whether they tried to reveal in time.
         </p>
-      )}
-      {twins.length > 0 && (
+      );
+    case "repeated-problem":
+      return (
         <p class="notice warning">
           <strong>The same figures were announced for another draw,</strong> and not as a rerun: see{" "}
-          <DrawLinks ids={twins} root={root} />. {WHICH_COUNTS}
+          <DrawLinks ids={warning.others} root={root} />. {WHICH_COUNTS}
         </p>
-      )}
+      );
+    default:
+      return <p class="notice warning">{warningInWords(warning)}</p>;
+  }
+}
+
+/** A result that does not count is said first. */
+function isGrave({ code }: WarningData): boolean {
+  return code === "cancelled" || code === "replaced";
+}
+
+/** `ofProblem` are the problem's own warnings, for a page that has read the problem. */
+export function Warnings({
+  state,
+  root,
+  ofProblem = [],
+}: {
+  state: DrawState;
+  root: string;
+  ofProblem?: readonly WarningData[];
+}): VNode {
+  const all = [...state.warnings, ...ofProblem];
+  return (
+    <>
+      {state.status === "open" && <Lateness state={state} />}
+      {[...all.filter(isGrave), ...all.filter((warning) => !isGrave(warning))].map((warning) => (
+        <Notice key={warning.code} warning={warning} state={state} root={root} />
+      ))}
     </>
   );
 }

@@ -3,10 +3,10 @@ import type { Announcement, RevealMessage } from "../../../shared/record/entries
 import type { Shown } from "../../check/draws.ts";
 import type { VerifyOptions } from "../../check/reader.ts";
 import type { Report } from "../../check/report.ts";
-import { type Verification, verify } from "../../check/verify.ts";
 import { prepareReveal } from "../../contribute/reveal.ts";
 import { viewOf } from "../../kinds/registry.ts";
 import type { NamedTable } from "../../kinds/view.ts";
+import { type Verification, verify } from "../../verify.ts";
 import { resultCsv } from "../../wording/csv.ts";
 import { explain } from "../../wording/explain.ts";
 import { type Finding, find } from "../../wording/find.ts";

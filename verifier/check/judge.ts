@@ -1,24 +1,26 @@
-import { type Beacon, roundTime } from "../../shared/beacon/drand.ts";
+import { roundTime } from "../../shared/beacon/drand.ts";
+import type { SignatureClaim } from "../../shared/crypto/claims.ts";
 import { CannotCheck, Violation } from "../../shared/faults.ts";
 import type { Checkpoint } from "../../shared/log/checkpoint.ts";
 import { type Chunks, LineReader } from "../../shared/record/lines.ts";
-import { badBeacon } from "../../shared/record/rules.ts";
 import type { Draw } from "../../shared/record/state.ts";
 import { notATranscript, parseHeader, parseLine } from "../../shared/record/transcript.ts";
 import { counted, quote } from "../../shared/text.ts";
 import { formatTime } from "../../shared/time.ts";
-import type { Shown, Summary } from "./draws.ts";
+import { DeferredChecks } from "./deferred.ts";
+import type { Shown } from "./draws.ts";
 import { requirePinsReached } from "./pins.ts";
 import { type Reader, readerOf, type VerifyOptions } from "./reader.ts";
 import { Replay } from "./replay.ts";
 import type { DrawReport, Report } from "./report.ts";
-import { drawWarnings, transcriptWarnings } from "./warnings.ts";
+import type { Summary } from "./summary.ts";
+import { drawWarnings, transcriptWarnings, type WarningData } from "./warnings.ts";
 
 /** From bytes to a verdict (protocol §8). */
 
 /** What was proved. Where the file has a fault, that is only the report. */
-export interface Verification {
-  readonly report: Report;
+export interface Judgement {
+  readonly report: Report<WarningData>;
   /** The draw that was asked about, whole. */
   readonly shown: Shown | null;
   /** The ledger key that the file is under, and its last checkpoint. */
@@ -26,9 +28,6 @@ export interface Verification {
 }
 
 type Fault = Violation | CannotCheck;
-
-/** drand signatures are checked this many at a time. */
-const BATCH = 1024;
 
 function isFault(error: unknown): error is Fault {
   return error instanceof Violation || error instanceof CannotCheck;
@@ -39,46 +38,43 @@ function failing(fault: Fault, line: number | null): Pick<Report, "valid" | "ver
   return { valid: false, verdict, error: { line, code: fault.code, message: fault.message } };
 }
 
-export function failure(fault: Fault, line: number | null = null): Verification {
+export function judgementOfFault(fault: Fault, line: number | null = null): Judgement {
   const { error, ...verdict } = failing(fault, line);
   const report = { ...verdict, scope: null, origin: null, size: null, warnings: [], draws: [], error };
   return { report, shown: null, signed: null };
 }
 
-/** Reads the whole stream. Returns the replay, or else the failure for the file's first fault. */
-async function replayAll(chunks: Chunks, start: (line: string) => Replay): Promise<Replay | Verification> {
+/** Reads the whole stream and checks every signature. Returns the replay, or the judgement of the earliest fault. */
+async function replayAll(
+  chunks: Chunks,
+  start: (header: string, requireSignature: (claim: SignatureClaim) => void) => Replay,
+): Promise<Replay | Judgement> {
   const lines = new LineReader();
-  const beacons: (Beacon & { line: number })[] = [];
+  const deferred = new DeferredChecks();
   let replay = undefined as Replay | undefined;
-  let failed = undefined as Verification | undefined;
+  let lineOfBadSignature: number | undefined;
 
-  const checkBeacons = async (): Promise<void> => {
-    if (beacons.length === 0) return;
-    const { firstBadBeacon } = await import("../../shared/beacon/bls.ts"); // Slow to load, and many files have no use for it.
-    const bad = firstBadBeacon(beacons.splice(0), () => crypto.getRandomValues(new Uint8Array(16)));
-    if (!bad) return;
-    failed = failure(badBeacon(bad.round), bad.line);
-    throw badBeacon(bad.round);
+  const finishChecks = async (): Promise<void> => {
+    const failed = await deferred.finish();
+    if (!failed) return;
+    lineOfBadSignature = failed.line;
+    throw failed.fault;
   };
   const take = (line: string): Promise<void> | undefined => {
-    try {
-      if (replay) replay.take(parseLine(line), lines.number);
-      else replay = start(line);
-    } finally {
-      const beacon = replay?.draws.uncheckedBeacons.pop();
-      if (beacon) beacons.push({ ...beacon, line: lines.number });
-    }
-    return beacons.length >= BATCH ? checkBeacons() : undefined;
+    if (replay) replay.take(parseLine(line), lines.number);
+    else replay = start(line, (claim) => deferred.add(claim, lines.number));
+    return deferred.isFull() ? finishChecks() : undefined;
   };
 
   try {
-    // A bad drand signature stands earlier in the file than any fault found since, and so takes its place.
-    await lines.read(chunks, take).finally(checkBeacons);
+    // However reading ends, the checks are finished. A bad signature was listed before any fault that stopped the
+    // reading was found, so it is the earlier fault, and takes that one's place.
+    await lines.read(chunks, take).finally(finishChecks);
   } catch (error) {
     if (!isFault(error)) throw error;
-    return failed ?? failure(error, lines.number);
+    return judgementOfFault(error, lineOfBadSignature ?? lines.number);
   }
-  return replay ?? failure(notATranscript());
+  return replay ?? judgementOfFault(notATranscript());
 }
 
 /** The draw that the reader asked about, by id or by announcement or by giving one draw's transcript. */
@@ -105,12 +101,11 @@ function askedAbout({ draws, header }: Replay, reader: Reader): Summary | undefi
   return draws.summaries.get(id);
 }
 
-function reportDraws(replay: Replay, reader: Reader, asked: Summary | undefined): DrawReport[] {
-  const summaries = [...replay.draws.summaries.values()];
-  const warningsOf = drawWarnings(summaries, reader, replay.sightings);
-  return summaries.map((summary) => {
+function reportDraws(replay: Replay, reader: Reader, asked: Summary | undefined): DrawReport<WarningData>[] {
+  const evidence = { reader, cosignatures: replay.cosignatures, relations: replay.draws.relations };
+  return Array.from(replay.draws.summaries.values(), (summary) => {
     const { id, title, hash, status, seed, drand: round } = summary;
-    const warnings = warningsOf(summary);
+    const warnings = drawWarnings(summary, evidence);
     // When an untrusted chain's round was due is only the announcement's word, so no witness can vouch for that.
     const isDoubted = warnings.some(({ code }) => code === "timing-unproven" || code === "untrusted-chain");
     const isProven = status === "drawn" && !isDoubted;
@@ -122,7 +117,7 @@ function reportDraws(replay: Replay, reader: Reader, asked: Summary | undefined)
 }
 
 /** The rules that only the end of the file can settle, and then the report. */
-function conclude(replay: Replay, reader: Reader): Verification {
+function conclude(replay: Replay, reader: Reader): Judgement {
   const { checkpoint, header, newerType, tree } = replay;
   if (!checkpoint) {
     throw new Violation(
@@ -136,9 +131,9 @@ function conclude(replay: Replay, reader: Reader): Verification {
   const asked = askedAbout(replay, reader);
   requirePinsReached(replay.pins, header, tree.size);
 
-  const warnings = transcriptWarnings(reader, header.draw === null);
+  const warnings = transcriptWarnings(reader, header.draw === null, replay.draws.unlistedCards());
   const draws = reportDraws(replay, reader, asked);
-  const doubts = draws.reduce((count, draw) => count + draw.warnings.length, warnings.length);
+  const warningCount = draws.reduce((count, draw) => count + draw.warnings.length, warnings.length);
   let verdict: ReturnType<typeof failing> = { valid: true, verdict: "valid", error: null };
   if (newerType) {
     const message = `The entry type ${quote(newerType.type)} is newer than this verifier. Get a later release.`;
@@ -146,8 +141,8 @@ function conclude(replay: Replay, reader: Reader): Verification {
   } else if (asked?.status === "unchecked") {
     const message = `The draw "${asked.id}" uses a protocol, kind or rule that is newer than this verifier. Get a later release.`;
     verdict = failing(new CannotCheck("newer", message), null);
-  } else if (reader.strict && doubts > 0) {
-    const message = `Every rule holds, but you asked for a strict check and there ${doubts === 1 ? "is" : "are"} ${counted(doubts, "warning")}.`;
+  } else if (reader.strict && warningCount > 0) {
+    const message = `Every rule holds, but you asked for a strict check and there ${warningCount === 1 ? "is" : "are"} ${counted(warningCount, "warning")}.`;
     verdict = failing(new Violation("strict", message), null);
   }
   const scope = header.draw === null ? "ledger" : "draw";
@@ -159,26 +154,28 @@ function conclude(replay: Replay, reader: Reader): Verification {
   };
 }
 
-/**
- * Checks a transcript as it streams by. A fault in the file or the options comes back in the report; only an
- * error of the stream's own is thrown. `isWanted` picks the draw to keep whole where the options name none.
- */
-export async function verify(
+/** What `verify` returns, before its warnings are put in words. */
+export async function judgeTranscript(
   chunks: Chunks,
-  options: VerifyOptions = {},
-  isWanted: (draw: Draw) => boolean = () => false,
-): Promise<Verification> {
+  options: VerifyOptions,
+  isWanted: (draw: Draw) => boolean,
+): Promise<Judgement> {
   try {
     const reader = readerOf(options);
-    const replay = await replayAll(chunks, (line) => {
+    const replay = await replayAll(chunks, (line, requireSignature) => {
       const header = parseHeader(line);
       const id = header.draw ?? reader.draw;
       const isNamed = (draw: Draw): boolean => draw.announcement.draw === id || draw.hash === reader.announcement;
-      return new Replay(header, reader, id === null && reader.announcement === null ? isWanted : isNamed);
+      return new Replay(
+        header,
+        reader,
+        id === null && reader.announcement === null ? isWanted : isNamed,
+        requireSignature,
+      );
     });
     return replay instanceof Replay ? conclude(replay, reader) : replay;
   } catch (error) {
-    if (isFault(error)) return failure(error);
+    if (isFault(error)) return judgementOfFault(error);
     throw error;
   }
 }
