@@ -1,17 +1,20 @@
 import { QUICKNET, roundTime } from "../../shared/beacon/drand.ts";
+import type { Problem } from "../../shared/kinds/registry.ts";
 import { parseNoteKey } from "../../shared/log/keys.ts";
 import type { Announcement, Entry } from "../../shared/record/entries.ts";
 import { counted } from "../../shared/text.ts";
 import { formatTime, unixSeconds } from "../../shared/time.ts";
+import { fingerprintOf } from "../../verifier/check/fingerprint.ts";
 import { problemWarnings } from "../../verifier/check/problem-warnings.ts";
 import type { Relations } from "../../verifier/check/relations.ts";
 import { isTrustedChain } from "../../verifier/check/warnings.ts";
 import { warningInWords } from "../../verifier/wording/warnings.ts";
 import { cosigners, lastCosigned } from "../ledger/cosignatures.ts";
+import { drawsWithFingerprint } from "../ledger/fingerprints.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { relationsIn } from "../ledger/relations.ts";
 import { phrase, setting, type Words } from "../phrase.ts";
-import { type Plan, WITNESS_SECONDS } from "./announce.ts";
+import { WITNESS_SECONDS } from "./announce.ts";
 
 /** What an official should know before an announcement. None of it forbids one. */
 
@@ -58,10 +61,13 @@ function latestRerun(relations: Relations, id: string): string {
   return latest;
 }
 
-function* relationCautions(ledger: Ledger, { entry }: Plan): Generator<Words> {
+function* relationCautions(ledger: Ledger, entry: Announcement, problem: Problem): Generator<Words> {
   const { draw: id, replaces } = entry;
+  const fingerprint = fingerprintOf(problem);
+  // Most draws have no relation, and then a long ledger's announcements need not be read.
+  if (replaces === null && drawsWithFingerprint(ledger.store, fingerprint).length === 0) return;
   const relations = relationsIn(ledger);
-  const repeat = relations.repeatsOf({ id, replaces, fingerprint: entry.problem }).at(-1);
+  const repeat = relations.repeatsOf({ id, replaces, fingerprint }).at(-1);
   if (repeat) {
     yield phrase`The draw "${repeat}" has this same problem, and checkers will be warned of both. If this one takes its place, say so with ${setting("replaces", latestRerun(relations, repeat))}.`;
   }
@@ -71,11 +77,11 @@ function* relationCautions(ledger: Ledger, { entry }: Plan): Generator<Words> {
   }
 }
 
-export function cautionsFor(ledger: Ledger, plan: Plan): Words[] {
+export function cautionsFor(ledger: Ledger, entry: Announcement, problem: Problem): Words[] {
   return [
-    ...clockCautions(ledger, plan.entry),
-    ...randomnessCautions(ledger, plan.entry),
-    ...relationCautions(ledger, plan),
-    ...problemWarnings(plan.document.value).map((warning) => `Checkers will be warned: ${warningInWords(warning)}`),
+    ...clockCautions(ledger, entry),
+    ...randomnessCautions(ledger, entry),
+    ...relationCautions(ledger, entry, problem),
+    ...problemWarnings(problem).map((warning) => `Checkers will be warned: ${warningInWords(warning)}`),
   ];
 }

@@ -11,7 +11,7 @@ import {
 import { cosigners, firstCosigned } from "../ledger/cosignatures.ts";
 import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
 import { sizeAtEnd, sizeWithInputs } from "../ledger/transcript.ts";
-import { listWitnesses } from "../remote/witness-list.ts";
+import { noticeWitnesses, witnessKeys } from "../ledger/witnesses.ts";
 
 /** Tells the office what the verifier, with the default margin, finds of each witness's proof of a draw's timing. */
 
@@ -60,14 +60,14 @@ export function timingOf(ledger: Ledger, draw: StoredDraw, now: number): Timing 
   const { drand } = draw.announcement;
   if (!drand || draw.end?.type === "cancel") return null;
   const by = cosignBy(drand, DEFAULT_MARGIN);
-  const listed = listWitnesses(ledger).map(({ key }) => key.text);
+  const [inNotice, listed] = [noticeWitnesses(ledger, draw), witnessKeys(ledger)];
   const names: Record<State, string[]> = { proven: [], pending: [], unprovable: [] };
-  for (const witness of new Set([...listed, ...cosigners(ledger)])) {
-    const state = stateFor(ledger, draw, witness, by, now);
+  for (const witness of new Set([...inNotice, ...listed, ...cosigners(ledger)])) {
+    let state = stateFor(ledger, draw, witness, by, now);
     // A witness that was removed is asked no more, so only a proof that it has finished counts.
-    if (listed.includes(witness) || (state === "proven" && draw.end)) {
-      names[state].push(parseNoteKey("witness", witness).name);
-    }
+    if (!listed.includes(witness) && !(state === "proven" && draw.end)) state = "unprovable";
+    // Checkers take their witnesses from the notice, so nobody will miss one that it does not name.
+    if (state !== "unprovable" || inNotice.includes(witness)) names[state].push(parseNoteKey("witness", witness).name);
   }
   let state: State = names.proven.length > 0 ? "proven" : "unprovable";
   if (names.pending.length > 0 || (listed.length === 0 && !draw.end && now <= by)) state = "pending";

@@ -2,8 +2,9 @@ import { QUICKNET } from "../../shared/beacon/drand.ts";
 import { progressOf, type Summary } from "../../verifier/check/summary.ts";
 import { DEFAULT_MARGIN } from "../../verifier/check/timing.ts";
 import { drawWarnings, type WarningCode, type WarningData } from "../../verifier/check/warnings.ts";
+import { storedFingerprint } from "../ledger/fingerprints.ts";
 import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
-import { relationsIn, storedFingerprint } from "../ledger/relations.ts";
+import { relationsIn } from "../ledger/relations.ts";
 import { sizeAtEnd, sizeWithInputs } from "../ledger/transcript.ts";
 import { cosignatureTimes } from "./timing.ts";
 
@@ -23,7 +24,7 @@ export function warningsOf(ledger: Ledger, draw: StoredDraw, now: number): Warni
     deadline,
     replaces,
     drand,
-    fingerprint: storedFingerprint(ledger, id),
+    fingerprint: storedFingerprint(ledger.store, draw.announcement.problem),
     problemWarnings: [],
     listsReadersCard: false,
     ...progressOf(draw, sizeWithInputs(draw), sizeAtEnd(draw)),

@@ -28,6 +28,8 @@ export interface Kind<Problem, Outcome> {
   dispute(claimed: Record<string, unknown>, actual: Outcome): string | null;
   /** Lines that, in any order, are the same for two problems that ask the same question. */
   identity(problem: Problem): string[];
+  /** Left out by a kind that never warns. */
+  warnings?(problem: Problem): ProblemWarning[];
   /** The units or people that the draw is among, in the problem's order. */
   rows(problem: Problem): readonly Row[];
 }

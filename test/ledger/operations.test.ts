@@ -3,6 +3,7 @@ import { planAnnouncement } from "../../server/draws/announce.ts";
 import { cancel } from "../../server/draws/cancel.ts";
 import { cautionsFor } from "../../server/draws/cautions.ts";
 import { complete } from "../../server/draws/complete.ts";
+import { warningsOf } from "../../server/draws/warnings.ts";
 import { withFlags } from "../../server/phrase.ts";
 import { parseWhen } from "../../server/time/when.ts";
 import { parseChainInfo } from "../../shared/beacon/chain-info.ts";
@@ -66,10 +67,26 @@ test("a second rerun of one draw is pointed out before it is announced", async (
   await cancel(office, "a", "Wrong figures");
   const contributors = [cardOf(contributor("Notary", "c"))];
   const request = { id: "c", title: "T", problem: problemOf([1, 2], 1), contributors, replaces: "a" };
-  const cautions = () => cautionsFor(ledger, planAnnouncement(office, request).entry).map(withFlags).join();
+  const cautions = () =>
+    cautionsFor(ledger, planAnnouncement(office, request).entry, request.problem).map(withFlags).join();
   expect(cautions()).not.toContain("already replaces");
   await announce("b", { replaces: "a" });
   expect(cautions()).toContain('The draw "b" already replaces "a"');
+});
+
+test("the office and the site see a repeated problem wherever the verifier does", async () => {
+  const { office, ledger, announce } = testLedger();
+  const problem = problemOf([5, 7], 3);
+  const reordered = { ...problem, rule: "equal", units: problem.units.toReversed() };
+  await announce("a", { problem });
+  const request = { id: "b", title: "T", problem: reordered, contributors: [cardOf(contributor("Notary", "b"))] };
+  const cautions = cautionsFor(ledger, planAnnouncement(office, request).entry, reordered);
+  expect(cautions.map(withFlags).join()).toContain('The draw "a" has this same problem');
+  await announce("b", { problem: reordered });
+  expect(["a", "b"].map((id) => warningsOf(ledger, ledger.draw(id), START))).toEqual([
+    [{ code: "repeated-problem", others: ["b"] }],
+    [{ code: "repeated-problem", others: ["a"] }],
+  ]);
 });
 
 describe("with drand", () => {
@@ -81,15 +98,15 @@ describe("with drand", () => {
     const { entry } = plan(office, { drandAt: START + 3601 });
     expect(entry.drand.publicKey).toBe(QUICKNET.publicKey);
     expect([roundTime(entry.drand) - START, entry.deadline]).toEqual([3603, at(3303)]);
-    expect(cautionsFor(ledger, entry)).toEqual([expect.stringContaining("no witness")]);
+    expect(cautionsFor(ledger, entry, problemOf([1, 2], 1))).toEqual([expect.stringContaining("no witness")]);
   });
 
   test("a nearer round needs a deadline, and gets a notice; a past one is refused", () => {
     const { office, ledger } = testLedger();
     expect(() => plan(office, { drandAt: START + 300 })).toThrow(/--deadline/);
-    expect(cautionsFor(ledger, plan(office, { drandAt: START + 90, deadline: START + 60 }).entry)[0]).toContain(
-      "only 30 seconds before the round",
-    );
+    expect(
+      cautionsFor(ledger, plan(office, { drandAt: START + 90, deadline: START + 60 }).entry, problemOf([1, 2], 1))[0],
+    ).toContain("only 30 seconds before the round");
     expect(() => plan(office, { drandAt: START, deadline: START + 60 })).toThrow(/not in the future/);
   });
 

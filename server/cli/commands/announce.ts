@@ -55,7 +55,8 @@ async function run(context: Context, file: string, options: Options): Promise<vo
   });
 
   notice(...readingLines(reading), "", ...oddsLines(problem), "");
-  for (const caution of cautionsFor(context.ledger, plan)) context.notify(withFlags(caution));
+  for (const caution of cautionsFor(context.ledger, plan.entry, plan.document.value))
+    context.notify(withFlags(caution));
   const summary = (): string[] => {
     rehearse(context, plan);
     return [

@@ -37,7 +37,7 @@ export async function announceDraw(context: WorkerContext, body: Uint8Array): Pr
     replaces: request.replaces ?? undefined,
     chain: request.chain == null ? undefined : parseChainInfo(request.chain),
   });
-  const cautions = cautionsFor(context.ledger, plan).map(withFlags);
+  const cautions = cautionsFor(context.ledger, plan.entry, plan.document.value).map(withFlags);
   const draw = await announce(context, plan);
   const command = checkCommand(context.ledger, draw, `${context.baseUrl}draws/${request.id}/transcript.jsonl`);
   return { ...statusOfDraw(draw, context.now(), context.ledger), key: context.ledger.key.text, command, cautions };

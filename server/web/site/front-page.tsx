@@ -5,7 +5,7 @@ import type { Ledger } from "../../ledger/ledger.ts";
 import { type DrawState, drawStateOf } from "./draw-state.ts";
 import { dateInWords, Facts, listed, publicPage, range, Time } from "./parts.tsx";
 import type { Site } from "./resource.ts";
-import { Badges, ReplacedBy } from "./warnings.tsx";
+import { Badges, DrawLinks, ReplacedBy } from "./warnings.tsx";
 
 /** The list of every draw. Older ones move to pages that count from the first draw, so that each keeps its address. */
 

@@ -22,7 +22,7 @@ export function Badges({ state }: { state: DrawState }): VNode {
   );
 }
 
-function DrawLinks({ ids, more = 0, root }: { ids: readonly string[]; more?: number; root: string }): VNode {
+export function DrawLinks({ ids, more = 0, root }: { ids: readonly string[]; more?: number; root: string }): VNode {
   return (
     <>
       {ids.map((id, at) => (

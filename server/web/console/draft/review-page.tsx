@@ -92,7 +92,7 @@ export function reviewPage(
       />
       <Change step="cards" what="the contributors" />
       <h2>Announce</h2>
-      {cautionsFor(context.ledger, plan)
+      {cautionsFor(context.ledger, entry, table.problem)
         .map(withFlags)
         .map((caution) => (
           <Notice key={caution} tone="warning">
