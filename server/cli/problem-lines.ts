@@ -18,8 +18,7 @@ function leftOutLines({ reason, count, rows }: LeftOut): string[] {
 
 /** What was read, and what was left out. */
 export function readingLines(reading: Reading): string[] {
-  const { format, encoding, sheet, columns, used } = reading;
-  const isRanking = used.length > 0 && !used.some(({ role }) => role === "population");
+  const { format, encoding, sheet, columns, used, labels } = reading;
   const unused = columns.filter(({ letter }) => !used.some((column) => column.letter === letter));
   const facts: [string, string | null][] = [
     ["Format", format],
@@ -27,8 +26,8 @@ export function readingLines(reading: Reading): string[] {
     ["Sheet", sheet && quote(sheet)],
     ["Columns", used.map((column) => `${column.role} from ${columnLabel(column)}`).join("; ")],
     ["Not used", unused.map(columnLabel).join("; ")],
-    [isRanking ? "Entrants" : used.length > 0 ? "Units" : "Rows", grouped(reading.rows)],
-    [isRanking ? "Tickets" : "Total", grouped(BigInt(reading.total))],
+    [labels.rows, grouped(reading.rows)],
+    [labels.total, grouped(BigInt(reading.total))],
   ];
   return [
     ...factLines(facts.flatMap(([label, value]) => (value ? [[label, value] as const] : []))),

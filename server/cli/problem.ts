@@ -1,38 +1,37 @@
 import { createReadStream, statSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { RULES } from "../../shared/kinds/apportionment/expected.ts";
-import type { Problem } from "../../shared/kinds/registry.ts";
 import { fileError } from "../../verifier/files/file-error.ts";
-import { progress } from "../../verifier/terminal/terminal.ts";
+import { notice, progress } from "../../verifier/terminal/terminal.ts";
+import { UsageError } from "../faults.ts";
+import type { ProblemOptions } from "../kinds/inputs.ts";
+import { allOptions, checkOptions, type Specs } from "../kinds/options.ts";
+import type { FurtherTable, ReadProblem, ReadSettings } from "../kinds/read-problem.ts";
+import { flagOf, phrase, setting } from "../phrase.ts";
 import { requireFileSize } from "../tables/limits.ts";
-import { checkOptions, type ProblemOptions } from "../tables/options.ts";
-import type { Reading } from "../tables/reading.ts";
+import { type OptionSpec, valuesOf } from "../tables/options.ts";
 import { repeated, wholeNumber } from "./command.ts";
 
-/** The file and options that describe a problem, for every command that takes one. */
+/** The files and options that describe a problem, for every command that takes one. */
 
-export type { ProblemOptions } from "../tables/options.ts";
+export type { ProblemOptions } from "../kinds/inputs.ts";
 export { oddsLines, readingLines } from "./problem-lines.ts";
 
-export function addProblemOptions(command: Command): Command {
-  const rule = new Option("--rule <rule>", "who pays for the minimums (default: keep-quota)").choices(RULES);
-  return command
-    .option("--seats <n>", "share this many seats by population", wholeNumber)
-    .option("--minimum <n>", "the seats that every unit is sure of (default: 0)", wholeNumber)
-    .addOption(rule)
-    .option("--winners <n>", "or rank applicants, of whom this many win", wholeNumber)
-    .option("--name-column <column>", "a heading or a letter; repeat it to join columns", repeated)
-    .option("--population-column <column>", "the column of populations")
-    .option("--minimum-column <column>", "the column of each unit's own minimum")
-    .option("--tier-column <column>", "the column of priority tiers; tier 1 is served first")
-    .option("--weight-column <column>", "the column of each applicant's number of tickets")
-    .option("--where <column=value>", "read only such rows; repeated on one column, any of the values", repeated)
-    .option("--exclude <name>", "leave out the row of this name; may be repeated", repeated)
-    .option("--keep <name>", "keep a row that looks like a total; may be repeated", repeated)
-    .option("--sheet <sheet>", "a workbook's sheet, by name or number")
-    .option("--encoding <name>", "a text file's encoding, such as windows-1250")
-    .option("--expect-total <n>", "refuse any other sum of populations or weights", wholeNumber)
-    .option("--allow-personal-data", "publish identifiers that look like personal data, for good");
+const PLACEHOLDERS = { whole: "n", text: "text", column: "column", table: "file" };
+
+function flagFor(name: string, { type, placeholder, help, choices, isRepeated }: OptionSpec): Option {
+  if (type === "switch") return new Option(flagOf(name), help);
+  const option = new Option(`${flagOf(name)} <${placeholder ?? PLACEHOLDERS[type]}>`, help);
+  if (choices) return option.choices(choices.map(({ value }) => value));
+  if (isRepeated) return option.argParser(repeated);
+  return type === "whole" ? option.argParser(wholeNumber) : option;
+}
+
+/** `specs` are the options to offer, if not those of every kind. */
+export function addProblemOptions(command: Command, specs: Specs = allOptions()): Command {
+  for (const [name, spec] of Object.entries(allOptions())) {
+    command.addOption(flagFor(name, spec).hideHelp(!(name in specs)));
+  }
+  return command;
 }
 
 /** The size is checked first, and again while reading, as a pipe has none. */
@@ -52,16 +51,32 @@ async function readCapped(file: string): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
+async function furtherTables(options: ProblemOptions): Promise<Record<string, FurtherTable>> {
+  const tables: Record<string, FurtherTable> = {};
+  for (const [option, { type, isFile = () => true }] of Object.entries(allOptions())) {
+    const [path, another] = type === "table" ? valuesOf(options, option).map(String).filter(isFile) : [];
+    if (another !== undefined) throw new UsageError(phrase`${setting(option)} takes only one file.`);
+    if (path !== undefined) tables[option] = { name: path, bytes: await readCapped(path) };
+  }
+  return tables;
+}
+
 export async function loadProblem(
   file: string,
   options: ProblemOptions,
-): Promise<{ problem: Problem; reading: Reading }> {
+  settings: Pick<ReadSettings, "parse"> = {},
+): Promise<ReadProblem> {
   checkOptions(options);
-  const [bytes, { readProblem }] = await Promise.all([readCapped(file), import("../tables/read-problem.ts")]);
+  const [bytes, { readProblem }] = await Promise.all([readCapped(file), import("../kinds/read-problem.ts")]);
+  const tables = await furtherTables(options);
   // A workbook is unpacked in one long step, so a large file's bar must be up before that starts.
   const bar = progress("Reading", bytes.length > 2 ** 19 ? 0 : undefined);
+  const onStatus = (text: string): void => {
+    bar.finish();
+    notice(text);
+  };
   try {
-    return await readProblem(bytes, options, bar.update);
+    return await readProblem(bytes, options, { ...settings, tables, onProgress: bar.update, onStatus });
   } finally {
     bar.finish();
   }

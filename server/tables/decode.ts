@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { quote } from "../../shared/text.ts";
+import { phrase, setting } from "../phrase.ts";
 import { type Question, stop } from "./table-error.ts";
 
 /** Bytes to text. */
@@ -28,12 +29,16 @@ const USUAL: Record<string, string> = {
   "euc-kr": "Korean",
 };
 
-export const WHICH_ENCODING: Question = {
+const WHICH_ENCODING: Question = {
   text: "In which encoding was the file saved?",
   choices: Object.entries(USUAL).map(([value, label]) => ({ option: "encoding", value, label: `${label} (${value})` })),
 };
 
-export const ENCODING_ADVICE = `Save the file as CSV UTF-8, or give --encoding, such as ${Object.keys(USUAL).join(", ")}.`;
+/** The way out of any fault of encoding. */
+export const ENCODING_ADVICE = {
+  remedy: phrase`Save the file as CSV UTF-8, or give ${setting("encoding")}, such as ${Object.keys(USUAL).join(", ")}.`,
+  question: WHICH_ENCODING,
+};
 
 /** From the byte-order mark or, for UTF-16 without one, from the zero halves of digits and line ends. */
 function markedEncoding(bytes: Uint8Array): string | null {
@@ -61,7 +66,7 @@ function decodeStrictly(encoding: string, bytes: Uint8Array): Decoded {
   } catch {
     const text = decodeWith(encoding, bytes, false);
     const line = text.slice(0, text.indexOf("\ufffd")).split(/\r\n?|\n/).length;
-    stop("encoding", `Line ${line} is not valid ${encoding}. ${ENCODING_ADVICE}`, WHICH_ENCODING);
+    stop("encoding", `Line ${line} is not valid ${encoding}.`, ENCODING_ADVICE);
   }
 }
 
@@ -83,7 +88,7 @@ async function decodeCodePage(label: string, bytes: Uint8Array): Promise<Decoded
   const { cptable } = await import("@e965/xlsx/dist/cpexcel.full.mjs");
   const letters = cptable[page]?.dec;
   if (!letters || Object.keys(letters).length > 256)
-    stop("encoding", `There is no encoding ${quote(label)}. ${ENCODING_ADVICE}`, WHICH_ENCODING);
+    stop("encoding", `There is no encoding ${quote(label)}.`, ENCODING_ADVICE);
   const text = Buffer.from(bytes)
     .toString("latin1")
     .replace(/[\x80-\xff]/g, (byte) => letters[byte.charCodeAt(0)] ?? "\ufffd");
@@ -96,7 +101,10 @@ export async function decode(bytes: Uint8Array, named: string | undefined): Prom
     const label = named.trim().toLowerCase();
     const encoding = standardName(label);
     const agrees = marked === encoding || (marked === "utf-16be" && /^utf-?16$/.test(label));
-    if (marked && !agrees) stop("encoding", `The file is in ${marked}, not ${quote(named)}. Leave out --encoding.`);
+    if (marked && !agrees) {
+      const remedy = phrase`Leave out ${setting("encoding")}.`;
+      stop("encoding", `The file is in ${marked}, not ${quote(named)}.`, { remedy, option: "encoding" });
+    }
     return encoding ? decodeStrictly(marked ?? encoding, bytes) : decodeCodePage(label, bytes);
   }
   if (marked) return decodeStrictly(marked, bytes);

@@ -1,67 +1,106 @@
 import { grouped, quote } from "../../shared/text.ts";
-import type { LeftOut } from "./reading.ts";
-import { type Choice, type Fault, type Question, TableError } from "./table-error.ts";
+import { joined, type Phrase, phrase, setting, type Words, withFlags } from "../phrase.ts";
+import type { LeftOut, Note } from "./reading.ts";
+import { type Choice, type FoundFault, tableError } from "./table-error.ts";
 
 const FAULTS_KEPT = 20;
 const ROWS_KEPT = 1_000;
 
+/** A file other than the main one: the option that gives it, and its name. */
+export interface FurtherFile {
+  readonly option: string;
+  readonly name: string;
+}
+
+interface Gathered {
+  readonly faults: FoundFault[];
+  more: number;
+  readonly leftOut: Map<
+    string,
+    { reason: string; words: Phrase; count: number; rows: { row: number; text: string }[] }
+  >;
+  readonly notes: Map<string, { first: Note; others: number }>;
+}
+
 /** What a reading has to tell the user. Faults are gathered, so that the user hears of them all at once. */
 export class Findings {
-  readonly #faults: Fault[] = [];
-  readonly #questions: Question[] = [];
-  #more = 0;
-  readonly #leftOut = new Map<string, { reason: string; count: number; rows: { row: number; text: string }[] }>();
-  readonly #notices = new Map<string, { first: string; others: number }>();
+  #gathered: Gathered = { faults: [], more: 0, leftOut: new Map(), notes: new Map() };
+  #file: FurtherFile | null = null;
 
-  fault(fault: Fault, question?: Question): void {
-    if (this.#faults.length === FAULTS_KEPT) this.#more++;
-    else {
-      this.#faults.push(fault);
-      if (question) this.#questions.push(question);
-    }
+  /** The same findings, to which whatever is added names the file that it is about. */
+  about(file: FurtherFile): Findings {
+    const findings = new Findings();
+    findings.#gathered = this.#gathered;
+    findings.#file = file;
+    return findings;
+  }
+
+  #placed(words: Words): Words {
+    return this.#file ? phrase`In ${quote(this.#file.name)}: ${words}` : words;
+  }
+
+  fault(fault: FoundFault): void {
+    if (this.#gathered.faults.length === FAULTS_KEPT) this.#gathered.more++;
+    else if (!this.#file) this.#gathered.faults.push(fault);
+    else this.#gathered.faults.push({ option: this.#file.option, ...fault, cause: this.#placed(fault.cause) });
   }
 
   /** A row that the user must either exclude or, if it can be read at all, keep. `name` is what those options take. */
-  doubt(code: string, row: number, name: string, problem: string, canKeep: boolean): void {
-    const exclude: Choice = { option: "exclude", value: name, label: "Leave it out" };
-    const keep: Choice = { option: "keep", value: name, label: "Keep it" };
-    const wayOut = canKeep
-      ? `Leave it out with --exclude ${quote(name)}, or keep it with --keep ${quote(name)}.`
-      : `Correct it, or leave the row out with --exclude ${quote(name)}.`;
-    const choices = canKeep ? [exclude, keep] : [exclude];
-    this.fault({ code, message: `${problem} ${wayOut}`, row }, { text: problem, choices });
+  doubt(code: string, row: number, name: string, cause: string, canKeep: boolean): void {
+    if (this.#file) {
+      this.fault({ code, cause, remedy: "Correct the row, or remove it.", row });
+      return;
+    }
+    const [exclude, keep] = [setting("exclude", quote(name)), setting("keep", quote(name))];
+    const remedy = canKeep
+      ? phrase`Leave it out with ${exclude}, or keep it with ${keep}.`
+      : phrase`Correct it, or leave the row out with ${exclude}.`;
+    const choices: Choice[] = [{ option: "exclude", value: name, label: "Leave it out" }];
+    if (canKeep) choices.push({ option: "keep", value: name, label: "Keep it" });
+    this.fault({ code, cause, remedy, row, question: { text: cause, choices } });
   }
 
-  leaveOut(reason: string, row: number, text: string): void {
-    const group = this.#leftOut.get(reason) ?? { reason, count: 0, rows: [] };
-    this.#leftOut.set(reason, group);
+  /** `why` finishes the words "Left out, …". */
+  leaveOut(why: Words, row: number, text: string): void {
+    const words = this.#file ? phrase`${why} in ${quote(this.#file.name)}` : why;
+    const reason = withFlags(words);
+    const group = this.#gathered.leftOut.get(reason) ?? { reason, words: phrase`${words}`, count: 0, rows: [] };
+    this.#gathered.leftOut.set(reason, group);
     if (++group.count <= ROWS_KEPT) group.rows.push({ row, text });
   }
 
-  /** Of the notices on one topic, the first is kept and the rest are counted. */
-  notice(text: string, topic = text): void {
-    const earlier = this.#notices.get(topic);
+  /** Of the notes on one topic, the first is kept and the rest are counted. */
+  notice(code: string, words: Words, topic = withFlags(words)): void {
+    this.#note(`${code} ${topic}`, () => ({ code, words: phrase`${this.#placed(words)}`, isWarning: false }));
+  }
+
+  /** A note that somebody may be in the draw who should not be. `choices` are ways to leave them out. */
+  warn(code: string, words: Words, choices: readonly Choice[] = []): void {
+    this.#note(withFlags(words), () => ({ code, words: phrase`${this.#placed(words)}`, isWarning: true, choices }));
+  }
+
+  #note(topic: string, make: () => Note): void {
+    const key = `${this.#file?.option ?? ""} ${topic}`;
+    const earlier = this.#gathered.notes.get(key);
     if (earlier) earlier.others++;
-    else this.#notices.set(topic, { first: text, others: 0 });
+    else this.#gathered.notes.set(key, { first: make(), others: 0 });
   }
 
   get hasFaults(): boolean {
-    return this.#faults.length > 0;
+    return this.#gathered.faults.length > 0;
   }
 
   throwIfFaults(): void {
-    if (!this.hasFaults) return;
-    const faults = this.#faults.toSorted((a, b) => (a.row ?? 0) - (b.row ?? 0));
-    throw new TableError({ faults, more: this.#more, questions: this.#questions });
+    if (this.hasFaults) throw tableError(this.#gathered.faults, this.#gathered.more);
   }
 
   get leftOut(): LeftOut[] {
-    return [...this.#leftOut.values()];
+    return [...this.#gathered.leftOut.values()];
   }
 
-  get notices(): string[] {
-    return [...this.#notices.values()].map(({ first, others }) =>
-      others === 0 ? first : `${first} The same goes for ${grouped(others)} more.`,
+  get notes(): Note[] {
+    return [...this.#gathered.notes.values()].map(({ first, others }) =>
+      others === 0 ? first : { ...first, words: joined([first.words, `The same goes for ${grouped(others)} more.`]) },
     );
   }
 }

@@ -1,6 +1,6 @@
+import type { TableForm } from "./form.ts";
 import { type Cell, isBlank, isFilled, letterOf, type Row, textIn } from "./grid.ts";
 import { requireTableWidth } from "./limits.ts";
-import { nameKey } from "./names.ts";
 import { isYear, looksNumeric } from "./numbers.ts";
 import type { Column } from "./reading.ts";
 import { isCaption, isMissingMark, isOnly, mentions, wordsOf } from "./words.ts";
@@ -33,6 +33,11 @@ interface Line {
 /** Headings are looked for among this many rows that are not blank. */
 const SEARCHED = 200;
 
+/** The same for "Feature value" and "feature_value". */
+function headingKey(text: string): string {
+  return wordsOf(text).join("") || text;
+}
+
 function filledIn(row: Row): Cell[] {
   return row.filter(isFilled);
 }
@@ -47,7 +52,7 @@ function hasFigures(row: Row): boolean {
   return row.some((cell) => looksNumeric(cell) && !isYear(cell));
 }
 
-function isSeatsHeading(row: Row, isNamed: (text: string) => boolean): boolean {
+function isFiguresHeading(row: Row, isNamed: (text: string) => boolean): boolean {
   if (hasFigures(row) || filledIn(row).length < 2) return false;
   const hasYear = row.some(isYear);
   return row.some((cell) => {
@@ -58,7 +63,7 @@ function isSeatsHeading(row: Row, isNamed: (text: string) => boolean): boolean {
   });
 }
 
-function isRankingHeading(row: Row, isNamed: (text: string) => boolean): boolean {
+function isListHeading(row: Row, isNamed: (text: string) => boolean): boolean {
   if (row.some(looksNumeric)) return false;
   return filledIn(row).some((cell) => {
     const words = wordsOf(textIn(cell));
@@ -82,7 +87,7 @@ function canHead(row: Row, below: Row): boolean {
 }
 
 /** The place, among `lines`, of a heading row and of the first row that has numbers. */
-function seatsHeading(lines: readonly Line[], isHeading: (row: Row) => boolean): { at: number; data: number } {
+function figuresHeading(lines: readonly Line[], isHeading: (row: Row) => boolean): { at: number; data: number } {
   const dataAfter = (place: number): number =>
     lines.findIndex(({ row }, at) => {
       if (at <= place || !looksLikeData(row) || isHeading(row)) return false;
@@ -102,7 +107,7 @@ function seatsHeading(lines: readonly Line[], isHeading: (row: Row) => boolean):
   return { at: lines.slice(0, data).findLastIndex(isCandidate), data };
 }
 
-function rankingHeading(lines: readonly Line[], isHeading: (row: Row) => boolean): { at: number; data: number } {
+function listHeading(lines: readonly Line[], isHeading: (row: Row) => boolean): { at: number; data: number } {
   const isWide = ({ row }: Line): boolean => filledIn(row).length > 1;
   // A title is one cell, so among rows of several it is not taken for the heading.
   const hasWideHeading = lines.some((line) => isWide(line) && isHeading(line.row));
@@ -115,6 +120,12 @@ function rankingHeading(lines: readonly Line[], isHeading: (row: Row) => boolean
   const first = lines.findIndex(isWide);
   const hasDigits = (place: number): boolean => lines[place]?.row.some((cell) => /\d/.test(textIn(cell))) ?? false;
   return !hasDigits(first) && hasDigits(first + 1) ? { at: first, data: first + 1 } : { at: -1, data: first };
+}
+
+/** Records have one row of headings, and cells of any kind below it. */
+function recordsHeading(lines: readonly Line[], isHeading: (row: Row) => boolean): { at: number; data: number } {
+  const at = lines.findIndex(({ row }) => filledIn(row).length > 1 && isHeading(row));
+  return at < 0 ? listHeading(lines, isHeading) : { at, data: at + 1 };
 }
 
 /** Adds the rows above and below that belong to the same heading. */
@@ -163,7 +174,7 @@ function columnsOf(block: readonly Line[], rows: readonly Row[], start: number):
 }
 
 /** `named` are the columns that the user's options name: a row that has one of them is a heading. */
-export function findLayout(rows: readonly Row[], isRanking: boolean, named: readonly string[]): Layout {
+export function findLayout(rows: readonly Row[], rowsAre: TableForm["rows"], named: readonly string[]): Layout {
   requireTableWidth(rows);
   const lines: Line[] = [];
   for (let index = 0; index < rows.length && lines.length < SEARCHED; index++) {
@@ -171,11 +182,14 @@ export function findLayout(rows: readonly Row[], isRanking: boolean, named: read
     if (!isBlank(row)) lines.push({ index, row });
   }
   // One or two capitals are a column's letter, which could also be a unit's name.
-  const keys = new Set(named.filter((name) => !/^[A-Z]{1,2}$/i.test(name)).map(nameKey));
-  const isNamed = (text: string): boolean => keys.has(nameKey(text));
-  const isHeading = (row: Row): boolean => (isRanking ? isRankingHeading : isSeatsHeading)(row, isNamed);
+  const keys = new Set(named.filter((name) => !/^[A-Z]{1,2}$/i.test(name)).map(headingKey));
+  const isNamed = (text: string): boolean => keys.has(headingKey(text));
+  const isHeading = (row: Row): boolean => (rowsAre === "figures" ? isFiguresHeading : isListHeading)(row, isNamed);
 
-  const { at, data } = (isRanking ? rankingHeading : seatsHeading)(lines, isHeading);
+  const { at, data } = { figures: figuresHeading, applicants: listHeading, records: recordsHeading }[rowsAre](
+    lines,
+    isHeading,
+  );
   const block = at < 0 ? [] : headingBlock(lines, at, data, isHeading);
   const last = block.at(-1);
   const start = last ? last.index + 1 : (lines[data]?.index ?? 0);

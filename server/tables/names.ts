@@ -1,10 +1,11 @@
 import { repeatsAmong } from "../../shared/lottery/repeats.ts";
 import { NAME_BYTES } from "../../shared/shapes.ts";
 import { isText, quote, tidy } from "../../shared/text.ts";
-import { ENCODING_ADVICE, WHICH_ENCODING } from "./decode.ts";
+import { phrase, setting } from "../phrase.ts";
+import { ENCODING_ADVICE } from "./decode.ts";
 import type { Findings } from "./findings.ts";
 
-/** The names of units and entrants. */
+/** The names that rows are known by. */
 
 /** ASCII, with single spaces between words: nothing to tidy. */
 const SIMPLE = /^[!-~]+(?: [!-~]+)*$/;
@@ -38,12 +39,11 @@ export function refuseRepeats(list: NameList, repeats: readonly [number, number]
   for (const [first, again] of repeats) {
     const [a, b] = [list.names[first], list.names[again]];
     const places = `${list.place(first)} and ${list.place(again)}`;
-    const message =
+    const cause =
       a === b
-        ? `${quote(a)} is in both ${places}. Remove one, or make them differ.`
-        : `${quote(a)} and ${quote(b)}, in ${places}, differ only in case, spacing or characters that do not show. ` +
-          "Remove one, or make them differ.";
-    findings.fault({ code: "duplicate-name", message, row: list.row(again) });
+        ? `${quote(a)} is in both ${places}.`
+        : `${quote(a)} and ${quote(b)}, in ${places}, differ only in case, spacing or characters that do not show.`;
+    findings.fault({ code: "duplicate-name", cause, remedy: "Remove one, or make them differ.", row: list.row(again) });
   }
 }
 
@@ -64,13 +64,14 @@ export function inspectNames(list: NameList, isEncodingGuessed: boolean, finding
   names.forEach((name, at) => {
     const subject = (): string => `${quote(name)}, in ${list.place(at)},`;
     const refuse = (problem: string): void =>
-      findings.fault({ code: "bad-name", message: `${subject()} ${problem}.`, row: list.row(at) });
-    const point = (topic: string): void => findings.notice(`${subject()} ${topic}. It is kept as it is.`, topic);
+      findings.fault({ code: "bad-name", cause: `${subject()} ${problem}.`, row: list.row(at) });
+    const point = (topic: string): void =>
+      findings.notice("odd-name", `${subject()} ${topic}. It is kept as it is.`, topic);
     const isSimple = SIMPLE.test(name);
 
     if (mustCheckEncoding && !isSimple && (GARBLED.test(name) || NOT_WESTERN.test(name))) {
-      const message = `The file is not UTF-8, and as Windows-1252 ${subject()} looks wrong. ${ENCODING_ADVICE}`;
-      findings.fault({ code: "encoding", message, row: list.row(at) }, WHICH_ENCODING);
+      const cause = `The file is not UTF-8, and as Windows-1252 ${subject()} looks wrong.`;
+      findings.fault({ code: "encoding", cause, row: list.row(at), ...ENCODING_ADVICE });
       mustCheckEncoding = false;
     } else if (Buffer.byteLength(name) > NAME_BYTES) refuse(`is longer than ${NAME_BYTES} bytes`);
     else if (!isSimple && nameKey(name) === "") refuse("has no character that shows");
@@ -85,6 +86,7 @@ export function inspectNames(list: NameList, isEncodingGuessed: boolean, finding
   const sample = names.find((name) => !SIMPLE.test(name));
   if (sample)
     findings.notice(
-      `The file is not UTF-8, and is read as Windows-1252. If ${quote(sample)} is wrong, give --encoding.`,
+      "encoding",
+      phrase`The file is not UTF-8, and is read as Windows-1252. If ${quote(sample)} is wrong, give ${setting("encoding")}.`,
     );
 }

@@ -1,12 +1,12 @@
 import { type Cell, textIn } from "./grid.ts";
 import { isMissingMark } from "./words.ts";
 
-/** Whole numbers, as people and spreadsheets write them. */
+/** Numbers, as people and spreadsheets write them. */
 
 type Mark = "." | ",";
 
 /** What a whole column says about its dots and commas. */
-interface NumberStyle {
+export interface NumberStyle {
   /** The decimal marks that its cells prove: 1.234.567 and 12,0 both prove the comma. */
   readonly proved: ReadonlySet<Mark>;
   /** The most digits that any cell has with nothing between them. */
@@ -84,7 +84,7 @@ export function styleOf(cells: Iterable<Cell | undefined>, delimiter: string | n
     const source = String(sourceOf(cell));
     if (PLAIN.test(source)) longestRun = Math.max(longestRun, source.length);
     else if (typeof sourceOf(cell) === "string") {
-      const [mark, other] = readings(stripped(source).digits);
+      const [mark, other] = readings(stripped(source.replace(/\s*%$/, "")).digits);
       if (mark && !other) proved.add(mark);
     }
   }
@@ -94,6 +94,10 @@ export function styleOf(cells: Iterable<Cell | undefined>, delimiter: string | n
 const FRACTION = { fault: "is not a whole number" };
 const NEGATIVE = { fault: "is negative" };
 const TOO_LARGE = { fault: "is larger than 2^53 − 1" };
+
+function unsettled(mark: string): { fault: string } {
+  return { fault: `could have "${mark}" for thousands or for decimals, and the column does not settle which` };
+}
 
 function fromDigits(whole: string, part: string): Parsed {
   if (/[1-9]/.test(part)) return FRACTION;
@@ -136,7 +140,7 @@ function fromMarks(digits: string, style: NumberStyle): Parsed {
   // A column that groups thousands would not leave as long a number ungrouped.
   const isOddOneOut = style.suspect.includes(mark) && style.longestRun >= digits.length - 1;
   if (proved || isOddOneOut || style.isSmall) {
-    return { fault: `could have "${mark}" for thousands or for decimals, and the column does not settle which` };
+    return unsettled(mark);
   }
   return { value: Number(digits.replace(mark, "")), remark: "grouping" };
 }
@@ -152,6 +156,47 @@ export function parseWhole(cell: Cell | undefined, style: NumberStyle): Parsed {
   const exponent = EXPONENT.exec(digits);
   const parsed = exponent ? fromExponent(exponent) : fromMarks(digits, style);
   return isFlagged && typeof parsed === "number" ? { value: parsed, remark: "flag" } : parsed;
+}
+
+/** Not in lowest terms: 0.250 is 250/1000, so that the denominator tells the last digit's place. */
+export interface Decimal {
+  readonly numerator: bigint;
+  readonly denominator: bigint;
+  /** It was written as 1/3, so it has no last digit that may have been rounded. */
+  readonly isFraction: boolean;
+}
+
+/** whole.part × 10^shift */
+function decimalOf(whole: string, part: string, shift: number): Decimal {
+  const places = part.length - shift;
+  const numerator = BigInt(whole.replace(/\D/g, "") + part) * 10n ** BigInt(Math.max(0, -places));
+  return { numerator, denominator: 10n ** BigInt(Math.max(0, places)), isFraction: false };
+}
+
+/** Reads 0.25, 0,25, .25, 25%, 1/4 and 2.5e-1, exactly. */
+export function parseDecimal(cell: Cell | undefined, style: NumberStyle): Decimal | { readonly fault: string } {
+  const source = sourceOf(cell);
+  // A spreadsheet counts in 15 digits.
+  const text = typeof source === "number" ? String(Number(source.toPrecision(15))) : source;
+  if (text === "" || isMissingMark(text)) return { fault: "is missing" };
+  if (/^[-−–]\s*[\d.,]/.test(text)) return NEGATIVE;
+  if (text.length > 80) return { fault: "is not a number" };
+  const [, over, under] = /^(\d+) ?[/⁄] ?(0*[1-9]\d*)$/.exec(text.normalize("NFKC")) ?? [];
+  if (over && under) return { numerator: BigInt(over), denominator: BigInt(under), isFraction: true };
+
+  const shift = text.endsWith("%") ? -2 : 0;
+  const digits = stripped(text.replace(/\s*%$/, "")).digits.replace(/^[.,]/, "0$&");
+  const [, mantissa, decimals = "", exponent] = EXPONENT.exec(digits) ?? [];
+  if (mantissa && Math.abs(Number(exponent)) < 100) return decimalOf(mantissa, decimals, shift + Number(exponent));
+  const [first, second] =
+    typeof source === "number" ? readings(digits).filter((mark) => mark === ".") : readings(digits);
+  if (!first) return { fault: "is not a number" };
+  const [proved, rival] = style.proved;
+  const mark = /[.,]/.exec(digits)?.[0];
+  const isDoubtful = second !== undefined && mark !== undefined;
+  if (isDoubtful && (!proved || rival)) return unsettled(mark);
+  const { whole = "", part = "" } = GRAMMARS[isDoubtful ? (proved as Mark) : first].exec(digits)?.groups ?? {};
+  return decimalOf(whole, part, shift);
 }
 
 export function isYear(cell: Cell | undefined): boolean {

@@ -1,65 +1,131 @@
-import type { Rule } from "../../shared/kinds/apportionment/expected.ts";
-import { UsageError } from "../faults.ts";
+/** How an option is described, and the options for reading any table. */
 
-/** How to turn a file into a problem: the command line's options, in camelCase. A column is a heading or a letter. */
-export interface ProblemOptions {
-  readonly seats?: number;
-  readonly minimum?: number;
-  readonly rule?: Rule;
-  readonly winners?: number;
+export interface OptionChoice {
+  readonly value: string;
+  readonly label: string;
+  readonly hint?: string;
+}
+
+/**
+ * The one description of an option. Its name, in camelCase, is its key in a rules file and in the API, and the name of
+ * its field in the console; `flagOf` makes its flag from it.
+ */
+export interface OptionSpec {
+  /** A `column` is a heading or a letter. A `table` is a further file: a path, or an upload. */
+  readonly type: "whole" | "text" | "switch" | "column" | "table";
+  /** Its value is then a list. */
+  readonly isRepeated?: boolean;
+  /** What `--help` and the reference call its value, where the type does not say enough: "column=value". */
+  readonly placeholder?: string;
+  /** The least value of a whole number. */
+  readonly least?: number;
+  /** The only values that it takes. The first is the default. */
+  readonly choices?: readonly OptionChoice[];
+  /** For `--help` and the reference: a phrase in lower case. */
+  readonly help: string;
+  /** For the console's field. */
+  readonly label: string;
+  readonly hint?: string;
+  /** Most draws need it, so the console shows it without being asked. */
+  readonly isProminent?: boolean;
+  /** For a column whose value says more than the column: "Year" in "Year=2020". */
+  columnIn?(value: string): string;
+  /** For a table that can also be typed out: false for "20" and "K=20", true for "places.csv". */
+  isFile?(value: string): boolean;
+}
+
+/** A description for each of the options. */
+export type OptionSpecs<Options> = { readonly [Name in keyof Options]-?: OptionSpec };
+
+/** Options of any kind, by name. */
+export type AnyOptions = Readonly<Record<string, unknown>>;
+
+export interface TableOptions {
   /** Several are joined into one name. */
   readonly nameColumn?: readonly string[];
-  readonly populationColumn?: string;
-  readonly minimumColumn?: string;
-  readonly tierColumn?: string;
-  readonly weightColumn?: string;
   /** Each is COLUMN=VALUE. */
   readonly where?: readonly string[];
   readonly exclude?: readonly string[];
   readonly keep?: readonly string[];
   readonly sheet?: string;
   readonly encoding?: string;
-  /** Of the populations or, in a ranking, the weights. */
   readonly expectTotal?: number;
   readonly allowPersonalData?: boolean;
-  /** For analysis only: lets through an apportionment that cannot be drawn under its rule. */
-  readonly skipFeasibility?: boolean;
 }
 
-export type OptionName = keyof ProblemOptions;
+export const TABLE_OPTIONS: OptionSpecs<TableOptions> = {
+  nameColumn: {
+    type: "column",
+    isRepeated: true,
+    help: "the names or identifiers, by heading or letter; repeat it to join columns",
+    label: "Column of names",
+    hint: "To join several into one name, put each on its own line.",
+  },
+  where: {
+    type: "column",
+    isRepeated: true,
+    placeholder: "column=value",
+    help: "read only such rows; repeated on one column, any of the values",
+    label: "Read only rows where",
+    hint: "Such as Year=2020. One condition to a line.",
+    columnIn: (condition) => condition.split("=", 1)[0] as string,
+  },
+  exclude: {
+    type: "text",
+    isRepeated: true,
+    placeholder: "name",
+    help: 'leave out a row, given by its name or as "row 7"; may be repeated',
+    label: "Rows to leave out",
+    hint: "One name to a line.",
+  },
+  keep: {
+    type: "text",
+    isRepeated: true,
+    placeholder: "name",
+    help: "keep a row that Allot asks about, such as one that looks like a total; may be repeated",
+    label: "Rows to keep",
+    hint: "Rows that Allot asks about, but that belong in the draw. One name to a line.",
+  },
+  sheet: {
+    type: "text",
+    placeholder: "sheet",
+    help: "a workbook's sheet, by name or number",
+    label: "Sheet",
+    hint: "Its name or number.",
+  },
+  encoding: {
+    type: "text",
+    placeholder: "name",
+    help: "a text file's encoding, such as windows-1250",
+    label: "Encoding",
+    hint: "For a CSV file whose accents come out wrong, such as windows-1250.",
+  },
+  expectTotal: {
+    type: "whole",
+    isProminent: true,
+    help: "refuse any other sum of populations or weights",
+    label: "Expected total",
+    hint: "Optional. If you know what the populations or tickets add up to, any other total is refused.",
+  },
+  allowPersonalData: {
+    type: "switch",
+    help: "publish identifiers that look like personal data, for good",
+    label: "Publish identifiers that look like personal data",
+  },
+};
 
-/** `nameColumn` as `--name-column`. */
-export function flagOf(option: OptionName): string {
-  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+/** An option's values: none, one or several. An empty list and `false` count as not given. */
+export function valuesOf(options: object, name: string): unknown[] {
+  const value = (options as AnyOptions)[name];
+  return value === undefined || value === false ? [] : [value].flat();
 }
 
-/** Those of `names` that the user gave. An empty list and `false` count as not given. */
-export function given(options: ProblemOptions, names: readonly OptionName[]): OptionName[] {
-  return names.filter((name) => {
-    const value = options[name];
-    return Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false;
-  });
+/** Those of `names` that the user gave. */
+export function given(options: object, names: readonly string[]): string[] {
+  return names.filter((name) => valuesOf(options, name).length > 0);
 }
 
-const FOR_SEATS = ["seats", "minimum", "rule", "populationColumn", "minimumColumn"] as const;
-export const FOR_RANKING = ["winners", "tierColumn", "weightColumn"] as const;
-
-/** Refuses options that no file could make sense of. */
-export function checkOptions(options: ProblemOptions): void {
-  const [forSeats] = given(options, FOR_SEATS);
-  const [forRanking] = given(options, FOR_RANKING);
-  if (forSeats && forRanking) {
-    throw new UsageError(
-      `${flagOf(forSeats)} is for sharing seats and ${flagOf(forRanking)} for ranking applicants. Give only one kind.`,
-    );
-  }
-  for (const option of ["seats", "winners"] as const) {
-    if (options[option] === 0) throw new UsageError(`${flagOf(option)} must be at least 1.`);
-  }
-}
-
-/** A table, unlike a problem document, does not say what is to be drawn. */
-export function requireHouse(options: ProblemOptions): void {
-  if (options.seats !== undefined || options.winners !== undefined) return;
-  throw new UsageError("Say what is drawn: --seats N to share seats by population, or --winners N to rank applicants.");
+/** The option that chooses the sheet of a further table: `quotasSheet` for `quotas`. */
+export function sheetOptionOf(tableOption: string): string {
+  return `${tableOption}Sheet`;
 }

@@ -1,9 +1,11 @@
 import { quote } from "../../shared/text.ts";
+import { phrase, setting } from "../phrase.ts";
 import type { Findings } from "./findings.ts";
 import type { NameList } from "./names.ts";
+import type { Choice } from "./table-error.ts";
 import { isOnly, mentions, wordsOf } from "./words.ts";
 
-/** The ledger is public and permanent, so a ranking's identifiers should say nothing about anybody. */
+/** The ledger is public and permanent, so the names in it should say nothing about anybody. */
 
 interface Sign {
   readonly what: string;
@@ -50,8 +52,8 @@ const SURE_SIGNS: Sign[] = [
     /^(?:1[ .-])?[2-9]\d{2}[ .-]\d{3}[ .-]\d{4}$/u,
     /^0[1-9](?:[ .-]\d{2}){4}$/u,
   ),
-  { what: "a person's name", test: isFullName },
 ];
+const SURE_SIGNS_OF_PEOPLE = [...SURE_SIGNS, { what: "a person's name", test: isFullName }];
 
 /** Spain's DNI and NIE end in a check letter. */
 function isSpanishId(identifier: string): boolean {
@@ -82,11 +84,17 @@ function areScattered(sample: readonly string[]): boolean {
   );
 }
 
-function firstSign(names: readonly string[], headings: readonly string[]): { at: number; what: string } | null {
-  for (const { what, test } of SURE_SIGNS) {
+function firstSureSign(names: readonly string[], signs: readonly Sign[]): { at: number; what: string } | null {
+  for (const { what, test } of signs) {
     const at = names.findIndex((name) => test(name));
     if (at >= 0) return { at, what: `looks like ${what}` };
   }
+  return null;
+}
+
+function firstSign(names: readonly string[], headings: readonly string[]): { at: number; what: string } | null {
+  const sure = firstSureSign(names, SURE_SIGNS_OF_PEOPLE);
+  if (sure) return sure;
   const sample = names.slice(0, 1_000);
   for (const { what, test } of COMMON_SIGNS) {
     const matches = sample.map((name) => test(name));
@@ -105,25 +113,33 @@ function firstSign(names: readonly string[], headings: readonly string[]): { at:
   return heading === undefined ? null : { at: 0, what: `stands under the heading ${quote(heading)}` };
 }
 
-export function guardPersonalData(
-  list: NameList,
-  headings: readonly string[],
-  isAllowed: boolean,
-  findings: Findings,
-): void {
-  const sign = firstSign(list.names, headings);
-  if (!sign) return;
-  const problem = `The identifier ${quote(list.names[sign.at])}, in ${list.place(sign.at)}, ${sign.what}.`;
-  if (isAllowed) {
-    findings.notice(`${problem} Announcing publishes every identifier for good.`);
+/** Names that an announcement publishes. */
+export interface PublicList extends NameList {
+  /** Each stands for a person. Names of places and things are searched only for addresses and numbers. */
+  readonly isOfPeople: boolean;
+  /** Those of the columns that the names came from. */
+  readonly headings: readonly string[];
+}
+
+/** Refuses the first name that looks personal or, if that is allowed, points it out. */
+export function guardPersonalData(lists: readonly PublicList[], isAllowed: boolean, findings: Findings): void {
+  for (const list of lists) {
+    const sign = list.isOfPeople ? firstSign(list.names, list.headings) : firstSureSign(list.names, SURE_SIGNS);
+    if (!sign) continue;
+    const noun = list.isOfPeople ? "identifier" : "name";
+    const problem = `The ${noun} ${quote(list.names[sign.at])}, in ${list.place(sign.at)}, ${sign.what}.`;
+    if (isAllowed) {
+      findings.notice("personal-data", `${problem} Announcing publishes every ${noun} for good.`);
+      continue;
+    }
+    const cause = `${problem} The ledger is public, and nothing in it can ever be removed.`;
+    const better = list.isOfPeople
+      ? phrase`Give each applicant a number, tell them theirs before the announcement, and choose that column with ${setting("nameColumn")}.`
+      : "Give it another name.";
+    const remedy = phrase`${better} If these ${noun}s may be published, add ${setting("allowPersonalData")}.`;
+    const publish: Choice = { option: "allowPersonalData", value: true, label: `Publish these ${noun}s for good` };
+    const question = { text: cause, choices: [publish] };
+    findings.fault({ code: "personal-data", cause, remedy, row: list.row(sign.at), question });
     return;
   }
-  const text = `${problem} The ledger is public, and nothing in it can ever be removed.`;
-  const wayOut =
-    "Give each applicant a number, tell them theirs before the announcement, and choose that column with " +
-    "--name-column. If these identifiers may be published, add --allow-personal-data.";
-  findings.fault(
-    { code: "personal-data", message: `${text} ${wayOut}`, row: list.row(sign.at) },
-    { text, choices: [{ option: "allowPersonalData", value: true, label: "Publish these identifiers for good" }] },
-  );
 }

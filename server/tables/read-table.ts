@@ -1,31 +1,29 @@
-import type { Problem } from "../../shared/kinds/registry.ts";
 import { quote } from "../../shared/text.ts";
+import { phrase, setting } from "../phrase.ts";
 import { chooseColumns } from "./columns.ts";
 import { Findings } from "./findings.ts";
+import { type NamedRow, type Table, type TableForm, unusedColumns } from "./form.ts";
 import { type Grid, isBlank, type Row, rowText } from "./grid.ts";
-import { findLayout, type HeadedColumn, looksLikeData } from "./layout.ts";
-import { inspectNames, type NameList, nameKey, refuseRepeats, repeatsIn } from "./names.ts";
-import type { ProblemOptions } from "./options.ts";
-import { guardPersonalData } from "./personal-data.ts";
-import type { Column, OnProgress, Reading } from "./reading.ts";
-import { type NamedRow, selectRows, type Table } from "./rows.ts";
+import { findLayout, looksLikeData } from "./layout.ts";
+import { nameKey, repeatsIn } from "./names.ts";
+import { TABLE_OPTIONS, type TableOptions } from "./options.ts";
+import { selectRows } from "./rows.ts";
 import { stop } from "./table-error.ts";
-import { questionSums, withoutTotals } from "./totals.ts";
-import { inspectNameCells, readNumbers, requireRange } from "./values.ts";
-import { askWhichRows, filterOf, splitCondition } from "./where.ts";
+import { askWhichRows, filterOf } from "./where.ts";
 
-/** From cells to a problem: headings, columns, rows, numbers, totals, names. */
+/** From cells to a table: its headings, its columns and its rows. */
 
 const SAMPLE_ROWS = 1_000;
 /** The last row of an xls sheet, and of an xlsx sheet. */
 const SPREADSHEET_LIMITS = [2 ** 16, 2 ** 20];
 
-function namedColumns(options: ProblemOptions): string[] {
-  const { nameColumn = [], populationColumn, minimumColumn, tierColumn, weightColumn, where = [] } = options;
-  const filtered = where.map((condition) => splitCondition(condition)[0]);
-  return [...nameColumn, ...filtered, populationColumn, minimumColumn, tierColumn, weightColumn].filter(
-    (name) => name !== undefined,
-  );
+/** The headings that the form and the options mention. */
+function knownHeadings({ names, columns }: TableForm, { where = [] }: TableOptions): string[] {
+  const filtered = where.map((condition) => TABLE_OPTIONS.where.columnIn?.(condition) ?? condition);
+  return [
+    ...filtered,
+    ...[names ?? [], columns].flat().flatMap(({ named = [], headings = [] }) => [...named, ...headings]),
+  ];
 }
 
 function firstRows(rows: readonly Row[], test: (row: Row) => boolean): Row[] {
@@ -34,41 +32,9 @@ function firstRows(rows: readonly Row[], test: (row: Row) => boolean): Row[] {
   return found;
 }
 
-function openTable(grid: Grid, options: ProblemOptions, findings: Findings): { table: Table; entries: NamedRow[] } {
-  const isRanking = options.winners !== undefined;
-  const layout = findLayout(grid.rows, isRanking, namedColumns(options));
-  const body = grid.rows.slice(layout.start);
-  const matches = filterOf(options.where ?? [], layout.columns, body, findings);
-  let sample = firstRows(body, (row) => matches(row) && !isRanking && looksLikeData(row));
-  if (sample.length === 0) sample = firstRows(body, (row) => matches(row) && !isBlank(row));
-  if (sample.length === 0)
-    stop("empty", options.where?.length ? "No row meets every --where." : "The table has no rows.");
-
-  const heading = layout.headingRows.at(-1);
-  if (heading === undefined) findings.notice("No headings were found, so the first row is read like the others.");
-  else if (!layout.isRecognised) {
-    findings.notice(`Row ${heading + 1}, ${quote(rowText(grid.rows[heading] as Row))}, is taken for the headings.`);
-  }
-  if (SPREADSHEET_LIMITS.includes(grid.rows.length)) {
-    findings.notice("The table ends on the last row that a spreadsheet has. Check that no rows were cut off.");
-  }
-  const table = { grid, layout, roles: chooseColumns(layout.columns, sample, options, findings), options, findings };
-  return { table, entries: selectRows(table, matches) };
-}
-
-function unusedColumns({ layout, roles }: Table): HeadedColumn[] {
-  const used = [...roles.names, ...roles.numbers.values()].map(({ index }) => index);
-  return layout.columns.filter(({ index }) => !used.includes(index));
-}
-
-function nameListOf(entries: readonly NamedRow[]): NameList {
-  const row = (at: number): number => (entries[at] as NamedRow).index + 1;
-  return { names: entries.map(({ name }) => name), place: (at) => `row ${row(at)}`, row };
-}
-
 /** Throws if the names repeat because the file holds several tables, as every other fault would then be noise. */
-function requireOneTable(entries: readonly NamedRow[], table: Table): void {
-  const sample = entries.slice(0, 100_000);
+function requireOneTable(table: Table): void {
+  const sample = table.entries.slice(0, 100_000);
   const others = unusedColumns(table);
   if (others.length === 0) return;
   const repeats = repeatsIn(sample.map(({ name }) => name));
@@ -81,77 +47,40 @@ function requireOneTable(entries: readonly NamedRow[], table: Table): void {
   questions.throwIfFaults();
 }
 
-/** The rows that remain once their sizes are read and the totals are left out. */
-function readSizes(role: "population" | "weight", entries: readonly NamedRow[], table: Table): NamedRow[] {
-  readNumbers(role, entries, table, role === "weight" ? 1 : undefined).forEach((size, at) => {
-    (entries[at] as NamedRow).size = size;
-  });
-  return withoutTotals(entries, table.findings);
-}
-
-function apportionmentOf(
-  entries: readonly NamedRow[],
-  table: Table,
-  seats: number,
-): { problem: Problem; read: NamedRow[] } {
-  const { options, findings } = table;
-  const read = readSizes("population", entries, table);
-  const minimums = readNumbers("minimum", read, table, options.minimum ?? 0);
-  if (options.minimum !== undefined && minimums.some((minimum) => minimum !== options.minimum)) {
-    findings.notice(`The column of minimums overrides --minimum ${options.minimum}, which only fills its empty cells.`);
-  }
-  questionSums(read, table.grid.rows, unusedColumns(table), findings);
-  const units = read.map(({ name, size }, at) => ({ minimum: minimums[at] ?? 0, name, population: size ?? 0 }));
-  return { problem: { kind: "apportionment", rule: options.rule ?? "keep-quota", seats, units }, read };
-}
-
-function rankingOf(
-  entries: readonly NamedRow[],
-  table: Table,
-  winners: number,
-): { problem: Problem; read: NamedRow[] } {
-  const { options, roles, findings } = table;
-  const read = readSizes("weight", entries, table);
-  const tiers = readNumbers("tier", read, table, 1);
-  const entrants = read.map((entry, at) => {
-    const [tier, weight] = [tiers[at] ?? 1, entry.size ?? 1];
-    requireRange("tier", entry, tier, table);
-    requireRange("weight", entry, weight, table);
-    return { name: entry.name, tier, weight };
-  });
-  const headings = roles.names.map(({ heading }) => heading);
-  guardPersonalData(nameListOf(read), headings, options.allowPersonalData ?? false, findings);
-  return { problem: { entrants, kind: "ranking", winners }, read };
-}
-
-/** Throws all of the table's faults. The problem has yet to pass the protocol's own rules. */
+/** Throws if the user must choose columns or rows. Other faults are left among the findings. */
 export function readTable(
   grid: Grid,
-  options: ProblemOptions,
+  form: TableForm,
+  options: TableOptions,
   isEncodingGuessed: boolean,
   findings: Findings,
-  onProgress: OnProgress,
-): { problem: Problem } & Pick<Reading, "columns" | "used"> {
-  const { table, entries } = openTable(grid, options, findings);
-  requireOneTable(entries, table);
-  onProgress(1, 4);
-  const { problem, read } =
-    options.winners === undefined
-      ? apportionmentOf(entries, table, options.seats as number)
-      : rankingOf(entries, table, options.winners);
-  onProgress(2, 4);
-  const list = nameListOf(read);
-  inspectNameCells(read, table);
-  inspectNames(list, isEncodingGuessed, findings);
-  onProgress(3, 4);
-  refuseRepeats(list, repeatsIn(list.names), findings);
-  findings.throwIfFaults();
-  if (read.length === 0) stop("empty", "No row is left to read.");
+): Table {
+  const layout = findLayout(grid.rows, form.rows, knownHeadings(form, options));
+  const body = grid.rows.slice(layout.start);
+  const matches = filterOf(options.where ?? [], layout.columns, body, findings);
+  let sample = form.rows === "figures" ? firstRows(body, (row) => matches(row) && looksLikeData(row)) : [];
+  if (sample.length === 0) sample = firstRows(body, (row) => matches(row) && !isBlank(row));
+  if (sample.length === 0)
+    stop("empty", options.where?.length ? phrase`No row meets every ${setting("where")}.` : "The table has no rows.");
 
-  const plain = ({ letter, heading }: Column): Column => ({ letter, heading });
-  const used = [
-    ...table.roles.names.map((column) => ({ role: "name" as const, ...plain(column) })),
-    ...[...table.roles.numbers].map(([role, column]) => ({ role, ...plain(column) })),
-  ];
-  return { problem, columns: table.layout.columns.map(plain), used };
+  const heading = layout.headingRows.at(-1);
+  if (heading === undefined)
+    findings.notice("no-headings", "No headings were found, so the first row is read like the others.");
+  else if (!layout.isRecognised) {
+    findings.notice(
+      "guessed-headings",
+      `Row ${heading + 1}, ${quote(rowText(grid.rows[heading] as Row))}, is taken for the headings.`,
+    );
+  }
+  if (SPREADSHEET_LIMITS.includes(grid.rows.length)) {
+    findings.notice(
+      "perhaps-cut-off",
+      "The table ends on the last row that a spreadsheet has. Check that no rows were cut off.",
+    );
+  }
+  const roles = chooseColumns(layout.columns, sample, form, findings);
+  const headed = { form, grid, layout, roles, options, findings, isEncodingGuessed };
+  const table = { ...headed, entries: selectRows(headed, matches) };
+  if (!form.mayRepeat) requireOneTable(table);
+  return table;
 }

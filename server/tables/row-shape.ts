@@ -10,9 +10,9 @@ export interface Shape {
   isAside(row: Row, name: string, isApart: boolean): boolean;
 }
 
-export function unitShape(population: number): Shape {
+export function figuresShape(size: number): Shape {
   return {
-    fits: (row, name) => looksNumeric(row[population]) && !(startsNote(name) && /:|^©/.test(name)),
+    fits: (row, name) => looksNumeric(row[size]) && !(startsNote(name) && /:|^©/.test(name)),
     isAside(row, name, isApart) {
       const cells = row.filter(isFilled).map(textIn);
       // A footnote's mark may have a cell of its own.
@@ -24,7 +24,7 @@ export function unitShape(population: number): Shape {
 }
 
 /** Where most identifiers have a digit, a phrase or a bare word is not one of them. */
-export function entrantShape(names: readonly string[]): Shape {
+export function identifierShape(names: readonly string[]): Shape {
   const wordCount = (name: string): number => (name.includes(" ") ? name.split(" ").length : 1);
   const numbered = names.filter((name) => /\d/.test(name));
   const usual = numbered.map(wordCount).sort((a, b) => a - b)[numbered.length >> 1] ?? 1;
@@ -37,4 +37,13 @@ export function entrantShape(names: readonly string[]): Shape {
     fits: (_, name) => name !== "" && fits(name),
     isAside: (row, name) => isCaption(name === "" ? textIn(row.find(isFilled)) : name),
   };
+}
+
+/** Rows that are told from titles and notes by having more than one cell, if the table has more than one column. */
+export function recordShape(width: number): Shape {
+  const isAside = (row: Row): boolean => {
+    const [first = "", ...others] = row.filter(isFilled).map(textIn);
+    return others.length === 0 && (width > 1 ? isCaption(first) : isNote(first));
+  };
+  return { fits: (row) => row.some(isFilled) && !isAside(row), isAside };
 }

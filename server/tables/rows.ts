@@ -1,35 +1,17 @@
 import { quote } from "../../shared/text.ts";
-import type { Roles } from "./columns.ts";
-import type { Findings } from "./findings.ts";
-import { cellPlace, type Grid, isBlank, isFilled, type Row, rowText, shownIn, textIn } from "./grid.ts";
-import type { Layout } from "./layout.ts";
+import { phrase, setting, type Words } from "../phrase.ts";
+import { columnOf, type HeadedTable, type NamedRow, type Roles } from "./form.ts";
+import { cellPlace, isBlank, isFilled, type Row, rowText, shownIn, textIn } from "./grid.ts";
 import { nameKey, tidyName } from "./names.ts";
 import { looksNumeric } from "./numbers.ts";
-import { flagOf, type ProblemOptions } from "./options.ts";
-import { entrantShape, type Shape, unitShape } from "./row-shape.ts";
+import { figuresShape, identifierShape, recordShape, type Shape } from "./row-shape.ts";
 import { labelOf } from "./totals.ts";
 import { isCaption, isNote, isRule } from "./words.ts";
 
 /** Which rows are the table's. Each of the others is reported, or put to the user. */
 
-export interface NamedRow {
-  /** In the grid. */
-  readonly index: number;
-  readonly name: string;
-  /** An excluded row stays in the list until the totals are checked, as they may count it. */
-  readonly isExcluded: boolean;
-  readonly isKept: boolean;
-  /** The population or the weight; null until it is read, and if it cannot be. */
-  size: number | null;
-}
-
-export interface Table {
-  readonly grid: Grid;
-  readonly layout: Layout;
-  readonly roles: Roles;
-  readonly options: ProblemOptions;
-  readonly findings: Findings;
-}
+const BY_WHERE = phrase`by ${setting("where")}`;
+const BY_EXCLUDE = phrase`by ${setting("exclude")}`;
 
 /** The rows that `--exclude` or `--keep` names, by name or as "row 7". */
 class Picked {
@@ -62,32 +44,43 @@ function nameIn(row: Row, { names }: Roles): string {
     .join(", ");
 }
 
-function shapeOf({ grid, layout, roles }: Table): Shape {
-  const population = roles.numbers.get("population");
-  if (population) return unitShape(population.index);
+/** The column that every row of figures has a number in. */
+function figuresColumn(table: HeadedTable): number | undefined {
+  return table.form.rows === "figures" ? columnOf(table, table.form.size)?.index : undefined;
+}
+
+function shapeOf(table: HeadedTable): Shape {
+  const { form, grid, layout, roles } = table;
+  const figures = figuresColumn(table);
+  if (figures !== undefined) return figuresShape(figures);
+  if (form.rows !== "applicants" || roles.names.length === 0) return recordShape(layout.columns.length);
   const sample = grid.rows.slice(layout.start, layout.start + 1_000);
-  return entrantShape(sample.map((row) => nameIn(row, roles)).filter(Boolean));
+  return identifierShape(sample.map((row) => nameIn(row, roles)).filter(Boolean));
 }
 
 /** A cell too many means that a delimiter inside a name or a number has moved the cells after it. */
-function spillTest({ grid: { rows, delimiter }, layout, roles }: Table): (row: Row) => boolean {
+function spillTest(table: HeadedTable): (row: Row) => boolean {
+  const {
+    grid: { rows, delimiter },
+    layout,
+  } = table;
   if (delimiter === null) return () => false;
   const sample = rows.slice(layout.start, layout.start + 1_000).filter((row) => !isBlank(row));
   const usual = sample.map((row) => row.length).sort((a, b) => a - b)[(sample.length - 1) >> 1] ?? 0;
   const headings = layout.headingRows.map((index) => rows[index] as Row);
   const width = headings.length > 0 ? Math.max(...headings.map((row) => row.length)) : usual;
-  const population = roles.numbers.get("population")?.index;
+  const figures = figuresColumn(table);
   const isSplitNumber = (row: Row, at: number): boolean =>
     /^\d{1,3},\d{3}$/.test(`${textIn(row[at])}${delimiter}${textIn(row[at + 1])}`);
   return (row) => {
     if (row.length <= width) return false;
-    return row.findLastIndex(isFilled) >= width || (population !== undefined && isSplitNumber(row, population));
+    return row.findLastIndex(isFilled) >= width || (figures !== undefined && isSplitNumber(row, figures));
   };
 }
 
 /** Gives the reason why a row is no part of the table, if that is certain. It must be given every row, in order. */
 function asideTest(
-  { grid: { rows }, layout, roles }: Table,
+  { grid: { rows }, layout, roles }: HeadedTable,
   shape: Shape,
 ): (index: number, name: string) => string | null {
   const fits = (row: Row, index: number): boolean => index >= layout.start && shape.fits(row, nameIn(row, roles));
@@ -132,7 +125,7 @@ interface Doubt {
 }
 
 /** Gives what is wrong with a row that would otherwise be read. */
-function doubtTest(table: Table, shape: Shape): (index: number, name: string) => Doubt | null {
+function doubtTest(table: HeadedTable, shape: Shape): (index: number, name: string) => Doubt | null {
   const {
     grid: { rows, delimiter },
     layout,
@@ -140,61 +133,61 @@ function doubtTest(table: Table, shape: Shape): (index: number, name: string) =>
   } = table;
   const spills = spillTest(table);
   const column = roles.names[0]?.index ?? 0;
-  const population = roles.numbers.get("population")?.index;
-  const weight = roles.numbers.get("weight")?.index;
+  const figures = figuresColumn(table);
+  const size = columnOf(table, table.form.size)?.index;
   const hasHeadings = layout.headingRows.length > 0;
-  const doubt = (code: string, index: number, name: string, phrase: string, canKeep = true): Doubt => {
-    return { code, problem: `Row ${index + 1}, ${quote(name)}, ${phrase}.`, canKeep };
+  const doubt = (code: string, index: number, name: string, fault: string, canKeep = true): Doubt => {
+    return { code, problem: `Row ${index + 1}, ${quote(name)}, ${fault}.`, canKeep };
   };
 
   return (index, name) => {
     const row = rows[index] as Row;
     if (name === "") {
-      const beside = population === undefined ? "" : ` beside ${quote(rowText(row))}`;
+      const beside = figures === undefined ? "" : ` beside ${quote(rowText(row))}`;
       return { code: "no-name", problem: `${cellPlace(index, column)}: the name is missing${beside}.`, canKeep: false };
     }
     if (spills(row)) {
       const cause = `A name or a number with ${quote(delimiter)} in it needs quotation marks, and each column a heading`;
       return doubt("extra-cell", index, name, `has more cells than the table has columns. ${cause}`, false);
     }
-    const cell = textIn(row[column]);
+    const cell = roles.names.length > 0 ? textIn(row[column]) : name;
     if (delimiter !== null && cell !== name && cell.includes(delimiter) && /[\r\n]/.test(cell)) {
       return doubt("bad-name", index, name, "runs over several lines: a stray quotation mark may have joined rows");
     }
     if (index < layout.start && hasHeadings)
       return doubt("odd-row", index, name, "is above the headings, but looks like one of the rows");
-    if (population === undefined) {
-      // A total of the weights is checked against them later.
-      const isTotal = weight !== undefined && looksNumeric(row[weight]) && labelOf(name) === "total";
+    if (figures === undefined) {
+      // A total is checked against its rows later.
+      const isTotal = size !== undefined && looksNumeric(row[size]) && labelOf(name) === "total";
       return isTotal || shape.fits(row, name)
         ? null
         : doubt("odd-row", index, name, "does not look like the other identifiers");
     }
-    const mayBeHeading = index === layout.start && !hasHeadings && /^(19|20)(?!00)\d\d$/.test(textIn(row[population]));
+    const mayBeHeading = index === layout.start && !hasHeadings && /^(19|20)(?!00)\d\d$/.test(textIn(row[figures]));
     return mayBeHeading
-      ? doubt("odd-row", index, name, `has ${textIn(row[population])}, so it may be a heading with a year`)
+      ? doubt("odd-row", index, name, `has ${textIn(row[figures])}, so it may be a heading with a year`)
       : null;
   };
 }
 
 /** The rows to read, in order. `matches` is the test of `--where`. */
-export function selectRows(table: Table, matches: (row: Row) => boolean): NamedRow[] {
-  const { grid, layout, roles, options, findings } = table;
+export function selectRows(table: HeadedTable, matches: (row: Row) => boolean): NamedRow[] {
+  const { form, grid, layout, roles, options, findings } = table;
   const picked = { exclude: new Picked(options.exclude), keep: new Picked(options.keep) };
   const shape = shapeOf(table);
   const [asideOf, doubtOf] = [asideTest(table, shape), doubtTest(table, shape)];
   // Nothing of an applicant's row but the identifier goes into a report.
   const reported = (row: Row, name: string): string =>
-    options.winners !== undefined && name !== "" ? name : rowText(row);
+    form.rows === "applicants" && name !== "" ? name : rowText(row);
   const entries: NamedRow[] = [];
 
   for (let index = 0; index < grid.rows.length; index++) {
     const row = grid.rows[index] as Row;
     if (isBlank(row) || layout.headingRows.includes(index)) continue;
-    const name = nameIn(row, roles);
+    const name = roles.names.length > 0 ? nameIn(row, roles) : `row ${index + 1}`;
     const [isExcluded, isKept] = [picked.exclude.has(name, index), picked.keep.has(name, index)];
-    const reason = (isKept ? null : asideOf(index, name)) ?? (matches(row) ? null : "by --where");
-    if (reason !== null || isExcluded) findings.leaveOut(reason ?? "by --exclude", index + 1, reported(row, name));
+    const reason: Words | null = (isKept ? null : asideOf(index, name)) ?? (matches(row) ? null : BY_WHERE);
+    if (reason !== null || isExcluded) findings.leaveOut(reason ?? BY_EXCLUDE, index + 1, reported(row, name));
     if (reason !== null) continue;
 
     const doubt = isExcluded ? null : doubtOf(index, name);
@@ -202,16 +195,21 @@ export function selectRows(table: Table, matches: (row: Row) => boolean): NamedR
     if (isBlocked) findings.doubt(doubt.code, index + 1, name || `row ${index + 1}`, doubt.problem, doubt.canKeep);
     else entries.push({ index, name, isExcluded, isKept, size: null });
     if (isExcluded && isKept) {
-      findings.fault({ code: "contradiction", message: `${quote(name)} is given to both --exclude and --keep.` });
+      const cause = phrase`${quote(name)} is given to both ${setting("exclude")} and ${setting("keep")}.`;
+      findings.fault({ code: "contradiction", cause, option: "keep" });
     } else if (!isExcluded && grid.hidden?.has(index)) {
-      findings.notice(`Row ${index + 1}, ${quote(name)}, is hidden in the workbook, but is read.`, "hidden");
+      findings.notice(
+        "hidden-row",
+        `Row ${index + 1}, ${quote(name)}, is hidden in the workbook, but is read.`,
+        "hidden",
+      );
     }
   }
 
   for (const option of ["exclude", "keep"] as const) {
     for (const name of picked[option].unmatched) {
-      const message = `${flagOf(option)} ${quote(name)} names no row. Give the whole name, or "row" and its number.`;
-      findings.fault({ code: "no-such-row", message });
+      const cause = phrase`${setting(option, quote(name))} names no row.`;
+      findings.fault({ code: "no-such-row", cause, remedy: 'Give the whole name, or "row" and its number.', option });
     }
   }
   return entries;

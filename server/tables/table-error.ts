@@ -1,26 +1,40 @@
 import { counted } from "../../shared/text.ts";
 import { Refusal } from "../faults.ts";
-import type { OptionName } from "./options.ts";
+import { joined, type Phrase, phrase, type Words, withFlags } from "../phrase.ts";
 
-export interface Fault {
-  readonly code: string;
-  /** A whole sentence, which names the place and the way out. */
-  readonly message: string;
-  /** As a spreadsheet numbers it. */
-  readonly row?: number;
-}
-
-/** One answer: give `option` this `value`, or add the value to it if it is a list. A flag's value is `true`. */
+/** One answer: give `option` this `value`, or add the value to it if it is a list. A switch's value is `true`. */
 export interface Choice {
-  readonly option: OptionName;
+  readonly option: string;
   readonly value: string | true;
   readonly label: string;
 }
 
-/** Something that only the user can decide. */
+/** Something that only the user can decide. Its text mentions no option. */
 export interface Question {
   readonly text: string;
   readonly choices: readonly Choice[];
+}
+
+/** A fault as it is reported by the code that finds it. */
+export interface FoundFault {
+  readonly code: string;
+  /** Whole sentences, which name the place. */
+  readonly cause: Words;
+  /** The way out, by options or in the file. */
+  readonly remedy?: Words;
+  /** As a spreadsheet numbers it. */
+  readonly row?: number;
+  /** The option to change, or the further table to correct, if the fault is not in the main file. */
+  readonly option?: string;
+  /** A front end that can ask shows this in place of the cause and the remedy. */
+  readonly question?: Question;
+}
+
+export interface Fault extends FoundFault {
+  readonly cause: Phrase;
+  readonly remedy: Phrase;
+  /** The cause and the remedy, as the command line words them. */
+  readonly message: string;
 }
 
 /** Plain data: `new TableError(error.report)` makes the error again outside a worker thread. */
@@ -29,14 +43,18 @@ export interface FaultReport {
   readonly faults: readonly Fault[];
   /** How many more there are. */
   readonly more: number;
+  /** Those of the faults. */
   readonly questions: readonly Question[];
 }
 
-function describe({ faults, more }: FaultReport): string {
-  if (faults.length === 1 && faults[0]) return faults[0].message;
-  const lines = faults.map((fault) => `- ${fault.message.replaceAll("\n", "\n  ")}`);
-  if (more > 0) lines.push(`… and ${counted(more, "more fault")}.`);
-  return [`The file has ${counted(faults.length + more, "fault")}:`, ...lines].join("\n");
+function describe({ faults, more }: FaultReport): Phrase {
+  const wordsOf = ({ cause, remedy }: Fault): Phrase => joined([cause, remedy]);
+  if (faults.length === 1 && faults[0]) return wordsOf(faults[0]);
+  const indented = (words: Phrase): Phrase =>
+    words.map((part) => (typeof part === "string" ? part.replaceAll("\n", "\n  ") : part));
+  const lines = faults.map((fault) => phrase`- ${indented(wordsOf(fault))}`);
+  const rest = more > 0 ? `… and ${counted(more, "more fault")}.` : "";
+  return joined([`The file has ${counted(faults.length + more, "fault")}:`, ...lines, rest], "\n");
 }
 
 /** A file that was not read. Its code is that of its first fault. */
@@ -49,7 +67,18 @@ export class TableError extends Refusal {
   }
 }
 
+export function tableError(found: readonly FoundFault[], more = 0): TableError {
+  const questions = found.flatMap(({ question }) => question ?? []);
+  const faults = found
+    .toSorted((a, b) => (a.row ?? 0) - (b.row ?? 0))
+    .map((fault) => {
+      const [cause, remedy] = [phrase`${fault.cause}`, phrase`${fault.remedy ?? ""}`];
+      return { ...fault, cause, remedy, message: withFlags(joined([cause, remedy])) };
+    });
+  return new TableError({ faults, more, questions });
+}
+
 /** For a fault that makes it pointless to read on. */
-export function stop(code: string, message: string, question?: Question): never {
-  throw new TableError({ faults: [{ code, message }], more: 0, questions: question ? [question] : [] });
+export function stop(code: string, cause: Words, rest: Omit<FoundFault, "code" | "cause"> = {}): never {
+  throw tableError([{ code, cause, ...rest }]);
 }

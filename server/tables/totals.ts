@@ -1,8 +1,7 @@
 import { grouped, quote } from "../../shared/text.ts";
 import type { Findings } from "./findings.ts";
-import { type Row, textIn } from "./grid.ts";
-import type { HeadedColumn } from "./layout.ts";
-import type { NamedRow } from "./rows.ts";
+import { type NamedRow, type Table, unusedColumns } from "./form.ts";
+import { textIn } from "./grid.ts";
 import { findSums } from "./sums.ts";
 import { isOnly, mentions, wordsOf } from "./words.ts";
 
@@ -81,7 +80,10 @@ export function withoutTotals(entries: readonly NamedRow[], findings: Findings):
   if (counted.size > 0 && !counted.has(whole)) {
     const outside = sections.reduce((rows, section) => rows + (counted.has(section) ? 0 : section.rows), 0);
     if (outside > 0)
-      findings.notice(`No total in the file counts ${outside} of the rows that are read. Check that they belong.`);
+      findings.notice(
+        "outside-totals",
+        `No total in the file counts ${outside} of the rows that are read. Check that they belong.`,
+      );
   }
   for (const { entry, isSure } of labelled) {
     if (isSure || entry.isExcluded || whole.rows < 3 || 2n * BigInt(entry.size ?? 0) !== whole.kept) continue;
@@ -91,13 +93,13 @@ export function withoutTotals(entries: readonly NamedRow[], findings: Findings):
   return entries.filter((entry) => !entry.isExcluded && !totals.has(entry));
 }
 
-/** Asks about each unit that is the sum of three or more others. `others` are the columns that may group them. */
-export function questionSums(
-  units: readonly NamedRow[],
-  rows: readonly Row[],
-  others: readonly HeadedColumn[],
-  findings: Findings,
-): void {
+/** Asks about each unit that is the sum of three or more others. */
+export function questionSums(units: readonly NamedRow[], table: Table): void {
+  const {
+    grid: { rows },
+    findings,
+  } = table;
+  const others = unusedColumns(table);
   const sizes = units.map(({ size }) => size ?? 0);
   const groupings = others.slice(0, 8).map((column) => units.map(({ index }) => textIn(rows[index]?.[column.index])));
   const rowAt = (at: number): number => (units[at] as NamedRow).index + 1;
@@ -107,7 +109,7 @@ export function questionSums(
     if (unit.isKept) continue;
     const parts = typeof of === "string" ? of : `rows ${rowAt(of[0])} to ${rowAt(of[1])}`;
     const fact = `Row ${rowAt(at)}, ${quote(unit.name)}, has ${grouped(unit.size ?? 0)}, which is the sum of ${parts}`;
-    if (mayBeChance) findings.notice(`${fact}. It is kept, as chance would explain that.`, "chance sum");
+    if (mayBeChance) findings.notice("chance-sum", `${fact}. It is kept, as chance would explain that.`, "chance sum");
     else findings.doubt("unlabelled-total", rowAt(at), unit.name, `${fact}, so it may be a total.`, true);
     asked.add(unit);
   }
@@ -125,6 +127,7 @@ export function questionSums(
   const giant = units.length < 8 ? undefined : units.find(({ size }) => Math.abs((size ?? 0) / total - 0.5) < 0.02);
   if (giant && !giant.isKept && !asked.has(giant)) {
     findings.notice(
+      "perhaps-total",
       `Row ${giant.index + 1}, ${quote(giant.name)}, has about as many as all the others together. Check that it is no total.`,
     );
   }

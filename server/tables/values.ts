@@ -1,100 +1,141 @@
-import { MAX_WEIGHT } from "../../shared/kinds/ranking/rules.ts";
 import { grouped, quote } from "../../shared/text.ts";
-import type { NumberRole } from "./columns.ts";
+import { columnOf, type NamedRow, type Table } from "./form.ts";
 import { type Cell, cellPlace, isFilled, shownIn, textIn } from "./grid.ts";
-import { isExponent, parseWhole, styleOf } from "./numbers.ts";
+import type { HeadedColumn } from "./layout.ts";
+import { tidyName } from "./names.ts";
+import { type Decimal, type NumberStyle, parseDecimal, parseWhole, styleOf } from "./numbers.ts";
 import { columnLabel } from "./reading.ts";
-import type { NamedRow, Table } from "./rows.ts";
+import { withoutTotals } from "./totals.ts";
+import { answerIn } from "./words.ts";
 
 /** The cells of the rows and columns that were chosen. */
 
-const RANGES: Partial<Record<NumberRole, { min: number; max: number; rule: string }>> = {
-  tier: { min: 1, max: Number.MAX_SAFE_INTEGER, rule: "must be 1 or more" },
-  weight: { min: 1, max: MAX_WEIGHT, rule: `must be from 1 to ${grouped(MAX_WEIGHT)}` },
-};
-
-export function requireRange(role: NumberRole, { index, name }: NamedRow, value: number, table: Table): void {
-  const range = RANGES[role];
-  if (!range || (value >= range.min && value <= range.max)) return;
-  const place = cellPlace(index, table.roles.numbers.get(role)?.index ?? 0);
-  table.findings.doubt(
-    "bad-number",
-    index + 1,
-    name,
-    `${place}: the ${role} of ${quote(name)} ${range.rule}; found ${value}.`,
-    false,
-  );
+export function cellOf({ grid }: Table, { index }: NamedRow, column: HeadedColumn): Cell | undefined {
+  return grid.rows[index]?.[column.index];
 }
 
-/**
- * Each entry's number in one role, or null where it is at fault. `otherwise` stands in for a column that is absent
- * or wholly empty, and for a single empty minimum: an empty tier or weight could be anybody's advantage.
- */
-export function readNumbers(
-  role: NumberRole,
-  entries: readonly NamedRow[],
-  table: Table,
-  otherwise?: number,
-): (number | null)[] {
-  const { grid, findings } = table;
-  const column = table.roles.numbers.get(role);
-  if (!column) return entries.map(() => otherwise ?? null);
-  const cells = entries.map(({ index }) => grid.rows[index]?.[column.index]);
-  if (otherwise !== undefined && !cells.some(isFilled)) {
-    findings.notice(`Column ${columnLabel(column)} is empty, so every ${role} is ${otherwise}.`);
-    return entries.map(() => otherwise);
-  }
-  const style = styleOf(
-    cells.filter((_, at) => !entries[at]?.isExcluded),
-    grid.delimiter,
-    role !== "population",
-  );
+/** A cell's text, tidied as a name is. */
+export function textOf(table: Table, row: NamedRow, column: HeadedColumn): string {
+  return tidyName(shownIn(cellOf(table, row, column)));
+}
 
-  return entries.map(({ index, name, isExcluded }, at) => {
-    const cell = cells[at];
+/** Refuses one cell. `fault` finishes the sentence "Row 7, column B: …". */
+export function refuseCell(table: Table, code: string, row: NamedRow, column: HeadedColumn, fault: string): void {
+  table.findings.doubt(code, row.index + 1, row.name, `${cellPlace(row.index, column.index)}: ${fault}`, false);
+}
+
+/** The rows to read, of a table that has no totals. */
+export function rowsOf({ entries }: Table): NamedRow[] {
+  return entries.filter(({ isExcluded }) => !isExcluded);
+}
+
+/** What the numbers in one role may be. */
+export interface NumberRule {
+  readonly role: string;
+  /** Stands in for a column that is absent or wholly empty. */
+  readonly otherwise?: number;
+  /** `otherwise`, or else null, also stands in for a single empty cell. Leave it off where that could be anybody's advantage. */
+  readonly mayBeEmpty?: boolean;
+  readonly least?: number;
+  readonly most?: number;
+  /** Populations and the like, among which 1.000 is a thousand unless the column gives cause for doubt. */
+  readonly isLarge?: boolean;
+  /** A sentence for a cell that has words in place of a number. */
+  readonly adviceOnWords?: string;
+}
+
+function columnStyle(table: Table, rows: readonly NamedRow[], column: HeadedColumn, isLarge = false): NumberStyle {
+  const cells = rows.filter(({ isExcluded }) => !isExcluded).map((row) => cellOf(table, row, column));
+  return styleOf(cells, table.grid.delimiter, !isLarge);
+}
+
+function refuseNumber(table: Table, row: NamedRow, column: HeadedColumn, rule: NumberRule, fault: string): void {
+  const cell = cellOf(table, row, column);
+  const value = typeof cell === "object" ? String(cell.value) : textIn(cell);
+  const found = value === "" ? "" : `, ${quote(value)},`;
+  const advice = rule.adviceOnWords && /\p{L}/u.test(value) ? ` ${rule.adviceOnWords}` : "";
+  refuseCell(table, "bad-number", row, column, `the ${rule.role} of ${quote(row.name)}${found} ${fault}.${advice}`);
+}
+
+function requireRange(table: Table, row: NamedRow, rule: NumberRule, value: number | null): void {
+  const { role, least = 0, most } = rule;
+  if (value === null || row.isExcluded || (value >= least && value <= (most ?? value))) return;
+  const column = columnOf(table, role);
+  const range = most === undefined ? `${least} or more` : `from ${least} to ${grouped(most)}`;
+  const fault = `the ${role} of ${quote(row.name)} must be ${range}; found ${value}.`;
+  if (column) refuseCell(table, "bad-number", row, column, fault);
+}
+
+function parseColumn(table: Table, rows: readonly NamedRow[], rule: NumberRule): (number | null)[] {
+  const { findings } = table;
+  const { role, otherwise } = rule;
+  const column = columnOf(table, role);
+  if (!column) return rows.map(() => otherwise ?? null);
+  if (otherwise !== undefined && !rows.some((row) => isFilled(cellOf(table, row, column)))) {
+    findings.notice("empty-column", `Column ${columnLabel(column)} is empty, so every ${role} is ${otherwise}.`);
+    return rows.map(() => otherwise);
+  }
+  const style = columnStyle(table, rows, column, rule.isLarge);
+
+  return rows.map((row) => {
+    const cell = cellOf(table, row, column);
     const parsed = parseWhole(cell, style);
     if (typeof parsed === "number") return parsed;
-    if (isExcluded) return "value" in parsed ? parsed.value : null;
-    const place = cellPlace(index, column.index);
+    if (row.isExcluded) return "value" in parsed ? parsed.value : null;
+    const place = cellPlace(row.index, column.index);
     if ("value" in parsed) {
       const how = parsed.remark === "flag" ? "without its mark" : "in thousands, though no other cell proves that";
-      findings.notice(
-        `${place}: ${quote(textIn(cell))} is read as ${parsed.value}, ${how}.`,
-        `${role} ${parsed.remark}`,
-      );
+      const words = `${place}: ${quote(textIn(cell))} is read as ${parsed.value}, ${how}.`;
+      findings.notice(`number-${parsed.remark}`, words, role);
       return parsed.value;
     }
-    if (role === "minimum" && otherwise !== undefined && !isFilled(cell)) {
-      findings.notice(`${place}: the minimum is empty, so it is ${otherwise}.`, "empty minimum");
-      return otherwise;
+    if (rule.mayBeEmpty && !isFilled(cell)) {
+      const result = otherwise === undefined ? "there is none" : `it is ${otherwise}`;
+      findings.notice("empty-cell", `${place}: the ${role} is empty, so ${result}.`, role);
+      return otherwise ?? null;
     }
-    const value = typeof cell === "object" ? String(cell.value) : textIn(cell);
-    const problem = `${place}: the ${role} of ${quote(name)}${value === "" ? "" : `, ${quote(value)},`} ${parsed.fault}.`;
-    const advice = role === "tier" && /\p{L}/u.test(value) ? " Number the tiers, with 1 for the first served." : "";
-    findings.doubt("bad-number", index + 1, name, problem + advice, false);
+    refuseNumber(table, row, column, rule, parsed.fault);
     return null;
   });
 }
 
-/** A spreadsheet keeps 15 digits of a number, and saves a long one to CSV as 1.23457E+15. */
-function hasLostDigits(cell: Cell | undefined): boolean {
-  return typeof cell === "object" ? typeof cell.value === "number" && cell.value >= 1e15 : isExponent(textIn(cell));
+/** Each row's whole number in one role, or null where it is at fault. */
+export function readNumbers(table: Table, rows: readonly NamedRow[], rule: NumberRule): (number | null)[] {
+  const numbers = parseColumn(table, rows, rule);
+  for (const [at, row] of rows.entries()) requireRange(table, row, rule, numbers[at] ?? null);
+  return numbers;
 }
 
-/** Refuses names that a spreadsheet has damaged, and says which were tidied. */
-export function inspectNameCells(entries: readonly NamedRow[], { grid, roles, findings }: Table): void {
-  for (const { index, name } of entries) {
-    for (const column of roles.names) {
-      const cell = grid.rows[index]?.[column.index];
-      if (hasLostDigits(cell)) {
-        const message = `${cellPlace(index, column.index)}: ${quote(name)} is a long number whose last digits the spreadsheet has lost. Make the column text, and enter it again.`;
-        findings.fault({ code: "bad-name", message, row: index + 1 });
-      } else if (!name.includes(shownIn(cell))) {
-        findings.notice(
-          `Row ${index + 1}: spaces or accents are put in standard form, giving ${quote(name)}.`,
-          "tidied",
-        );
-      }
-    }
-  }
+/** The rows to read, each with its `size` in the rule's role, once the totals are checked and left out. */
+export function readSizes(table: Table, rule: NumberRule): NamedRow[] {
+  const sizes = parseColumn(table, table.entries, rule);
+  for (const [at, entry] of table.entries.entries()) entry.size = sizes[at] ?? null;
+  const rows = withoutTotals(table.entries, table.findings);
+  for (const row of rows) requireRange(table, row, rule, row.size);
+  return rows;
+}
+
+/** Each row's decimal, percentage or fraction in one role. Null where it is at fault, or if there is no such column. */
+export function readDecimals(table: Table, rows: readonly NamedRow[], role: string): (Decimal | null)[] {
+  const column = columnOf(table, role);
+  if (!column) return rows.map(() => null);
+  const style = columnStyle(table, rows, column);
+  return rows.map((row) => {
+    const parsed = parseDecimal(cellOf(table, row, column), style);
+    if (!("fault" in parsed)) return parsed;
+    if (!row.isExcluded) refuseNumber(table, row, column, { role }, parsed.fault);
+    return null;
+  });
+}
+
+/** Whether each row has a yes in a column. An empty cell is a no, and a cell that is neither is refused. */
+export function readYesNo(table: Table, rows: readonly NamedRow[], column: HeadedColumn): boolean[] {
+  const answers = new Map<string, boolean | null>();
+  return rows.map((row) => {
+    const text = textOf(table, row, column);
+    if (!answers.has(text)) answers.set(text, answerIn(text));
+    const answer = answers.get(text) ?? null;
+    if (answer === null) refuseCell(table, "bad-answer", row, column, `${quote(text)} is neither a yes nor a no.`);
+    return answer === true;
+  });
 }

@@ -1,5 +1,6 @@
 import { quote } from "../../shared/text.ts";
 import { UsageError } from "../faults.ts";
+import { phrase, setting } from "../phrase.ts";
 import { columnsCalled, handleOf } from "./columns.ts";
 import type { Findings } from "./findings.ts";
 import { type Row, textIn } from "./grid.ts";
@@ -13,9 +14,10 @@ import type { Choice } from "./table-error.ts";
 const LISTED = 12;
 const OFFERED = 300;
 
-export function splitCondition(condition: string): [column: string, value: string] {
+function splitCondition(condition: string): [column: string, value: string] {
   const at = condition.indexOf("=");
-  if (at < 1) throw new UsageError(`--where takes COLUMN=VALUE, such as Year=2020; found ${quote(condition)}.`);
+  if (at < 1)
+    throw new UsageError(phrase`${setting("where")} takes COLUMN=VALUE, such as Year=2020; found ${quote(condition)}.`);
   return [condition.slice(0, at), condition.slice(at + 1)];
 }
 
@@ -46,10 +48,12 @@ export function filterOf(
   for (const [name, value] of conditions.map(splitCondition)) {
     const [column, another] = columnsCalled(name, columns);
     if (!column || another) {
-      const problem = `--where names ${another ? "more than one column" : "no column"} with ${quote(name)}.`;
+      const cause = phrase`${setting("where")} names ${another ? "more than one column" : "no column"} with ${quote(name)}.`;
       findings.fault({
         code: "no-such-column",
-        message: `${problem} There are ${columns.map(columnLabel).join(", ")}.`,
+        cause,
+        remedy: `There are ${columns.map(columnLabel).join(", ")}.`,
+        option: "where",
       });
       continue;
     }
@@ -58,10 +62,14 @@ export function filterOf(
     if (body.some((row) => nameKey(textIn(row[column.index])) === key)) continue;
     const values = valuesIn(column, body);
     const problem = `No row has ${quote(value)} in column ${columnLabel(column)}.`;
-    findings.fault(
-      { code: "no-such-value", message: `${problem} It holds ${listed(values)}.` },
-      { text: problem, choices: choicesOf(name, values) },
-    );
+    const question = { text: problem, choices: choicesOf(name, values) };
+    findings.fault({
+      code: "no-such-value",
+      cause: problem,
+      remedy: `It holds ${listed(values)}.`,
+      option: "where",
+      question,
+    });
   }
   findings.throwIfFaults();
   const tests = [...wanted];
@@ -86,12 +94,12 @@ export function askWhichRows(
     if (own.length < 2 || values.length > 2 * own.length || values.length * 2 > rows.length) continue;
     const handle = handleOf(column, columns);
     const problem = `The names repeat: ${quote(name)} is in ${namesakes.length} rows, which differ in column ${columnLabel(column)}.`;
-    const wayOut =
-      `Choose with --where ${quote(`${handle}=${values[0]}`)}, from ${listed(values)}; ` +
-      "or make that column part of each name by repeating --name-column.";
-    findings.fault(
-      { code: "which-rows", message: `${problem} ${wayOut}` },
-      { text: `Which rows are meant, by column ${columnLabel(column)}?`, choices: choicesOf(handle, values) },
-    );
+    const where = setting("where", quote(`${handle}=${values[0]}`));
+    const remedy = phrase`Choose with ${where}, from ${listed(values)}; or make that column part of each name by repeating ${setting("nameColumn")}.`;
+    const question = {
+      text: `Which rows are meant, by column ${columnLabel(column)}?`,
+      choices: choicesOf(handle, values),
+    };
+    findings.fault({ code: "which-rows", cause: problem, remedy, question });
   }
 }

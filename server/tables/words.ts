@@ -116,3 +116,13 @@ export function isMissingMark(text: string): boolean {
     text,
   );
 }
+
+const YES =
+  /^(?:y|yes|true|t|x|1|[✓✔☑✅]\ufe0f?|checked|s|s[ií]|sì|sim|verdadero|verdadeiro|vero|o|oui|vrai|j|ja|wahr|waar|sant|sann|sand|kyllä|já)$/iu;
+const NO =
+  /^(?:|n|no|false|f|0|[-–—☐]|n\/?a|none|unchecked|n[aã]o|falso|non|faux|nein|falsch|nee|onwaar|nei|nej|falskt?|usann|ei)$/iu;
+
+/** A yes or a no in any usual spelling, or null for anything else. An empty cell is a no. */
+export function answerIn(text: string): boolean | null {
+  return YES.test(text) ? true : NO.test(text) ? false : null;
+}

@@ -3,8 +3,9 @@ import { utils } from "@e965/xlsx/dist/cpexcel.full.mjs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { UsageError } from "../../server/faults.ts";
+import { readProblem } from "../../server/kinds/read-problem.ts";
 import { readDelimited } from "../../server/tables/delimited.ts";
-import { readProblem } from "../../server/tables/read-problem.ts";
+import { parseApportionment } from "../../shared/kinds/apportionment/rules.ts";
 import { csvChunks } from "../../verifier/wording/csv.ts";
 import { read, refusal, repacked, rowsRead, workbook } from "./support.ts";
 
@@ -234,7 +235,7 @@ describe("limits", () => {
   test.each(["A-", '"A"-'])("progress rises to the whole, in rows such as %s1", async (start) => {
     const shares = [];
     const file = Array.from({ length: 20_000 }, (_, at) => `${start}${at}\n`).join("");
-    await readProblem(Buffer.from(file), { winners: 1 }, (done, total) => shares.push(done / total));
+    await readProblem(Buffer.from(file), { winners: 1 }, { onProgress: (done, total) => shares.push(done / total) });
     expect(new Set(shares).size).toBeGreaterThan(7);
     expect([shares, shares.at(-1)]).toEqual([shares.toSorted((a, b) => a - b), 1]);
   });
@@ -277,7 +278,9 @@ describe("a problem document", () => {
 
   test("analysis may skip the feasibility test, and no other", async () => {
     const text = (changes) => JSON.stringify({ ...PROBLEM, rule: "keep-quota", ...changes });
-    expect((await readText(text({}), { skipFeasibility: true })).problem.seats).toBe(3);
-    await expect(readText(text({ seats: 2 }), { skipFeasibility: true })).rejects.toThrow("minimums add up");
+    expect((await readProblem(Buffer.from(text({})), {}, { parse: parseApportionment })).problem.seats).toBe(3);
+    await expect(readProblem(Buffer.from(text({ seats: 2 })), {}, { parse: parseApportionment })).rejects.toThrow(
+      "minimums add up",
+    );
   });
 });

@@ -1,5 +1,5 @@
 import * as xlsx from "@e965/xlsx";
-import { readProblem } from "../../server/tables/read-problem.ts";
+import { readProblem } from "../../server/kinds/read-problem.ts";
 import { TableError } from "../../server/tables/table-error.ts";
 
 const bytesOf = (file) => (typeof file === "string" ? Buffer.from(file) : file);

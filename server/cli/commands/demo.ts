@@ -34,7 +34,7 @@ async function ceremony(
   context: Context,
   folder: string,
 ): Promise<Completed & { cards: string[]; transcript: string }> {
-  const { readProblem } = await import("../../tables/read-problem.ts");
+  const { readProblem } = await import("../../kinds/read-problem.ts");
   const { problem } = await readProblem(readFileSync(packaged("docs/examples/us-house-2020.csv")), {
     seats: 435,
     minimum: 1,

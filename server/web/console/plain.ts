@@ -1,4 +1,4 @@
-import { flagOf, type OptionName } from "../../tables/options.ts";
+import { flagOf } from "../../phrase.ts";
 
 /** The fields that stand for the command line's options. */
 export const LABELS = {
@@ -26,7 +26,7 @@ export const LABELS = {
 
 export type Labelled = keyof typeof LABELS;
 
-const FIELDS = new Map((Object.keys(LABELS) as Labelled[]).map((name) => [flagOf(name as OptionName), name]));
+const FIELDS = new Map((Object.keys(LABELS) as Labelled[]).map((name) => [flagOf(name), name]));
 
 /** A user's own words stand in quotes, and are passed over. */
 const QUOTED_OR_FLAG = /"(?:[^"\\]|\\.)*"|--[a-z]+(?:-[a-z]+)*/g;

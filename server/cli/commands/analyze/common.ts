@@ -1,7 +1,10 @@
 import type { Command } from "commander";
 import { Violation } from "../../../../shared/faults.ts";
 import type { ApportionmentProblem } from "../../../../shared/kinds/apportionment/expected.ts";
+import { parseApportionment } from "../../../../shared/kinds/apportionment/rules.ts";
+import type { Problem } from "../../../../shared/kinds/registry.ts";
 import { formatDecimal, formatPercent } from "../../../../shared/lottery/fraction.ts";
+import { isObject } from "../../../../shared/shapes.ts";
 import { counted } from "../../../../shared/text.ts";
 import type { Cell, Table } from "../../../../verifier/kinds/view.ts";
 import { notice, progress, stream } from "../../../../verifier/terminal/terminal.ts";
@@ -9,7 +12,9 @@ import { csvChunks } from "../../../../verifier/wording/csv.ts";
 import { type Exact, parseExact } from "../../../analysis/exact.ts";
 import { methodNamed } from "../../../analysis/fixed.ts";
 import { Refusal, UsageError } from "../../../faults.ts";
-import { FOR_RANKING, flagOf, given } from "../../../tables/options.ts";
+import { checkedProblem } from "../../../kinds/inputs.ts";
+import { allOptions, optionsOfKind } from "../../../kinds/options.ts";
+import { given } from "../../../tables/options.ts";
 import { defineCommand, type Globals, present, repeated, wholeNumber } from "../../command.ts";
 import { addProblemOptions, loadProblem, type ProblemOptions, readingLines } from "../../problem.ts";
 import { tableLines } from "../../table.ts";
@@ -21,15 +26,16 @@ export interface AnalysisOptions extends ProblemOptions, Globals {
 }
 
 const SEATS_ONLY = "These analyses are for sharing seats. For the chances in a ranking, use allot preview.";
-const RANKING_FLAGS = [...FOR_RANKING, "allowPersonalData" as const].map(flagOf);
 
 export function defineAnalysis(parent: Command, usage: string, description: string, ...examples: string[]): Command {
-  const command = addProblemOptions(defineCommand(parent, usage, description, ...examples));
-  for (const option of command.options) option.hideHelp(RANKING_FLAGS.includes(option.long ?? ""));
+  // An analysis publishes nothing.
+  const { allowPersonalData: _, ...offered } = optionsOfKind("apportionment");
+  const ofOtherKinds = Object.keys(allOptions()).filter((name) => !(name in optionsOfKind("apportionment")));
+  const command = addProblemOptions(defineCommand(parent, usage, description, ...examples), offered);
   return command.option("--csv", "print the main table as CSV").hook("preAction", () => {
     const options = command.optsWithGlobals<AnalysisOptions>();
     if (options.csv && options.json) throw new UsageError("Give --csv or --json, not both.");
-    if (given(options, FOR_RANKING).length > 0) throw new UsageError(SEATS_ONLY);
+    if (given(options, ofOtherKinds).length > 0) throw new UsageError(SEATS_ONLY);
   });
 }
 
@@ -71,19 +77,27 @@ export function withProgress<Result>(
   }
 }
 
+function parse(document: unknown): Problem {
+  return isObject(document) && document.kind === "apportionment"
+    ? parseApportionment(document)
+    : checkedProblem(document);
+}
+
 /** A valid problem, feasible or not. Rows that were left out are told on stderr, as they change every figure. */
 export async function loadSeats(
   file: string,
   options: ProblemOptions,
   isOneOfSeveral = false,
 ): Promise<ApportionmentProblem> {
-  const { problem, reading } = await loadProblem(file, { ...options, skipFeasibility: true }).catch((error) => {
-    if (isOneOfSeveral && error instanceof Error && !error.message.includes(file))
-      error.message = `${file}: ${error.message}`;
-    throw error;
-  });
+  const { problem, reading } = await loadProblem(file, { ...options, allowPersonalData: true }, { parse }).catch(
+    (error) => {
+      if (isOneOfSeveral && error instanceof Error && !error.message.includes(file))
+        error.message = `${file}: ${error.message}`;
+      throw error;
+    },
+  );
   if (problem.kind !== "apportionment")
-    throw new Refusal("not-an-apportionment", `${file} is a ranking. ${SEATS_ONLY}`);
+    throw new Refusal("not-an-apportionment", `${file} is a ${problem.kind}. ${SEATS_ONLY}`);
   if (reading.leftOut.length > 0 || reading.notices.length > 0)
     notice(`Read from ${file}:`, ...readingLines(reading), "");
   return problem;

@@ -18,7 +18,13 @@ import type { Table as ReadTable } from "./table.ts";
 const PAGE_ROWS = 100;
 const LEFT_OUT_SHOWN = 30;
 
-const ROLES = { name: "Names", population: "Populations", minimum: "Minimums", tier: "Tiers", weight: "Tickets" };
+const ROLES: Record<string, string> = {
+  name: "Names",
+  population: "Populations",
+  minimum: "Minimums",
+  tier: "Tiers",
+  weight: "Tickets",
+};
 
 /** The reader's notices, and the rows that will not be in the draw. */
 export function Findings({ reading: { notices, leftOut } }: { reading: Reading }): VNode {
@@ -164,7 +170,9 @@ export function checkPage(frame: Frame, draft: Draft, table: ReadTable, page: nu
         facts={[
           ["File", `${draft.fileName} (${reading.format})`],
           ["Sheet", reading.sheet],
-          ...reading.used.map((column) => [ROLES[column.role], `from column ${columnLabel(column)}`] as const),
+          ...reading.used.map(
+            (column) => [ROLES[column.role] ?? column.role, `from column ${columnLabel(column)}`] as const,
+          ),
           ["Columns not used", unused.map(columnLabel).join("; ")],
           totalOf(table),
         ]}

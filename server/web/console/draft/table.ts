@@ -3,7 +3,7 @@ import { RULES } from "../../../../shared/kinds/apportionment/expected.ts";
 import type { Problem } from "../../../../shared/kinds/registry.ts";
 import { counted } from "../../../../shared/text.ts";
 import { UsageError } from "../../../faults.ts";
-import type { ProblemOptions } from "../../../tables/options.ts";
+import type { ProblemOptions } from "../../../kinds/inputs.ts";
 import type { Reading } from "../../../tables/reading.ts";
 import { type Choice, type FaultReport, type Question, TableError } from "../../../tables/table-error.ts";
 import { failureOf } from "../../http-error.ts";
@@ -113,7 +113,7 @@ export async function readTable(draft: Draft, path: string): Promise<Table | Unr
     const bytes = readFileSync(path);
     latest = {
       key,
-      table: import("../../../tables/read-problem.ts").then(({ readProblem }) => readProblem(bytes, options)),
+      table: import("../../../kinds/read-problem.ts").then(({ readProblem }) => readProblem(bytes, options)),
     };
   }
   return latest.table.catch((error: unknown) => unread(error, draft));

@@ -1,0 +1,84 @@
+import { type ColumnSpec, columnsOf, type NamedRow, type Table } from "../tables/form.ts";
+import { shownIn } from "../tables/grid.ts";
+import { nameKey } from "../tables/names.ts";
+import type { OptionSpecs, TableOptions } from "../tables/options.ts";
+import { textOf } from "../tables/values.ts";
+
+/** Who stands behind each public number, for the kinds that have seals. None of this may reach the ledger's entries. */
+
+export interface PersonOptions {
+  readonly personColumn?: readonly string[];
+}
+
+export const PERSON_OPTIONS: OptionSpecs<PersonOptions> = {
+  personColumn: {
+    type: "column",
+    isRepeated: true,
+    help: "a column that says who each person is, which stays private; may be repeated",
+    label: "Columns that say who each person is",
+    hint: "Such as surname, first name and date of birth, one to a line. They are never published.",
+  },
+};
+
+export const PERSON_COLUMN: ColumnSpec = {
+  role: "person",
+  holds: "the people's details",
+  option: "personColumn",
+  isShared: true,
+};
+
+/** A form's `names`: none if Allot is to make the numbers. Until it does, each person is called by their row. */
+export function numbersOr(names: ColumnSpec, options: PersonOptions & TableOptions): ColumnSpec | null {
+  return options.personColumn?.length && !options.nameColumn?.length ? null : names;
+}
+
+export interface Person {
+  /** From the column of names, or null if Allot is to make one. */
+  readonly number: string | null;
+  /** The person's columns, joined with ", ". */
+  readonly details: string;
+  /** As a spreadsheet numbers it. Of a person with several rows, the first. */
+  readonly row: number;
+  /** That row as it is shown, with a cell for each of the headings. */
+  readonly cells: readonly string[];
+}
+
+export interface People {
+  readonly headings: readonly string[];
+  /** In the order of the problem's rows. */
+  readonly list: readonly Person[];
+}
+
+function detailsOf(table: Table, row: NamedRow): string {
+  return columnsOf(table, PERSON_COLUMN.role)
+    .map((column) => textOf(table, row, column))
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** For a table in which a person may have several rows: each person's rows, by their name or else their details. */
+export function rowsByPerson(table: Table, rows: readonly NamedRow[]): NamedRow[][] {
+  const groups = new Map<string, NamedRow[]>();
+  for (const row of rows) {
+    const key = table.roles.names.length > 0 ? row.name : nameKey(detailsOf(table, row)) || row.name;
+    const group = groups.get(key);
+    if (group) group.push(row);
+    else groups.set(key, [row]);
+  }
+  return [...groups.values()];
+}
+
+/** The person in each of the rows, if the table has columns that say who they are. */
+export function peopleOf(table: Table, rows: readonly NamedRow[]): People | undefined {
+  if (columnsOf(table, PERSON_COLUMN.role).length === 0) return undefined;
+  const { grid, layout, roles } = table;
+  return {
+    headings: layout.columns.map(({ heading, letter }) => heading || letter),
+    list: rows.map((row) => ({
+      number: roles.names.length > 0 ? row.name : null,
+      details: detailsOf(table, row),
+      row: row.index + 1,
+      cells: layout.columns.map(({ index }) => shownIn(grid.rows[row.index]?.[index])),
+    })),
+  };
+}
