@@ -1,11 +1,14 @@
 import { createReadStream, statSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
 import { type Command, Option } from "commander";
 import { fileError } from "../../verifier/files/file-error.ts";
+import { readJsonFile } from "../../verifier/files/read.ts";
 import { notice, progress } from "../../verifier/terminal/terminal.ts";
 import { UsageError } from "../faults.ts";
 import type { ProblemOptions } from "../kinds/inputs.ts";
 import { allOptions, checkOptions, type Specs } from "../kinds/options.ts";
 import type { FurtherTable, ReadProblem, ReadSettings } from "../kinds/read-problem.ts";
+import { parseRules } from "../kinds/rules.ts";
 import { flagOf, phrase, setting } from "../phrase.ts";
 import { requireFileSize } from "../tables/limits.ts";
 import { type OptionSpec, valuesOf } from "../tables/options.ts";
@@ -26,12 +29,29 @@ function flagFor(name: string, { type, placeholder, help, choices, isRepeated }:
   return type === "whole" ? option.argParser(wholeNumber) : option;
 }
 
+/** Gives the command each option of its rules file that was not typed. A path in the file is from the file's folder. */
+function applyRules(command: Command): void {
+  const path: string | undefined = command.getOptionValue("rules");
+  if (path === undefined) return;
+  const rules = readJsonFile(path, parseRules);
+  for (const [name, { type, isRepeated, isFile = () => true }] of Object.entries(allOptions())) {
+    const located = (value: unknown): unknown =>
+      type === "table" && isFile(`${value}`) && !isAbsolute(`${value}`) ? join(dirname(path), `${value}`) : value;
+    const values = valuesOf(rules, name).map(located);
+    if (values.length > 0 && command.getOptionValue(name) === undefined) {
+      command.setOptionValue(name, isRepeated ? values : values[0]);
+    }
+  }
+}
+
 /** `specs` are the options to offer, if not those of every kind. */
 export function addProblemOptions(command: Command, specs: Specs = allOptions()): Command {
   for (const [name, spec] of Object.entries(allOptions())) {
     command.addOption(flagFor(name, spec).hideHelp(!(name in specs)));
   }
-  return command;
+  return command
+    .option("--rules <file>", "a JSON file of the options above; one that is also typed takes its place")
+    .hook("preAction", () => applyRules(command));
 }
 
 /** The size is checked first, and again while reading, as a pipe has none. */

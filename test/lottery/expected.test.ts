@@ -48,7 +48,7 @@ test("the three rules, worked by hand for quotas 0.4, 2.1, 2.7 and 4.8", () => {
 
 test("(1, 1, 7) with 3 seats and minimum 1 is refused with the way out, and that way works", () => {
   for (const rule of ["keep-quota", "scaled"])
-    expect(() => expected([1, 1, 7], 3, 1, rule)).toThrow(/takes 4 seats.* has 3.*--rule equal/);
+    expect(() => expected([1, 1, 7], 3, 1, rule)).toThrow(/takes 4 seats.* has 3.*cannot be met\.$/);
   expect(expected([1, 1, 7], 3, 1, "equal")).toEqual(["1/1", "1/1", "1/1"]);
 });
 

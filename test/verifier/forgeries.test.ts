@@ -67,7 +67,7 @@ const FORGERIES = {
     ["a name used twice", () => firstUnit({ name: "unit 3" }), "duplicate-name", /units\[0\] and units\[2\]/],
     ["nobody at all", () => problem(set({ units: problemOf([0, 0], 1).units })), "no-population", /Every population is 0/],
     ["minimums above the house", () => firstUnit({ minimum: 11 }), "minimums-exceed-seats", /11 seats, but the house has 10/],
-    ["floors above the house", () => problem(set(problemOf([1, 1, 7], 3, 1))), "infeasible", /4 seats.*--rule equal/],
+    ["floors above the house", () => problem(set(problemOf([1, 1, 7], 3, 1))), "infeasible", /4 seats.*cannot be met\.$/],
     ["floors above the house, scaled", () => problem(set(problemOf([1, 1, 7], 3, 1, "scaled"))), "infeasible", /rule scaled/],
   ],
   "§2, rankings": [

@@ -45,8 +45,7 @@ function requireFeasible(problem: ApportionmentProblem): void {
   throw new Violation(
     "infeasible",
     `Giving every unit both its minimum and its lower quota takes ${counted(promised, "seat")}, but the ` +
-      `house has ${problem.seats}, so the rule ${problem.rule} cannot be met. Use --rule equal, which keeps ` +
-      "the minimums and lets a large unit fall below its lower quota.",
+      `house has ${problem.seats}, so the rule ${problem.rule} cannot be met.`,
   );
 }
 
