@@ -11,6 +11,8 @@ export default defineConfig({
         test: {
           ...limits,
           name: "main",
+          // Files share a process, so that the source is loaded once. test/support/setup.ts tidies up between them.
+          isolate: false,
           include: ["test/**/*.test.ts"],
           exclude: ["test/{outside,install,go}/**", "**/*.browser.test.ts"],
         },

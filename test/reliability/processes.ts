@@ -2,14 +2,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { afterAll, vi } from "vitest";
+import { vi } from "vitest";
 import { runProgram } from "../../server/cli/program.ts";
+import { whenFileEnds } from "../support/cleanup.ts";
 import { ALLOT } from "../support/run.ts";
-
-const children = new Set<ReturnType<typeof spawn>>();
-afterAll(() => {
-  for (const child of children) child.kill("SIGKILL");
-});
 
 export interface Launch {
   /** Options for Node. */
@@ -29,11 +25,8 @@ export function start(args: string[], { node = [], wrapper = [], env }: Launch =
       output[name] += text;
     });
   }
-  children.add(child);
-  const ended = once(child, "close").then(([status, signal]) => {
-    children.delete(child);
-    return { status, signal, ...output };
-  });
+  whenFileEnds(() => child.kill("SIGKILL"));
+  const ended = once(child, "close").then(([status, signal]) => ({ status, signal, ...output }));
   return { child, output, ended };
 }
 

@@ -1,14 +1,13 @@
 import { once } from "node:events";
 import { join } from "node:path";
-import { afterAll } from "vitest";
 import { systemClock } from "../../server/context.ts";
 import { witnessServer } from "../../server/witness/http.ts";
 import { allowLedger, parseLedgerKey } from "../../server/witness/ledgers.ts";
 import { createWitness, openWitness } from "../../server/witness/state.ts";
+import { whenFileEnds } from "../support/cleanup.ts";
 import { scratch } from "../support/run.ts";
 
 const running = new Set<() => Promise<unknown>>();
-afterAll(() => Promise.all([...running].map((stop) => stop())));
 
 /** The folder of a new witness for one ledger. */
 export function witnessFolder(ledgerKey: string) {
@@ -40,6 +39,7 @@ export async function runWitness(dir: string, now = systemClock) {
   };
   server.on("connection", (socket) => witness.isDown && socket.destroy());
   running.add(witness.stop);
+  whenFileEnds(() => running.has(witness.stop) && witness.stop());
   return witness;
 }
 

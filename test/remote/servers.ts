@@ -1,11 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { afterAll } from "vitest";
 import { addWitness } from "../../server/remote/witness-list.ts";
 import { witnessServer } from "../../server/witness/http.ts";
 import { allowLedger, parseLedgerKey } from "../../server/witness/ledgers.ts";
 import { createWitness, openWitness } from "../../server/witness/state.ts";
+import { whenFileEnds } from "../support/cleanup.ts";
 import { START } from "../support/forge.ts";
 import { listen } from "../support/relay.ts";
 import { scratch } from "../support/run.ts";
@@ -47,15 +47,10 @@ export function staticSite(files: Record<string, unknown>) {
   });
 }
 
-const children = [];
-afterAll(() => {
-  for (const child of children) child.kill("SIGKILL");
-});
-
 /** A Node program that goes on running. `until` waits for a pattern in its stdout. */
 export function background(args: string[], { cwd, env } = {}) {
   const child = spawn(process.execPath, args, { cwd, env: { ...process.env, ...env } });
-  children.push(child);
+  whenFileEnds(() => child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].setEncoding("utf8").on("data", (text) => {

@@ -1,18 +1,15 @@
 import { once } from "node:events";
 import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
-import { afterAll } from "vitest";
+import { whenFileEnds } from "./cleanup.ts";
 import { relayListener } from "./relay-replies.ts";
-
-const stops: (() => Promise<unknown>)[] = [];
-afterAll(() => Promise.all(stops.splice(0).map((stop) => stop())));
 
 /** An HTTP server on loopback, which is stopped when the test file ends. */
 export async function listen(listener: RequestListener) {
   const server = createServer(listener);
   await once(server.listen(0, "127.0.0.1"), "listening");
   const stop = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
-  stops.push(stop);
+  whenFileEnds(stop);
   return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, stop };
 }
 

@@ -3,21 +3,17 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
+import { whenFileEnds } from "./cleanup.ts";
+import { runReused } from "./reused.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const ALLOT = join(ROOT, "dist/allot.js");
 export const ALLOT_VERIFY = join(ROOT, "verifier/dist/allot-verify.js");
 
-const folders: string[] = [];
-afterAll(() => {
-  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
-});
-
 /** An empty folder that is removed when the test file ends. */
 export function scratch() {
   const folder = mkdtempSync(join(tmpdir(), "allot-test-"));
-  folders.push(folder);
+  whenFileEnds(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 
@@ -51,6 +47,11 @@ export function run(program: string, args: string[], { cwd, env, input }: RunOpt
   });
 }
 
-export const allot = (args: string[], options?: RunOptions) => run(process.execPath, [ALLOT, ...args], options);
-export const allotVerify = (args: string[], options?: RunOptions) =>
-  run(process.execPath, [ALLOT_VERIFY, ...args], options);
+/** A built command. It gets a new process only if it has input or an environment of its own. */
+function command(program: string, args: string[], options: RunOptions = {}) {
+  const isPlain = options.input === undefined && Object.keys(options.env ?? {}).length === 0;
+  return isPlain ? runReused(program, args, options.cwd) : run(process.execPath, [program, ...args], options);
+}
+
+export const allot = (args: string[], options?: RunOptions) => command(ALLOT, args, options);
+export const allotVerify = (args: string[], options?: RunOptions) => command(ALLOT_VERIFY, args, options);

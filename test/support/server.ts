@@ -2,17 +2,14 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll } from "vitest";
 import { systemClock } from "../../server/context.ts";
 import { TIMEOUTS } from "../../server/web/limits.ts";
 import { startServer } from "../../server/web/server.ts";
 import { cardOf, signReveal } from "../../shared/beacon/contributor.ts";
+import { whenFileEnds } from "./cleanup.ts";
 import { contributor, problemOf } from "./forge.ts";
 import { testLedger } from "./ledger.ts";
 import { ALLOT, ROOT } from "./run.ts";
-
-const running: (() => Promise<unknown>)[] = [];
-afterAll(() => Promise.all(running.splice(0).map((stop) => stop())));
 
 /** Requests to a server. A body that is neither text nor bytes is sent as JSON. */
 export function clientOf(url: string, token: string) {
@@ -64,7 +61,7 @@ export async function serveProcess(dir: string, args: string[] = [], env = {}) {
     child.kill(signal);
     return (await closed)[0] as number | null;
   };
-  running.push(stop);
+  whenFileEnds(stop);
   await Promise.race([once(child.stdout, "data"), closed]);
   const url = /http:\/\/[^/]+\//.exec(output.stdout)?.[0];
   if (!url) throw new Error(`allot serve did not start: ${output.stderr}`);
@@ -90,7 +87,7 @@ export async function testServer(settings = {}) {
     relays: [],
     ...settings,
   });
-  running.push(server.stop);
+  whenFileEnds(server.stop);
   return { ...office, ...clientOf(server.url, office.token), log, skew };
 }
 

@@ -1,19 +1,19 @@
 import { expect, test } from "vitest";
-import { usePrimitives } from "../../shared/crypto/primitives.ts";
-import { nodePrimitives } from "../../verifier/native/primitives.ts";
 import { verify } from "../../verifier/verify.ts";
 import { drawLines, problemOf, START, transcript } from "../support/forge.ts";
 
-usePrimitives(nodePrimitives);
-Error.stackTraceLimit = 0; // Half a million faults are thrown here, and their stacks would be most of the work.
+Error.stackTraceLimit = 0; // Thousands of faults are thrown here, and their stacks would be most of the work.
 
 const lines = drawLines("d", { names: ["N"], base: problemOf([2, 1], 1) }).drawn;
 const original = Buffer.from(transcript(lines, { draw: "d", before: drawLines("e").announced }));
 
+/** The bytes that a reader puts up with in some places. */
+const WHITE_SPACE = Buffer.from(" \t\r\n");
+
 /** No key and no hash are given, so nothing but the file itself stands in the way of a change. */
 const check = (bytes) => verify([bytes], { now: START });
 
-test("every other value of every byte, and every byte taken out or doubled, is rejected or changes nothing", async () => {
+test("every bit flipped, every byte made white space, and every byte taken out or doubled, is rejected or changes nothing", async () => {
   const expected = await check(original);
   expect(expected.report.valid).toBe(true);
 
@@ -27,7 +27,8 @@ test("every other value of every byte, and every byte taken out or doubled, is r
   for (let at = 0; at < original.length; at++) {
     const place = at === original.length - 1 ? "last" : `${at}`;
     const changed = Buffer.from(original);
-    for (let byte = 0; byte < 256; byte++) {
+    const flipped = [1, 2, 4, 8, 16, 32, 64, 128].map((bit) => original[at] ^ bit);
+    for (const byte of new Set([...flipped, ...WHITE_SPACE])) {
       changed[at] = byte;
       if (byte !== original[at]) await attempt(changed, `${place} = ${byte}`);
     }

@@ -8,7 +8,9 @@ import { VECTORS, vector, vectorPath } from "../support/vectors.ts";
 
 /** docs/examples/verify.py was written from docs/protocol.md alone, so these tests check that page too. */
 
-const python = (...args: string[]) => run("python3", ["-I", join(ROOT, "docs/examples/verify.py"), ...args]);
+/** On PATH there may be a version manager's script, which takes longer than the work. */
+const PYTHON = (await run("python3", ["-c", "import sys; print(sys.executable)"])).stdout.trim();
+const python = (...args: string[]) => run(PYTHON, ["-I", "-S", join(ROOT, "docs/examples/verify.py"), ...args]);
 
 function pythonOn(text: string) {
   const file = join(scratch(), "transcript.jsonl");
