@@ -16,15 +16,12 @@ import { RULE_WORDS } from "../../../verifier/kinds/apportionment/view.ts";
 import type { Drawn } from "../../../verifier/kinds/view.ts";
 import { allocate, METHOD_NAMES, METHODS, seatRanges } from "../../analysis/fixed.ts";
 import { listed, Numbers, range, Table } from "../../web/site/parts.tsx";
-import { type Account, type KindPages, type Places, stepId } from "../pages.ts";
-import { chancesChart, rulerChart } from "./chart.tsx";
-import { Ruler, type Step } from "./ruler.tsx";
+import type { Account, KindPages, Places } from "../pages.ts";
+import { Ruler, rulerChart } from "../ruler/ruler.tsx";
+import { decimal, StepTable, stepsOf } from "../ruler/steps.tsx";
+import { chancesChart } from "./chart.tsx";
 
 const SHORTFALLS_NAMED = 10;
-
-function decimal(fraction: Fraction): string {
-  return formatDecimal(fraction, 3).replace(/^\d+/, (whole) => grouped(BigInt(whole)));
-}
 
 function chanceOf({ chance }: UnitOdds): string {
   return chance.numerator === 0n ? "none" : formatPercent(chance);
@@ -97,68 +94,6 @@ function Gap({ seats, quota }: { seats: number; quota: Fraction }): VNode {
   );
 }
 
-/** The running sums, kept compactly: a million stretches held whole would take several times the memory. */
-function stepsOf(
-  problem: ApportionmentProblem,
-  odds: ApportionmentOdds,
-  seed: string,
-): {
-  positions: Int32Array;
-  step(position: number): Step;
-} {
-  const rows = new Int32Array(odds.length);
-  const positions = new Int32Array(odds.length);
-  const marks = new Int32Array(odds.length);
-  const sums: bigint[] = [];
-  let denominator = 1n;
-  for (const { index, position, from, to, holds } of stretchesOf(problem, seed)) {
-    rows[position] = index;
-    positions[index] = position;
-    marks[position] = Number(holds ?? -1);
-    sums[position] = from.numerator;
-    sums[position + 1] = to.numerator;
-    denominator = to.denominator;
-  }
-  const sumAt = (position: number): Fraction => ({ numerator: sums[position] as bigint, denominator });
-  return {
-    positions,
-    step: (position) => ({
-      position,
-      unit: odds.unit(rows[position] as number),
-      from: sumAt(position),
-      to: sumAt(position + 1),
-      mark: marks[position] === -1 ? null : (marks[position] as number),
-    }),
-  };
-}
-
-function StepTable({ steps }: { steps: readonly Step[] }): VNode {
-  return (
-    <Table
-      label="The ruler in figures"
-      columns={["Unit", "#Seats", "#Stretch", "#Whole number covered", "#Fraction", "#Order drawn"]}
-    >
-      {steps.map(({ position, unit, from, to, mark }) => {
-        const extra = mark === null ? 0n : 1n;
-        const seats = (
-          <>
-            {grouped(unit.sure)} + {`${extra}`} = <strong>{grouped(unit.sure + extra)}</strong>
-          </>
-        );
-        const stretch =
-          unit.chance.numerator === 0n ? "none" : <span class="span">{`${decimal(from)} to\u00a0${decimal(to)}`}</span>;
-        const covered = mark === null ? "none" : <strong>{grouped(mark)}</strong>;
-        return (
-          <tr key={position} id={stepId(position)}>
-            <th scope="row">{unit.name}</th>
-            <Numbers cells={[seats, stretch, covered, decimal(unit.chance), grouped(position + 1)]} />
-          </tr>
-        );
-      })}
-    </Table>
-  );
-}
-
 function announced(problem: ApportionmentProblem, odds: ApportionmentOdds): Account {
   return {
     names: problem.units.map((unit) => unit.name),
@@ -194,7 +129,7 @@ function drawn(
   odds: ApportionmentOdds,
   { seed, outcome: { units } }: Drawn<ApportionmentOutcome>,
 ): Account {
-  const { positions, step } = stepsOf(problem, odds, seed);
+  const { positions, step } = stepsOf(odds, stretchesOf(problem, seed));
   const methods = METHODS.map((method) => seatRanges(allocate(problem, method)));
   const seatsOf = (row: number): number => units[row]?.seats as number;
   const byLot = units.filter(({ seats }, row) => seats > odds.unit(row).sure).length;

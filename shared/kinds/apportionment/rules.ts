@@ -49,6 +49,23 @@ function requireFeasible(problem: ApportionmentProblem): void {
   );
 }
 
+/** For any outcome that lists each unit with its seats. */
+export function disputeSeats(
+  { units }: Record<string, unknown>,
+  actual: Pick<ApportionmentOutcome, "units">,
+): string | null {
+  if (!Array.isArray(units)) return null;
+  for (const [index, unit] of actual.units.entries()) {
+    const claimed: unknown = units[index];
+    if (!isObject(claimed) || claimed.name !== unit.name) return `${unit.name} is not in its place in the outcome.`;
+    if (claimed.seats !== unit.seats) {
+      const given = `${quote(claimed.seats)} ${claimed.seats === 1 ? "seat" : "seats"}`;
+      return `${unit.name} is given ${given}; the seed gives ${unit.seats}.`;
+    }
+  }
+  return null;
+}
+
 export const apportionment: Kind<ApportionmentProblem, ApportionmentOutcome> = {
   isNewer: ({ rule }) => typeof rule === "string" && !RULES.some((known) => known === rule),
 
@@ -64,18 +81,7 @@ export const apportionment: Kind<ApportionmentProblem, ApportionmentOutcome> = {
     return { kind: "apportionment", units };
   },
 
-  dispute({ units }, actual) {
-    if (!Array.isArray(units)) return null;
-    for (const [index, unit] of actual.units.entries()) {
-      const claimed: unknown = units[index];
-      if (!isObject(claimed) || claimed.name !== unit.name) return `${unit.name} is not in its place in the outcome.`;
-      if (claimed.seats !== unit.seats) {
-        const given = `${quote(claimed.seats)} ${claimed.seats === 1 ? "seat" : "seats"}`;
-        return `${unit.name} is given ${given}; the seed gives ${unit.seats}.`;
-      }
-    }
-    return null;
-  },
+  dispute: disputeSeats,
 
   identity: ({ seats, units }) => [`${seats}`, ...units.map((unit) => `${unit.name}\t${unit.population}`)],
 

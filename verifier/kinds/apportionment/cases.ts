@@ -5,11 +5,20 @@ import { unitTicket } from "../../../shared/lottery/rounding.ts";
 import { counted, grouped } from "../../../shared/text.ts";
 import { percent } from "../../wording/figures.ts";
 import { hashLines } from "../../wording/hashes.ts";
+import { stretchSentence } from "../stretches.ts";
 import type { Drawn, EntryCases, ResultCases, Working } from "../view.ts";
 import { apportionmentOdds, type UnitOdds } from "./odds.ts";
-import { stretchesOf, stretchSentence } from "./stretches.ts";
+import { stretchesOf } from "./stretches.ts";
 
 /** One unit's case, before the draw and after it. */
+
+type Stake = Pick<UnitOdds, "name" | "sure" | "chance">;
+
+export function chanceSentence({ sure, chance }: Stake): string {
+  if (chance.numerator === 0n) return `It gets ${counted(sure, "seat")}, whatever is drawn.`;
+  if (sure === 0n) return `Its chance of a seat is ${percent(chance)}.`;
+  return `It is sure of ${counted(sure, "seat")}, and its chance of one more is ${percent(chance)}.`;
+}
 
 export function unitEntries(problem: ApportionmentProblem): EntryCases {
   const odds = apportionmentOdds(problem);
@@ -18,16 +27,11 @@ export function unitEntries(problem: ApportionmentProblem): EntryCases {
       const { name, population, quota } = odds.unit(row);
       return `${name} is entered with a population of ${grouped(population)}, which gives it a quota of ${formatDecimal(quota, 3)} seats.`;
     },
-    chance(row) {
-      const { sure, chance } = odds.unit(row);
-      if (chance.numerator === 0n) return `It gets ${counted(sure, "seat")}, whatever is drawn.`;
-      if (sure === 0n) return `Its chance of a seat is ${percent(chance)}.`;
-      return `It is sure of ${counted(sure, "seat")}, and its chance of one more is ${percent(chance)}.`;
-    },
+    chance: (row) => chanceSentence(odds.unit(row)),
   };
 }
 
-function resultSentence({ name, sure, chance }: UnitOdds, seats: number): string {
+export function resultSentence({ name, sure, chance }: Stake, seats: number): string {
   if (chance.numerator === 0n) return `${name} has ${counted(seats, "seat")}, with nothing left to chance.`;
   const stake =
     sure === 0n

@@ -1,58 +1,13 @@
 import { drawnOrder } from "../../../shared/kinds/apportionment/draw.ts";
 import { type ApportionmentProblem, expectedOf, type Unit } from "../../../shared/kinds/apportionment/expected.ts";
-import { type Fraction, formatDecimal, formatFraction, shareAt } from "../../../shared/lottery/fraction.ts";
-import { awardSeats, uniformOf } from "../../../shared/lottery/rounding.ts";
+import { type Stretch, stretchesAlong } from "../stretches.ts";
 
-const PLACES = 6;
-
-/** One unit's stretch [from, to) of the running sum. */
-export interface Stretch {
-  /** The unit's place in the problem, and its place in the drawn order, each from 0. */
-  readonly index: number;
-  readonly position: number;
-  readonly unit: Unit;
-  readonly expected: Fraction;
-  readonly from: Fraction;
-  readonly to: Fraction;
-  /** The whole number that the stretch holds, which earns one more seat. */
-  readonly holds: bigint | null;
-  readonly seats: number;
-}
-
-/** The running sums Qₖ of protocol §3, exactly, in drawn order. */
-export function* stretchesOf(problem: ApportionmentProblem, seed: string): Generator<Stretch> {
-  const shares = expectedOf(problem);
-  const uniform = uniformOf(seed);
-  const order = drawnOrder(problem.units, seed);
-  const allSeats = awardSeats(shares, order, uniform);
-  const denominator = shares.denominator * uniform.denominator;
-  let from = { numerator: uniform.numerator * shares.denominator, denominator };
-  for (const [position, index] of order.entries()) {
-    const expected = shareAt(shares, index);
-    const to = {
-      numerator: from.numerator + (expected.numerator % expected.denominator) * uniform.denominator,
-      denominator,
-    };
-    const nextWhole = (from.numerator + denominator - 1n) / denominator;
-    const holds = nextWhole * denominator < to.numerator ? nextWhole : null;
-    yield {
-      index,
-      position,
-      unit: problem.units[index] as Unit,
-      expected,
-      from,
-      to,
-      holds,
-      seats: allSeats[index] as number,
-    };
-    from = to;
+/** Each unit with its stretch of the running sum, in drawn order. */
+export function* stretchesOf(
+  problem: ApportionmentProblem,
+  seed: string,
+): Generator<Stretch & { readonly unit: Unit }> {
+  for (const stretch of stretchesAlong(expectedOf(problem), drawnOrder(problem.units, seed), seed)) {
+    yield { unit: problem.units[stretch.index] as Unit, ...stretch };
   }
-}
-
-export function stretchSentence({ expected, from, to, holds, seats }: Stretch): string {
-  const sure = expected.numerator / expected.denominator;
-  return (
-    `expected ${formatDecimal(expected, PLACES)} (${formatFraction(expected)}); the sum runs from ${formatDecimal(from, PLACES)} to ` +
-    `${formatDecimal(to, PLACES)} and holds ${holds ?? "no whole number"}, so its seats are ${sure} + ${holds === null ? 0 : 1} = ${seats}`
-  );
 }

@@ -1,23 +1,16 @@
 import type { VNode } from "preact";
-import { type Fraction, formatDecimal } from "../../../shared/lottery/fraction.ts";
+import { formatDecimal } from "../../../shared/lottery/fraction.ts";
 import { counted, grouped } from "../../../shared/text.ts";
-import type { UnitOdds } from "../../../verifier/kinds/apportionment/odds.ts";
 import { range } from "../../web/site/parts.tsx";
 import { CHART_COLOURS, type Chart, shortened, textWidth } from "../chart.tsx";
+import { BRACKET_HEIGHT, Brackets } from "./brackets.tsx";
+import { approximately, tenth } from "./ink.ts";
+import type { Step, StepsProps } from "./steps.tsx";
 
 /**
  * The ruler, broken into lines as text is. A line starts and ends halfway between two marks, so that each mark has
  * room for its winner's name. Floating point only places ink here: who wins a mark is given, and exact.
  */
-
-/** One unit's stretch [from, to), and the whole number that it covers. */
-export interface Step {
-  readonly position: number;
-  readonly unit: UnitOdds;
-  readonly from: Fraction;
-  readonly to: Fraction;
-  readonly mark: number | null;
-}
 
 /** A picture cannot reflow, so there are two, and the stylesheet shows the one that fits. Lengths are in pixels. */
 interface Format {
@@ -45,12 +38,9 @@ interface Piece {
   readonly isNamed: boolean;
 }
 
-function approximately({ numerator, denominator }: Fraction): number {
-  return Number((numerator * 1_000_000n) / denominator) / 1_000_000;
-}
-
-function tenth(length: number): number {
-  return Math.round(length * 10) / 10;
+/** The room over a line for the brackets of its groups. */
+function headroom({ brackets = [] }: Step): number {
+  return brackets.length * BRACKET_HEIGHT;
 }
 
 function widthOf(text: string, { fontSize }: Format): number {
@@ -108,7 +98,16 @@ function labelsBelow(pieces: readonly Piece[], format: Format): Label[] {
   return labels;
 }
 
-function Mark({ whole, x, winner, format }: { whole: number; x: number; winner?: Step; format: Format }): VNode {
+interface MarkProps {
+  readonly whole: number;
+  readonly x: number;
+  readonly winner?: Step;
+  readonly format: Format;
+  readonly isSample?: boolean;
+}
+
+function Mark({ whole, x, winner, format, isSample }: MarkProps): VNode {
+  const gain = isSample ? "" : " +1";
   const number = grouped(whole);
   const half = tenth(Math.max(10, widthOf(number, format) / 2 + 5));
   return (
@@ -120,8 +119,8 @@ function Mark({ whole, x, winner, format }: { whole: number; x: number; winner?:
       </text>
       {winner && (
         <text class="winner" x={x} y="15">
-          {shortened(winner.unit.name, (0.9 * format.width) / format.marks - widthOf(" +1", format), format.fontSize)}{" "}
-          +1
+          {shortened(winner.unit.name, (0.9 * format.width) / format.marks - widthOf(gain, format), format.fontSize) +
+            gain}
         </text>
       )}
     </g>
@@ -136,9 +135,10 @@ interface LineProps {
   readonly start: Step | null;
   /** Where the line stands, if it is part of one whole picture. */
   readonly y?: number;
+  readonly isSample?: boolean;
 }
 
-function Line({ first, pieces, format, start, y }: LineProps): VNode {
+function Line({ first, pieces, format, start, y, isSample }: LineProps): VNode {
   const { width, marks, fontSize } = format;
   const x = (point: number): number => tenth(((point - first + 0.5) * width) / marks);
   const [left, right] = [start ? x(0) : (pieces[0] as Piece).left, (pieces.at(-1) as Piece).right];
@@ -154,10 +154,12 @@ function Line({ first, pieces, format, start, y }: LineProps): VNode {
   );
   const shift = start && { label: `U = ${formatDecimal(start.from, 3)}`, width: x(approximately(start.from)) - left };
   const shiftFits = shift && widthOf(shift.label, format) + 8 <= shift.width;
-  const height = BAND_BOTTOM + (below.length > 0 ? 44 : 24);
+  const above = headroom((pieces[0] as Piece).step);
+  const height = above + BAND_BOTTOM + (below.length > 0 ? 44 : 24);
   const box = y === undefined ? {} : { y, width, height };
   return (
-    <svg viewBox={`0 0 ${width} ${height}`} {...box} font-size={fontSize} aria-hidden="true">
+    <svg viewBox={`0 ${-above} ${width} ${height}`} {...box} font-size={fontSize} aria-hidden="true">
+      <Brackets pieces={pieces} fontSize={fontSize} x={x} />
       <path class="ticks" d={ticks.map((tick) => `M${tick} ${BAND_TOP - 6}v5`).join("")} />
       {shift && (
         <>
@@ -192,7 +194,9 @@ function Line({ first, pieces, format, start, y }: LineProps): VNode {
       {range(first, first + marks).map((whole) => {
         const winner = pieces.find(({ step }) => step.mark === whole)?.step;
         return (
-          (winner || (start && whole === 0)) && <Mark whole={whole} x={x(whole)} winner={winner} format={format} />
+          (winner || (start && whole === 0)) && (
+            <Mark whole={whole} x={x(whole)} winner={winner} format={format} isSample={isSample} />
+          )
         );
       })}
       {others.filter(fits).map(({ step, left, right }) => (
@@ -212,10 +216,29 @@ function Line({ first, pieces, format, start, y }: LineProps): VNode {
   );
 }
 
+const SEAT_WORDS = {
+  laid: "fractions",
+  prize: "one more seat",
+  noneLaid: "None of these units has a fraction left over",
+  bare: ["unit has no fraction, and takes", "units have no fraction, and take"] as readonly [string, string],
+  noChart: "No seat was left to chance.",
+  chart: "Each unit’s fraction of a seat, laid end to end. One that covers a whole number (dark) won one more seat.",
+};
+
+const SAMPLE_WORDS: typeof SEAT_WORDS = {
+  laid: "chances",
+  prize: "selected",
+  noneLaid: "None of these candidates was left to chance",
+  bare: ["candidate was not left to chance, and takes", "candidates were not left to chance, and take"],
+  noChart: "No candidate was left to chance.",
+  chart: "Each candidate’s chance, laid end to end. One that covers a whole number (dark) was selected.",
+};
+
 /** The ruler for a run of steps. The table that follows it says the same in figures. */
-export function Ruler({ steps }: { steps: readonly Step[] }): VNode {
+export function Ruler({ steps, isSample }: StepsProps): VNode {
   const laid = steps.filter(({ unit }) => unit.chance.numerator > 0n);
-  if (laid.length === 0) return <p>None of these units has a fraction left over, so there is nothing to lay out.</p>;
+  const words = isSample ? SAMPLE_WORDS : SEAT_WORDS;
+  if (laid.length === 0) return <p>{words.noneLaid}, so there is nothing to lay out.</p>;
   const [first, last] = [laid[0] as Step, laid.at(-1) as Step];
   const start = steps[0]?.position === 0 ? first : null;
   const span = `from ${formatDecimal(first.from, 3)} to ${formatDecimal(last.to, 3)}`;
@@ -224,18 +247,25 @@ export function Ruler({ steps }: { steps: readonly Step[] }): VNode {
   return (
     <figure class="ruler">
       <figcaption>
-        <span class="key lucky">Covers a whole number: one more seat</span> <span class="key">Covers none</span>{" "}
+        <span class="key lucky">Covers a whole number: {words.prize}</span> <span class="key">Covers none</span>{" "}
         <span class="hint">
           Read it like lines of text. The table below has every name.
-          {bare > 0 &&
-            ` ${counted(bare, "unit has no fraction, and takes", "units have no fraction, and take")} no room.`}
+          {headroom(first) > 0 && " A bracket spans a group, and is open where the group runs on to another line."}
+          {bare > 0 && ` ${counted(bare, ...words.bare)} no room.`}
         </span>
       </figcaption>
-      <div role="img" aria-label={`The fractions run ${span} and cover ${won}. The next table gives each one.`}>
+      <div role="img" aria-label={`The ${words.laid} run ${span} and cover ${won}. The next table gives each one.`}>
         {FORMATS.map((format) => (
           <div key={format.name} class={format.name}>
             {[...linesOf(laid, format, start !== null)].map(([whole, pieces], line) => (
-              <Line key={whole} first={whole} pieces={pieces} format={format} start={line === 0 ? start : null} />
+              <Line
+                key={whole}
+                first={whole}
+                pieces={pieces}
+                format={format}
+                start={line === 0 ? start : null}
+                isSample={isSample}
+              />
             ))}
           </div>
         ))}
@@ -248,13 +278,20 @@ const { ink, faint, filled, empty } = CHART_COLOURS;
 const WHOLE_STYLE =
   `.ruler svg{overflow:visible;text-anchor:middle;fill:${ink}}.ruler path{fill:none;stroke:${faint}}` +
   `.stretch{fill:${empty};stroke:#fff}.lucky{fill:${filled}}.shift{fill:none;stroke:${faint};stroke-dasharray:4 3}` +
-  `.mark path{stroke:${ink};stroke-width:2}.mark rect{fill:#fff;stroke:${ink}}.winner{font-weight:700}`;
+  `.mark path{stroke:${ink};stroke-width:2}.mark rect{fill:#fff;stroke:${ink}}.winner{font-weight:700}` +
+  `.bracket text{text-anchor:start}`;
+
+/** The most units that one picture of the ruler holds. */
+const MOST_STEPS = 5_000;
 
 /** The ruler as one picture. */
-export function wholeRuler(steps: readonly Step[]): Chart {
-  const [format, lineHeight] = [FORMATS[0] as Format, BAND_BOTTOM + 44];
+export function rulerChart(length: number, step: (position: number) => Step, isSample = false): Chart {
+  const words = isSample ? SAMPLE_WORDS : SEAT_WORDS;
+  const steps = range(0, Math.min(length, MOST_STEPS)).map(step);
   const laid = steps.filter(({ unit }) => unit.chance.numerator > 0n);
-  if (laid.length === 0) return { caption: "No seat was left to chance.", height: 0, body: <g /> };
+  const cut = length > MOST_STEPS ? ` These are the first ${grouped(MOST_STEPS)} of ${grouped(length)}.` : "";
+  if (laid.length === 0) return { caption: words.noChart + cut, height: 0, body: <g /> };
+  const [format, lineHeight] = [FORMATS[0] as Format, headroom(laid[0] as Step) + BAND_BOTTOM + 44];
   const lines = [...linesOf(laid, format, true)];
   const body = (
     <g class="ruler">
@@ -267,11 +304,10 @@ export function wholeRuler(steps: readonly Step[]): Chart {
           format={format}
           start={line === 0 ? (laid[0] as Step) : null}
           y={line * lineHeight}
+          isSample={isSample}
         />
       ))}
     </g>
   );
-  const caption =
-    "Each unit’s fraction of a seat, laid end to end. One that covers a whole number (dark) won one more seat.";
-  return { caption, height: lines.length * lineHeight, body };
+  return { caption: words.chart + cut, height: lines.length * lineHeight, body };
 }
