@@ -29,7 +29,7 @@ export function warningsOf(ledger: Ledger, draw: StoredDraw, now: number): Warni
     listsReadersCard: false,
     ...progressOf(draw, sizeWithInputs(draw), sizeAtEnd(draw)),
   };
-  const reader = { chains: [QUICKNET], witnesses: [], margin: DEFAULT_MARGIN, now };
+  const reader = { chains: [QUICKNET], witnesses: [], quorum: null, margin: DEFAULT_MARGIN, now };
   const evidence = { reader, cosignatures: cosignatureTimes(ledger), relations: relationsIn(ledger) };
   return drawWarnings(summary, evidence).filter(({ code }) => !READERS_OWN.includes(code));
 }

@@ -124,6 +124,14 @@ test("the margin and a trusted chain reach the verifier", async () => {
   expect(await codes()).toEqual(["[untrusted-chain]"]);
   await field(page, "Trusted drand chains").setInputFiles(fileOf("info.json", JSON.stringify(chain.info)));
   expect(await codes()).toEqual([]);
+  const other = `witness b ${WITNESSES[1].key.text}`;
+  await field(page, "Policy file").setInputFiles(fileOf("policy", `${other}\nquorum b\n`));
+  expect(await codes()).toEqual(["[timing-unproven]"]);
+  await field(page, "Witness keys").fill("");
+  const either = `witness a ${witness.key.text}\n${other}\ngroup g any a b\nquorum g\n`;
+  await field(page, "Policy file").setInputFiles(fileOf("policy", either));
+  expect(await codes()).toEqual(["[small-quorum]"]);
+  await field(page, "Policy file").setInputFiles(fileOf("policy", `witness a ${witness.key.text}\nquorum a\n`));
   await field(page, "Margin in seconds").fill("3600");
   expect(await codes()).toEqual(["[timing-unproven]"]);
 });

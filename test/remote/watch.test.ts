@@ -155,6 +155,35 @@ test("from cron: news, silence, a fork with its evidence, an outage and a damage
   expect([(await once()).status, read("s.json")]).toEqual([2, "{"]);
 });
 
+test("a policy says which ledgers may be followed, and how many witnesses are enough", async () => {
+  const { publish, url } = await site();
+  const cwd = scratch();
+  const [elsewhere, further] = ["x", "y"].map((name) => signerOf("ledger", name, sha256(name)));
+  const once = (state, ledgers) => {
+    const lines = [
+      ...ledgers.map(({ key }) => `log ${key.text}`),
+      ...WITNESSES.map(({ key }, at) => `witness w${at} ${key.text}`),
+    ];
+    writeFileSync(join(cwd, "policy"), `${lines.join("\n")}\ngroup g any w0 w1\nquorum g\n`);
+    return allotVerify(["watch", url, "--once", "--state", state, "--policy", "policy"], { cwd });
+  };
+  publish(transcript([...a.drawn, checkpoint([WITNESSES[1], 10]), ...b.drawn]));
+  const first = await once("s.json", [elsewhere, LEDGER]);
+  expect(first.stdout.match(/New result: \w|\[unwitnessed\]/g)).toEqual([
+    "New result: a",
+    "New result: b",
+    "[unwitnessed]",
+  ]);
+  expect(first.stderr).toContain("[small-quorum]");
+  expect(first.stderr).not.toContain("only the site's word");
+  expect(await once("s.json", [elsewhere, LEDGER])).toEqual({ status: 0, stdout: "", stderr: "" });
+  expect(await once("s.json", [elsewhere])).toMatchObject({ status: 2, stdout: expect.stringContaining("not yours") });
+  expect(await once("t.json", [elsewhere, further])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("other-key"),
+  });
+});
+
 test("left running, it outlasts an outage and stops at a rollback", async () => {
   const { publish, url } = await site();
   const start = () => background([ALLOT_VERIFY, "watch", url, "--interval", "1", "--json"], { cwd: scratch() });

@@ -14,7 +14,7 @@ import { type Reader, readerOf, type VerifyOptions } from "./reader.ts";
 import { Replay } from "./replay.ts";
 import type { DrawReport, Report } from "./report.ts";
 import type { Summary } from "./summary.ts";
-import { drawWarnings, transcriptWarnings, type WarningData } from "./warnings.ts";
+import { drawWarnings, transcriptWarnings, vouchersOf, type WarningData } from "./warnings.ts";
 
 /** From bytes to a verdict (protocol §8). */
 
@@ -106,10 +106,7 @@ function reportDraws(replay: Replay, reader: Reader, asked: Summary | undefined)
   return Array.from(replay.draws.summaries.values(), (summary) => {
     const { id, title, hash, status, seed, drand: round } = summary;
     const warnings = drawWarnings(summary, evidence);
-    // When an untrusted chain's round was due is only the announcement's word, so no witness can vouch for that.
-    const isDoubted = warnings.some(({ code }) => code === "timing-unproven" || code === "untrusted-chain");
-    const isProven = status === "drawn" && !isDoubted;
-    const vouchedBy = isProven ? reader.witnesses.map((witness) => witness.name) : [];
+    const vouchedBy = vouchersOf(summary, evidence);
     const drand = round && { round: round.round, time: formatTime(roundTime(round)), vouchedBy };
     const report = { id, title, announcement: hash, status, seed, drand, warnings };
     return summary === asked ? { ...report, outcome: replay.draws.shown?.outcome ?? null } : report;

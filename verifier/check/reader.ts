@@ -7,6 +7,8 @@ import { type NoteKey, parseNoteKey } from "../../shared/log/keys.ts";
 import { openNote } from "../../shared/log/note.ts";
 import { type Card, parseCard } from "../../shared/record/entries.ts";
 import { hex, id, parseShape, whole } from "../../shared/shapes.ts";
+import { parsePolicy } from "./policy.ts";
+import { allOf, canBeMetTwice, type Quorum, witnessesIn } from "./quorum.ts";
 import { DEFAULT_MARGIN } from "./timing.ts";
 
 /** What the reader knows from outside the file. Each thing left out that matters becomes a warning. */
@@ -19,6 +21,11 @@ export interface VerifyOptions {
   readonly contributors?: readonly { commitment: string; key: string; name: string }[];
   /** The keys of witnesses whom you trust. Every one must vouch for a draw's timing. */
   readonly witnesses?: readonly string[];
+  /**
+   * The text of a C2SP tlog-policy file. Its `log` lines stand for `key`, and its quorum says which witnesses are
+   * enough. Those in `witnesses` must still all vouch.
+   */
+  readonly policy?: string;
   /** How many seconds before a drand round a witness must have cosigned. The default is 60. */
   readonly margin?: number;
   /** Signed checkpoints that you saved earlier. */
@@ -35,10 +42,16 @@ export interface VerifyOptions {
 
 /** The options, checked and parsed. */
 export interface Reader {
-  readonly key: NoteKey | null;
+  /** The ledger must have one of these keys. It is empty if the reader gave none. */
+  readonly keys: readonly NoteKey[];
   readonly announcement: string | null;
   readonly cards: readonly Card[];
+  /** Each witness in the quorum, once. */
   readonly witnesses: readonly NoteKey[];
+  /** Null if the reader relies on no witness. */
+  readonly quorum: Quorum | null;
+  /** Whether two different histories could both meet the quorum, with no witness cosigning both. */
+  readonly isQuorumSmall: boolean;
   readonly margin: number;
   readonly pins: readonly string[];
   readonly chains: readonly Chain[];
@@ -64,6 +77,7 @@ const optionsSchema = z.partial(
     announcement: anyText,
     contributors: many(z.unknown()),
     witnesses: many(anyText),
+    policy: anyText,
     margin: whole(),
     pins: many(anyText),
     chains: many(z.unknown()),
@@ -73,20 +87,42 @@ const optionsSchema = z.partial(
   }),
 );
 
+function keysOf(typed: string | undefined, inPolicy: readonly NoteKey[]): readonly NoteKey[] {
+  if (typed === undefined) return inPolicy;
+  const key = parseNoteKey("ledger", typed.trim());
+  if (inPolicy.length === 0 || inPolicy.some(({ text }) => text === key.text)) return [key];
+  throw new CannotCheck(
+    "usage",
+    `The ledger key ${key.text} is not on a log line of your policy. Correct one of the two.`,
+  );
+}
+
+/** Every witness that the reader names must vouch, and the policy's quorum must be met as well. */
+function quorumOf(
+  typed: readonly string[],
+  inPolicy: Quorum | null,
+): Pick<Reader, "witnesses" | "quorum" | "isQuorumSmall"> {
+  const named = typed.map((witness) => parseNoteKey("witness", witness.trim()));
+  const parts = inPolicy ? [...named, inPolicy] : named;
+  const byText = new Map(parts.flatMap(witnessesIn).map((witness) => [witness.text, witness]));
+  const quorum = parts.length > 0 ? allOf(parts) : null;
+  return { witnesses: [...byText.values()], quorum, isQuorumSmall: quorum !== null && canBeMetTwice(quorum) };
+}
+
 /** A mistake in the options is the reader's, and never counts against the file. */
 export function readerOf(options: VerifyOptions): Reader {
   try {
     parseShape(optionsSchema, options, "the set of options");
     const { key, announcement, draw } = options;
-    const witnesses = new Set(options.witnesses?.map((witness) => witness.trim()));
+    const policy = options.policy === undefined ? null : parsePolicy(options.policy);
     return {
-      key: key === undefined ? null : parseNoteKey("ledger", key.trim()),
+      keys: keysOf(key, policy?.ledgers ?? []),
       announcement:
         announcement === undefined
           ? null
           : parseShape(hex(32), announcement.trim().toLowerCase(), "the announcement's hash"),
       cards: options.contributors?.map(parseCard) ?? [],
-      witnesses: [...witnesses].map((witness) => parseNoteKey("witness", witness)),
+      ...quorumOf(options.witnesses ?? [], policy?.quorum ?? null),
       margin: options.margin ?? DEFAULT_MARGIN,
       pins: options.pins?.map(parsePin) ?? [],
       chains: [QUICKNET, ...(options.chains?.map(parseChainInfo) ?? [])],

@@ -7,7 +7,7 @@ import type { Document } from "../../shared/record/document.ts";
 import { isNewerType } from "../../shared/record/entries.ts";
 import type { Draw } from "../../shared/record/state.ts";
 import type { Header, Line } from "../../shared/record/transcript.ts";
-import { counted } from "../../shared/text.ts";
+import { counted, listed } from "../../shared/text.ts";
 import { announcesNewer, Draws, type UnparsedEntry } from "./draws.ts";
 import { openPin, requirePinsHold } from "./pins.ts";
 import type { Reader } from "./reader.ts";
@@ -49,11 +49,12 @@ export class Replay {
   ) {
     this.header = header;
     this.key = parseNoteKey("ledger", header.key);
-    if (reader.key && reader.key.text !== this.key.text) {
-      throw new Violation(
-        "other-key",
-        `The file is under the key ${this.key.text}, not under yours, ${reader.key.text}.`,
+    if (reader.keys.length > 0 && !reader.keys.some(({ text }) => text === this.key.text)) {
+      const yours = listed(
+        reader.keys.map(({ text }) => text),
+        3,
       );
+      throw new Violation("other-key", `The file is under the key ${this.key.text}, not under yours, ${yours}.`);
     }
     this.tree = new Frontier(header.start, header.frontier);
     this.draws = new Draws(this.key.name, header.draw === null, reader, isWanted, requireSignature);

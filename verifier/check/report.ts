@@ -15,7 +15,7 @@ export interface DrawReport<AnyWarning = Warning> {
   readonly announcement: string;
   readonly status: Status;
   readonly seed: string | null;
-  /** `vouchedBy` names the reader's witnesses once all of them prove the timing, and is empty until then. */
+  /** `vouchedBy` names the witnesses that prove the timing, once they meet the reader's quorum. It is empty until then. */
   readonly drand: { readonly round: number; readonly time: string; readonly vouchedBy: string[] } | null;
   /** Only for the draw that was asked about; null until it is drawn. */
   readonly outcome?: Outcome | null;

@@ -1,7 +1,9 @@
 import { type Chain, type Round, roundTime } from "../../shared/beacon/drand.ts";
 import type { ProblemWarning } from "../../shared/kinds/kind.ts";
+import type { NoteKey } from "../../shared/log/keys.ts";
 import type { Card } from "../../shared/record/entries.ts";
 import { formatTime, unixSeconds } from "../../shared/time.ts";
+import { isMetBy } from "./quorum.ts";
 import type { Reader } from "./reader.ts";
 import { MOST_NAMED, type Relations } from "./relations.ts";
 import type { Summary } from "./summary.ts";
@@ -18,10 +20,13 @@ export interface SomeDraws {
   readonly more: number;
 }
 
+export type WitnessGap = TimingGap & { readonly witness: string };
+
 export type WarningData =
   | { readonly code: "key-unchecked" }
   | { readonly code: "announcement-unchecked" }
   | { readonly code: "card-not-listed"; readonly card: Card }
+  | { readonly code: "small-quorum" }
   | { readonly code: "contributors-unchecked" }
   | { readonly code: "unwitnessed"; readonly cosignedBy: readonly string[]; readonly absent: readonly string[] }
   | { readonly code: "untrusted-chain" }
@@ -31,7 +36,7 @@ export type WarningData =
       readonly margin: number;
       /** The reader's witnesses that prove the timing, though they are too few. */
       readonly provenBy: readonly string[];
-      readonly gaps: readonly (TimingGap & { readonly witness: string })[];
+      readonly gaps: readonly WitnessGap[];
     }
   | { readonly code: "missing-reveal"; readonly contributors: readonly string[] }
   | { readonly code: "cancelled"; readonly reason: string }
@@ -53,7 +58,7 @@ export const READERS_PART: readonly WarningCode[] = [
 
 /** What a draw is judged against, besides its own entries. */
 export interface Evidence {
-  readonly reader: Pick<Reader, "chains" | "witnesses" | "margin" | "now">;
+  readonly reader: Pick<Reader, "chains" | "witnesses" | "quorum" | "margin" | "now">;
   readonly cosignatures: CosignatureTimes;
   readonly relations: Relations;
 }
@@ -61,9 +66,10 @@ export interface Evidence {
 /** `unlisted` are the reader's cards that are on no announcement. */
 export function transcriptWarnings(reader: Reader, isWhole: boolean, unlisted: readonly Card[]): WarningData[] {
   const warnings: WarningData[] = [];
-  if (reader.key === null) warnings.push({ code: "key-unchecked" });
+  if (reader.keys.length === 0) warnings.push({ code: "key-unchecked" });
   if (!isWhole && reader.announcement === null) warnings.push({ code: "announcement-unchecked" });
   for (const card of unlisted) warnings.push({ code: "card-not-listed", card });
+  if (reader.isQuorumSmall) warnings.push({ code: "small-quorum" });
   return warnings;
 }
 
@@ -83,26 +89,43 @@ export function isOverdue(draw: Pick<Summary, "status" | "drand" | "deadline">, 
 /** For a draw that was drawn without drand. */
 function* witnessWarnings(draw: Summary, { reader, cosignatures }: Evidence): Generator<WarningData> {
   const cosigners = reader.witnesses.filter((witness) => cosignatures.firstCosigned(witness, draw.sizeAtEnd) !== null);
-  if (cosigners.length === reader.witnesses.length) return;
+  if (reader.quorum === null || isMetBy(reader.quorum, cosigners)) return;
   const absent = reader.witnesses.filter((witness) => !cosigners.includes(witness));
   yield { code: "unwitnessed", cosignedBy: cosigners.map(({ name }) => name), absent: absent.map(({ name }) => name) };
 }
 
-/** For a draw that was drawn with drand. */
-function* timingWarnings(draw: Summary, round: Round, { reader, cosignatures }: Evidence): Generator<WarningData> {
-  const { witnesses, margin } = reader;
-  const found = witnesses.map((key) => ({ key, gap: timingGap(draw, key, cosignBy(round, margin), cosignatures) }));
-  const provers = found.flatMap(({ key, gap }) => (gap ? [] : key));
-  if (provers.length > 0 && provers.length === witnesses.length) return;
-  const gaps = found.flatMap(({ key, gap }) => (gap ? { witness: key.name, ...gap } : []));
-  yield { code: "timing-unproven", round: round.round, margin, provenBy: provers.map(({ name }) => name), gaps };
+/** The reader's witnesses that each prove the timing, why the others do not, and whether they are enough. */
+function timingOf(
+  draw: Summary,
+  round: Round,
+  { reader, cosignatures }: Evidence,
+): { provenBy: string[]; gaps: WitnessGap[]; isProven: boolean } {
+  const provers: NoteKey[] = [];
+  const gaps: WitnessGap[] = [];
+  for (const witness of reader.witnesses) {
+    const gap = timingGap(draw, witness, cosignBy(round, reader.margin), cosignatures);
+    if (gap) gaps.push({ witness: witness.name, ...gap });
+    else provers.push(witness);
+  }
+  const isProven = reader.quorum !== null && isMetBy(reader.quorum, provers);
+  return { provenBy: provers.map(({ name }) => name), gaps, isProven };
+}
+
+/** The witnesses that prove a drawn draw's timing, if they meet the reader's quorum. Otherwise nobody. */
+export function vouchersOf(draw: Summary, evidence: Evidence): string[] {
+  // When an untrusted chain's round was due is only the announcement's word, so no witness can vouch for that.
+  if (draw.status !== "drawn" || !draw.drand || !isTrustedChain(draw.drand, evidence.reader.chains)) return [];
+  const { provenBy, isProven } = timingOf(draw, draw.drand, evidence);
+  return isProven ? provenBy : [];
 }
 
 function* randomnessWarnings(draw: Summary, evidence: Evidence): Generator<WarningData> {
   if (draw.drand && !isTrustedChain(draw.drand, evidence.reader.chains)) yield { code: "untrusted-chain" };
   if (draw.status !== "drawn") return;
   if (draw.drand) {
-    yield* timingWarnings(draw, draw.drand, evidence);
+    const { provenBy, gaps, isProven } = timingOf(draw, draw.drand, evidence);
+    const { margin } = evidence.reader;
+    if (!isProven) yield { code: "timing-unproven", round: draw.drand.round, margin, provenBy, gaps };
   } else {
     if (!draw.listsReadersCard) yield { code: "contributors-unchecked" };
     yield* witnessWarnings(draw, evidence);

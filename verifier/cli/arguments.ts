@@ -2,6 +2,7 @@ import { type ParseArgsConfig, parseArgs } from "node:util";
 import { parseChainInfo } from "../../shared/beacon/chain-info.ts";
 import { CannotCheck } from "../../shared/faults.ts";
 import { parseCard } from "../../shared/record/entries.ts";
+import { parsePolicy } from "../check/policy.ts";
 import { parsePin, type VerifyOptions } from "../check/reader.ts";
 import { readJsonFile, readSmallFile } from "../files/read.ts";
 
@@ -16,6 +17,7 @@ What you know from elsewhere:
   --announcement HASH     the announcement's hash, from the notice published before the draw
   --contributor CARDFILE  the card of a contributor whom you trust (repeatable)
   --witness KEY           a witness whom you trust (repeatable; every one must vouch)
+  --policy FILE           the ledger keys that you accept, and how many witnesses are enough (C2SP tlog-policy)
   --margin SECONDS        how long before a drand round a witness must have cosigned (default 60)
   --pin FILE              a checkpoint that you saved earlier (repeatable)
   --trust-chain FILE      the /info reply of a drand chain that you trust besides quicknet
@@ -40,6 +42,7 @@ export const READER_OPTIONS = {
   announcement: { type: "string" },
   contributor: { type: "string", multiple: true },
   witness: { type: "string", multiple: true },
+  policy: { type: "string" },
   margin: { type: "string" },
   pin: { type: "string", multiple: true },
   "trust-chain": { type: "string", multiple: true },
@@ -78,6 +81,7 @@ export function readerOptions(values: Parsed<typeof READER_OPTIONS>["values"]): 
     announcement: values.announcement,
     contributors: values.contributor?.map((path) => readJsonFile(path, parseCard)),
     witnesses: values.witness,
+    policy: values.policy === undefined ? undefined : readSmallFile(values.policy, (text) => parsePolicy(text) && text),
     margin: values.margin === undefined ? undefined : Number(values.margin),
     pins: values.pin?.map((path) => readSmallFile(path, parsePin)),
     chains: values["trust-chain"]?.map((path) => readJsonFile(path, checkedChain)),

@@ -13,6 +13,7 @@ import { Alarm, saveEvidence } from "../watch/alarm.ts";
 import { Look } from "../watch/look.ts";
 import { type News, newsLines } from "../watch/news.ts";
 import { recall, remember, type WatchState } from "../watch/state.ts";
+import { warningInWords } from "../wording/warnings.ts";
 import { parseArguments, READER_OPTIONS, readerOptions } from "./arguments.ts";
 
 const HELP = `Usage: allot-verify watch URL [options]
@@ -25,6 +26,7 @@ cancellations, and keeps the last checkpoint. On a fork or a rollback it saves b
   --once              look once, for cron: it prints nothing unless there is news
   --interval SECONDS  the time between looks (default 300)
   --witness KEY       a witness whom you trust (repeatable)
+  --policy FILE       the ledger keys that you accept, and how many witnesses are enough (C2SP tlog-policy)
   --margin SECONDS    how long before a drand round a witness must have cosigned (default 60)
   --trust-chain FILE  the /info reply of a drand chain that you trust besides quicknet
   --json              one JSON value for each look, a line each
@@ -35,10 +37,11 @@ Exit status: 0 all is well, 1 alarm, 2 cannot check. Without --once, a site that
 Example:
   allot-verify watch https://draws.example.org/ --key KEY --state council.json --once`;
 
-const { key, witness, margin, "trust-chain": trustChain } = READER_OPTIONS;
+const { key, witness, policy, margin, "trust-chain": trustChain } = READER_OPTIONS;
 const OPTIONS = {
   key,
   witness,
+  policy,
   margin,
   "trust-chain": trustChain,
   state: { type: "string" },
@@ -105,17 +108,17 @@ function raise(watch: Watch, alarm: Alarm, before: WatchState | null, transcript
 }
 
 /** Looks, tells and remembers, in that order: after a crash, news is told twice rather than never. */
-async function lookOnce(watch: Watch, isHasty: boolean): Promise<Outcome["status"] | "unchanged"> {
+async function lookOnce(watch: Watch, skipsUnchanged: boolean): Promise<Outcome["status"] | "unchanged"> {
   const before = recall(watch.state);
-  const given = readerOf(watch.options).key;
-  if (before && given && given.text !== before.key.text) {
+  const { keys } = readerOf(watch.options);
+  if (before && keys.length > 0 && !keys.some(({ text }) => text === before.key.text)) {
     throw misuse(`${watch.state} follows the ledger ${before.key.text}, not yours. Name another file with --state.`);
   }
   const folder = mkdtempSync(join(tmpdir(), "allot-watch-"));
   const look = new Look(before, watch.options, join(folder, "transcript.jsonl"), watch.signal);
   let status: Outcome["status"] = "ok";
   try {
-    const news = await look.at(watch.url, isHasty);
+    const news = await look.at(watch.url, skipsUnchanged);
     tell(watch, status, look.memory, { news: news ?? [] });
     if (!news) return "unchanged";
   } catch (error) {
@@ -134,7 +137,7 @@ async function lookOnce(watch: Watch, isHasty: boolean): Promise<Outcome["status
   if (!look.memory) return status;
   remember(watch.state, look.memory);
   if (!before) {
-    const unchecked = given ? "" : " That key is only the site's word: compare it with the official notice.";
+    const unchecked = keys.length > 0 ? "" : " That key is only the site's word: compare it with the official notice.";
     notice(`Following ${look.memory.key.text}, with its state in ${watch.state}.${unchecked}`);
   }
   return status;
@@ -170,6 +173,10 @@ export async function watch(args: string[]): Promise<void> {
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stopping.abort());
   const state = values.state ?? `allot-watch-${name.slice(0, 150)}.json`;
   const settings = { url, state, options: readerOptions(values), json: values.json ?? false, signal: stopping.signal };
+  // Cron mails whatever is printed, so a job that runs again and again says this only on its first look.
+  if (readerOf(settings.options).isQuorumSmall && !(values.once && recall(state))) {
+    notice(`${warningInWords({ code: "small-quorum" })} [small-quorum]`);
+  }
   if (!values.once) return follow(settings, seconds);
   if ((await lookOnce(settings, false)) === "ok" && process.stderr.isTTY) {
     notice("The ledger verifies, and extends what was seen before. Next: run this again later, or from cron.");

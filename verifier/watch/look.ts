@@ -13,7 +13,7 @@ import { type News, newsOf } from "./news.ts";
 import { Spool } from "./spool.ts";
 import type { WatchState } from "./state.ts";
 
-/** One look at a site. An Alarm means that it is caught out; any other error, that nothing is proved. */
+/** One look at a site. An Alarm means that the site has broken a rule. Any other error means that nothing is proved. */
 
 function entries({ size }: Checkpoint): string {
   return counted(size, "entry", "entries");
@@ -34,10 +34,13 @@ async function fetchCheckpoint(url: string, signal?: AbortSignal): Promise<{ roo
   }
 }
 
-async function claimedKey(spool: Spool): Promise<NoteKey> {
+/** The key in the site's transcript, unless the reader accepts only others: the look then ends in an alarm. */
+async function keyToFollow(accepted: readonly NoteKey[], spool: Spool): Promise<NoteKey> {
+  const [first] = accepted;
+  if (first && accepted.length === 1) return first;
   const header = await headerOf(spool.chunks());
   if (!header) throw notATranscript();
-  return parseNoteKey("ledger", header.key);
+  return accepted.find(({ text }) => text === header.key) ?? first ?? parseNoteKey("ledger", header.key);
 }
 
 export class Look {
@@ -58,13 +61,13 @@ export class Look {
     this.signal = signal;
   }
 
-  /** With `isHasty`, an unchanged checkpoint ends the look, and the result is null. */
-  async at(url: string, isHasty: boolean): Promise<News[] | null> {
+  /** With `skipsUnchanged`, an unchanged checkpoint ends the look, and the result is null. */
+  async at(url: string, skipsUnchanged: boolean): Promise<News[] | null> {
     // The checkpoint is published last, so a transcript that is fetched after it is never behind it.
     const { root, note } = await fetchCheckpoint(url, this.signal);
     const spool = new Spool(download(`${root}/`, this.signal), this.scratch);
     try {
-      return await this.judge(note, spool, isHasty);
+      return await this.judge(note, spool, skipsUnchanged);
     } catch (error) {
       if (error instanceof Alarm) this.downloaded = await spool.finish();
       throw error;
@@ -73,17 +76,17 @@ export class Look {
     }
   }
 
-  private async judge(note: string, spool: Spool, isHasty: boolean): Promise<News[] | null> {
+  private async judge(note: string, spool: Spool, skipsUnchanged: boolean): Promise<News[] | null> {
     const before = this.memory;
-    const key = before?.key ?? readerOf(this.options).key ?? (await claimedKey(spool));
+    const key = before?.key ?? (await keyToFollow(readerOf(this.options).keys, spool));
     const served = this.opened(note, key);
     if (before) compare(before, served);
-    const isBacked = !before || before.checkpoint.size <= (before.transcript?.size ?? -1);
-    if (isHasty && isBacked && served.size === before?.checkpoint.size) return null;
+    const isConfirmed = !before || before.checkpoint.size <= (before.transcript?.size ?? -1);
+    if (skipsUnchanged && isConfirmed && served.size === before?.checkpoint.size) return null;
 
-    // A checkpoint that no transcript has borne out yet is held on to until one does.
+    // An earlier checkpoint is kept until a transcript has been found to agree with it.
     const memory = { key, checkpoint: served, transcript: null, drawCount: 0, open: [], ...before };
-    this.memory = isBacked ? { ...memory, checkpoint: served } : memory;
+    this.memory = isConfirmed ? { ...memory, checkpoint: served } : memory;
     const { draws, transcript } = await this.replay(spool, memory, served);
     const open = draws.filter(({ status }) => status === "open" || status === "unchecked").map(({ id }) => id);
     this.memory = { key, checkpoint: served, transcript, drawCount: draws.length, open };

@@ -1,15 +1,13 @@
 import { counted, grouped, listed, quote } from "../../shared/text.ts";
-import type { TimingGap } from "../check/timing.ts";
-import type { SomeDraws, WarningData } from "../check/warnings.ts";
+import type { SomeDraws, WarningData, WitnessGap } from "../check/warnings.ts";
 
 /** Each warning in words, for somebody who runs a verifier: what is in doubt, and what would clear it. */
 
-/** "A, B and 7 more", with each id as `show` gives it. */
-export function someDraws({ ids, more }: SomeDraws, show: (id: string) => string = quote): string {
-  return listed([...ids.map(show), ...(more > 0 ? [`${grouped(more)} more`] : [])]);
+function someDraws({ ids, more }: SomeDraws): string {
+  return listed([...ids.map(quote), ...(more > 0 ? [`${grouped(more)} more`] : [])]);
 }
 
-function gapInWords(gap: TimingGap & { witness: string }, margin: number): string {
+function gapInWords(gap: WitnessGap, margin: number): string {
   switch (gap.reason) {
     case "inputs-not-cosigned":
       return `${gap.witness} cosigned nothing that covers the announcement and the reveals`;
@@ -25,7 +23,7 @@ function gapInWords(gap: TimingGap & { witness: string }, margin: number): strin
 function timingInWords({ round, margin, provenBy, gaps }: WarningData & { code: "timing-unproven" }): string {
   const claim = `That the draw was fixed before drand round ${round} came out`;
   if (gaps.length === 0) {
-    return `${claim} is only the official's word: you named no witness. Give the key (--witness) of one whom you trust.`;
+    return `${claim} is only the official's word: you named no witness. Give the key (--witness) of one whom you trust, or a policy (--policy) with a quorum of several.`;
   }
   const support =
     provenBy.length === 0
@@ -45,11 +43,17 @@ export function warningInWords(warning: WarningData): string {
       return "The official could have announced many draws and shown the best. Give the announcement's hash (--announcement) from the notice that was published before the draw.";
     case "card-not-listed":
       return `Your card for ${quote(warning.card.name)} is on no announcement in this file. If a contributor of that name is listed, it is with another card, which may be an impostor's. Ask the contributor whether they made your card for this draw.`;
+    case "small-quorum":
+      return "Your policy's quorum is so small that two sets of witnesses with nobody in common could each meet it. The official could show each set a different ledger, and no witness would notice. Ask for more than half of them.";
     case "contributors-unchecked":
       return "The official could have played every contributor's part. Give the card (--contributor) of one contributor whom you trust, obtained from that contributor.";
     case "unwitnessed": {
-      const only = warning.cosignedBy.length > 0 ? ` (only by ${listed(warning.cosignedBy)})` : "";
-      return `No checkpoint that covers the result is cosigned by ${listed(warning.absent)}${only}, so others may have been shown another ledger. A transcript with that cosignature would clear this.`;
+      const { cosignedBy, absent } = warning;
+      const who =
+        cosignedBy.length > 0
+          ? `The result is cosigned by ${listed(cosignedBy)}, but not by ${listed(absent)}`
+          : `No checkpoint that covers the result is cosigned by ${listed(absent)}`;
+      return `${who}, so others may have been shown another ledger. A transcript with enough of those cosignatures would clear this.`;
     }
     case "untrusted-chain":
       return "Its drand chain is not quicknet, and whoever runs a chain knows its rounds beforehand. If you trust this one, give its description (--trust-chain).";

@@ -1,5 +1,6 @@
 import { parseChainInfo } from "../../../shared/beacon/chain-info.ts";
 import { parseCard } from "../../../shared/record/entries.ts";
+import { parsePolicy } from "../../check/policy.ts";
 import { parsePin, type VerifyOptions } from "../../check/reader.ts";
 import { parseFile } from "../small-file.ts";
 
@@ -21,6 +22,7 @@ export async function optionsOf(fields: Fields): Promise<VerifyOptions> {
     announcement: text("announcement"),
     contributors: await files("contributor", (card) => parseCard(JSON.parse(card))),
     witnesses: text("witness")?.split(/\s+/),
+    policy: (await files("policy", (policy) => parsePolicy(policy) && policy))[0],
     margin: margin === undefined ? undefined : Number(margin),
     pins: await files("pin", parsePin),
     chains: await files("trust-chain", (reply) => parseChainInfo(JSON.parse(reply)) && JSON.parse(reply)),
