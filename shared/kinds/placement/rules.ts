@@ -1,5 +1,5 @@
 import { isObject } from "../../shapes.ts";
-import { counted, grouped, quote } from "../../text.ts";
+import { grouped, quote } from "../../text.ts";
 import type { Kind } from "../kind.ts";
 import { drawPlacement } from "./draw.ts";
 import { type PlacementOutcome, type PlacementProblem, parsePlacement, RULES } from "./problem.ts";
@@ -50,8 +50,5 @@ export const placement: Kind<PlacementProblem, PlacementOutcome> = {
     ...problem.applicants.map((each) => `${each.name}\t${each.weight}`),
   ],
 
-  summary(problem) {
-    const pools = problem.pools.length > 1 ? ` in ${counted(problem.pools.length, "pool")}` : "";
-    return `${counted(totalPlaces(problem), "place")}${pools} among ${counted(problem.applicants.length, "applicant")}`;
-  },
+  rows: ({ applicants }) => applicants,
 };

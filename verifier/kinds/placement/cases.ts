@@ -3,7 +3,8 @@ import { place } from "../../../shared/kinds/placement/draw.ts";
 import { type Listed, type PoolResult, randomnessOf } from "../../../shared/kinds/placement/numbers.ts";
 import type { Applicant, PlacementProblem, Pool } from "../../../shared/kinds/placement/problem.ts";
 import { counted, grouped } from "../../../shared/text.ts";
-import { named, ordinal, tierName, tiersInUse } from "./words.ts";
+import { ordinal } from "../../wording/figures.ts";
+import { hasPriorities, hasWeights, named, tierName } from "./words.ts";
 
 /** What became of each applicant, and why. It repeats the draw, as an outcome holds the lists but not the reasons. */
 
@@ -48,13 +49,17 @@ function firstOfEachFamily(list: readonly Listed[]): Map<number | null, Listed> 
   return firsts;
 }
 
-/** Draws once, and then gives the case of the applicant at any index of the problem. */
-export function casesOf(problem: PlacementProblem, seed: string): (index: number) => ApplicantCase {
+export interface Cases {
+  readonly pools: readonly PoolResult[];
+  /** The case of the applicant at this index of the problem. */
+  of(index: number): ApplicantCase;
+}
+
+export function casesOf(problem: PlacementProblem, seed: string): Cases {
   const { applicants, families, pools, rule } = problem;
   const applications = applicationsOf(problem);
   const results = place(problem, applications, randomnessOf(seed));
-  const hasPriorities = tiersInUse(problem).length > 1 || (families?.tier ?? null) !== null;
-  const hasWeights = applicants.some(({ weight }) => weight !== applicants[0]?.weight);
+  const [namesPriority, namesWeight] = [hasPriorities(problem), hasWeights(problem)];
 
   /** The first member of each family to get a place, who is the one that lifts the others. */
   const lifters = new Map<number | null, { name: string; pool: number }>();
@@ -85,7 +90,7 @@ export function casesOf(problem: PlacementProblem, seed: string): (index: number
   }
 
   function claim({ tier, number }: Pick<Listed, "tier" | "number">): string {
-    const priority = hasPriorities ? `the priority ${named(tierName(problem, tier))} and ` : "";
+    const priority = namesPriority ? `the priority ${named(tierName(problem, tier))} and ` : "";
     return `${priority}lottery number ${grouped(number)}`;
   }
 
@@ -107,7 +112,7 @@ export function casesOf(problem: PlacementProblem, seed: string): (index: number
     const reasons: string[] = [];
     const lifter = lifters.get(family);
     if (lists.wasPassedOver.has(own.index)) {
-      reasons.push(`When their turn came, too few places were left for the whole family, so it was passed over.`);
+      reasons.push("When their turn came, too few places were left for the whole family, so it was passed over.");
     }
     if (lifter && own.tier < announcedTier) {
       const lift = `${name} was lifted to ${named(tierName(problem, own.tier))} when ${lifter.name} got a place in ${named((pools[lifter.pool] as Pool).name)}.`;
@@ -150,10 +155,10 @@ export function casesOf(problem: PlacementProblem, seed: string): (index: number
     return `${name} got a place${where}${rank}.${waiting ? ` They are also ${waiting}.` : ""}`;
   }
 
-  return (index) => {
+  function caseOf(index: number): ApplicantCase {
     const { name, weight } = applicants[index] as Applicant;
     const choices: ChoiceCase[] = [];
-    const reasons = hasWeights ? [`${name} had a weight of ${grouped(weight)}.`] : [];
+    const reasons = namesWeight ? [`${name} had a weight of ${grouped(weight)}.`] : [];
     for (let each = applications.firstChoices[index] ?? null; each; each = each.next) {
       const lists = listsOf(each.pool);
       const at = lists.positions.get(index);
@@ -174,5 +179,7 @@ export function casesOf(problem: PlacementProblem, seed: string): (index: number
       );
     }
     return { answer: answerOf(name, choices), reasons, choices };
-  };
+  }
+
+  return { pools: results, of: caseOf };
 }

@@ -33,6 +33,8 @@ export interface Chances {
   readonly groups: readonly Group[];
   /** How many trial draws the estimates come from; 0 if every chance is exact. */
   readonly trials: number;
+  /** The group of the applicant at an index of the problem, in a pool that they list. */
+  groupOf(pool: number, index: number): Group;
 }
 
 /** The trials handle about this many applications in all, which bounds their time without looking at a clock. */
@@ -181,7 +183,7 @@ function estimate(problem: PlacementProblem): Chances {
   const applications = applicationsOf(problem);
   const { groups, groupOf } = groupsOf(problem, applications);
   countExactly(problem, applications, groups);
-  if (groups.every((group) => group.isExact)) return { groups, trials: 0 };
+  if (groups.every((group) => group.isExact)) return { groups, groupOf, trials: 0 };
 
   const size = applications.byPool.reduce((total, list) => total + 1 + list.length, 0);
   const trials = Math.max(1, Math.min(MOST_TRIALS, Math.floor(WORK / size)));
@@ -198,7 +200,7 @@ function estimate(problem: PlacementProblem): Chances {
   }
   for (let trial = 0; trial < trials; trial++) place(problem, applications, trialRandomness(trial)).forEach(tally);
   for (const group of groups) if (problem.rule === "in-turn" && !group.isExact) group.tries = group.applicants * trials;
-  return { groups, trials };
+  return { groups, groupOf, trials };
 }
 
 const known = new WeakMap<PlacementProblem, Chances>();

@@ -1,15 +1,8 @@
-import type { PlacementProblem } from "../../../shared/kinds/placement/problem.ts";
-import { grouped } from "../../../shared/text.ts";
+import type { PlacementProblem, Pool } from "../../../shared/kinds/placement/problem.ts";
 
 /** What a tier is called: its announced name, or "Priority 3" if it has none. */
 export function tierName({ tiers }: PlacementProblem, tier: number): string {
   return tiers[tier - 1] ?? `Priority ${tier}`;
-}
-
-/** "1st", "22nd", "1,013th". */
-export function ordinal(position: number): string {
-  const isTeen = Math.floor(position / 10) % 10 === 1;
-  return `${grouped(position)}${(isTeen ? undefined : ["th", "st", "nd", "rd"][position % 10]) ?? "th"}`;
 }
 
 /** A name inside a sentence. Names such as "K, low income" and "3" cannot be read there without quotation marks. */
@@ -22,4 +15,17 @@ export function tiersInUse({ applicants }: PlacementProblem): number[] {
   const tiers = new Set<number>();
   for (const { choices } of applicants) for (const { tier } of choices) tiers.add(tier);
   return [...tiers].sort((a, b) => a - b);
+}
+
+export function poolName({ pools }: PlacementProblem, pool: number): string {
+  return (pools[pool] as Pool).name;
+}
+
+export function hasWeights({ applicants }: PlacementProblem): boolean {
+  return applicants.some(({ weight }) => weight !== applicants[0]?.weight);
+}
+
+/** Whether the applicants differ in priority, or can come to. */
+export function hasPriorities(problem: PlacementProblem): boolean {
+  return tiersInUse(problem).length > 1 || (problem.families?.tier ?? null) !== null;
 }
