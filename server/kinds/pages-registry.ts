@@ -1,11 +1,13 @@
 import type { KindName, Outcome, OutcomeOf, Problem, ProblemOf } from "../../shared/kinds/registry.ts";
 import { apportionmentPages } from "./apportionment/pages.tsx";
 import type { KindPages } from "./pages.ts";
+import { placementPages } from "./placement/pages.tsx";
 import { rankingPages } from "./ranking/pages.tsx";
 
 export const PAGES: { [Name in KindName]: KindPages<ProblemOf<Name>, OutcomeOf<Name>> } = {
   apportionment: apportionmentPages,
   ranking: rankingPages,
+  placement: placementPages,
 };
 
 export function pagesOf(problem: Problem): KindPages<Problem, Outcome> {

@@ -21,6 +21,10 @@ interface Sequence {
   readonly title: string;
   /** Whether that order is itself the result, and so is shown in place of the rows in name order. */
   readonly isResult: boolean;
+  /** How many positions there are, where a name can stand at several. Otherwise there is one for each name. */
+  readonly length?: number;
+  /** What a page of positions is called, where "Positions 1 to 500" would mislead. */
+  span?(start: number, end: number): string;
   show(start: number, end: number, places: Places): VNode;
 }
 

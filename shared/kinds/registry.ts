@@ -3,11 +3,12 @@ import { isObject } from "../shapes.ts";
 import { quote } from "../text.ts";
 import { apportionment } from "./apportionment/rules.ts";
 import type { Kind } from "./kind.ts";
+import { placement } from "./placement/rules.ts";
 import { ranking } from "./ranking/rules.ts";
 import type { SealedRow } from "./seals.ts";
 
 /** Every kind of problem, under the name that its documents give as `kind`. A new kind is added here. */
-const KINDS = { apportionment, ranking };
+const KINDS = { apportionment, ranking, placement };
 
 export type KindName = keyof typeof KINDS;
 export type ProblemOf<Name extends KindName> = ReturnType<(typeof KINDS)[Name]["parse"]>;

@@ -5,9 +5,12 @@ import { grouped } from "../text.ts";
 
 /** The protocol's own values nest four deep. */
 const MAX_DEPTH = 32;
-/** The largest problem has 2,000,000 objects of three fields. A text within these can still take gigabytes. */
-const MAX_CONTAINERS = 2_500_000;
-const MAX_VALUES = 10_000_000;
+/**
+ * Every valid problem is within these: the largest placement has 6,100,005 objects and lists, and the largest panel
+ * about 16,000,000 values. A text within them can still take gigabytes.
+ */
+const MAX_CONTAINERS = 6_500_000;
+const MAX_VALUES = 17_000_000;
 const MAX_FIELDS = 1_000;
 /** A text up to this long is harmless whatever it holds. */
 const SHORT = 65_536;

@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { requireModestJson } from "../../shared/record/json.ts";
 
 test.each([
-  ["10,000,000 commas", (extra: number) => `[${",".repeat(10_000_000 + extra)}]`],
-  ["2,500,000 objects and lists", (extra: number) => `[${"{}".repeat(2_499_999 + extra)}]`],
+  ["17,000,000 commas", (extra: number) => `[${",".repeat(17_000_000 + extra)}]`],
+  ["6,500,000 objects and lists", (extra: number) => `[${"{}".repeat(6_499_999 + extra)}]`],
 ])("JSON may have %s", (_name, textWith) => {
   expect(() => requireModestJson(textWith(0))).not.toThrow();
   expect(() => requireModestJson(textWith(1))).toThrow(/more than/);

@@ -40,6 +40,11 @@ const REASONS = {
   "drand-clock-shifted": "chain-clock",
   "drand-cosignature-redated": "bad-cosignature",
   "ranking-queue-jumped": "wrong-outcome",
+  "school-queue-jumped": "wrong-outcome",
+  "pool-unknown": "unknown-pool",
+  "seal-twice": "duplicate-seal",
+  "seal-left-out": "missing-seal",
+  "placement-newer-rule": "newer",
 };
 
 const codes = (warnings) => warnings.map((warning) => warning.code ?? warning).sort();

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { counted, grouped } from "../../../shared/text.ts";
 import { problemWarnings } from "../../../verifier/check/problem-warnings.ts";
-import { extentOf, type Listing, placesIn } from "./listing.ts";
+import { extentOf, type Listing, placesIn, positionsIn } from "./listing.ts";
 import { Facts, publicPage, Time } from "./parts.tsx";
 import { roundInWords, Trust } from "./trust.tsx";
 import { Search, type View } from "./view.tsx";
@@ -13,7 +13,7 @@ import { Badges, Warnings } from "./warnings.tsx";
 const FIRST_ROWS = 50;
 
 function rowsShown(listing: Listing): number {
-  return extentOf(listing).names > 0 ? FIRST_ROWS : listing.names.length;
+  return extentOf(listing).names > 0 ? FIRST_ROWS : positionsIn(listing);
 }
 
 function Schedule({ draw, state }: View): VNode {
@@ -74,15 +74,15 @@ function Schedule({ draw, state }: View): VNode {
 }
 
 function Rows({ listing }: View): VNode {
-  const { names, noun, sequence, byName } = listing;
+  const { noun, sequence, byName } = listing;
   const [shown, places] = [rowsShown(listing), placesIn(listing, "./")];
   return (
     <>
       <Search listing={listing} toDraw="./" />
-      {shown < names.length && (
+      {shown < positionsIn(listing) && (
         <p>
-          These are the first {shown} of {counted(names.length, noun)}. Find any other in the{" "}
-          <a href="names/">index of names</a>
+          These are the first {shown} of {counted(positionsIn(listing), sequence?.length ? "line" : noun)}. Find any
+          other in the <a href="names/">index of names</a>
           {sequence?.isResult && " or in "}
           {sequence?.isResult && <a href="order/">{sequence.title.toLowerCase()}</a>}.
         </p>

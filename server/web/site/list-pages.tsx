@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { counted, grouped } from "../../../shared/text.ts";
-import { extentOf, type Listing, NAMES_PER_PART, placesIn, ROWS_PER_PAGE } from "./listing.ts";
+import { extentOf, type Listing, NAMES_PER_PART, placesIn, positionsIn, ROWS_PER_PAGE } from "./listing.ts";
 import { publicPage, range } from "./parts.tsx";
 import { Search, type View } from "./view.tsx";
 import { Badges, Warnings } from "./warnings.tsx";
@@ -24,9 +24,13 @@ function nameSpan(listing: Listing, page: number): VNode {
   );
 }
 
+function positionsOn(listing: Listing, page: number): [start: number, end: number] {
+  return [(page - 1) * ROWS_PER_PAGE, Math.min(positionsIn(listing), page * ROWS_PER_PAGE)];
+}
+
 function positionSpan(listing: Listing, page: number): string {
-  const [start, end] = boundsOf(listing, page);
-  return `Positions ${grouped(start + 1)} to ${grouped(end)}`;
+  const [start, end] = positionsOn(listing, page);
+  return listing.sequence?.span?.(start, end) ?? `Positions ${grouped(start + 1)} to ${grouped(end)}`;
 }
 
 function subPage(view: View, title: string, toDraw: string, content: ComponentChildren): string {
@@ -126,10 +130,10 @@ export function orderPage(view: View, page: number | null): string | null {
     return subPage(view, sequence.title, "../", <Ranges pages={pages} label={(each) => positionSpan(listing, each)} />);
   return subPage(
     view,
-    `${sequence.title}, ${positionSpan(listing, page).toLowerCase()}`,
+    `${sequence.title}, ${sequence.span ? `page ${grouped(page)}` : positionSpan(listing, page).toLowerCase()}`,
     "../../",
     <Paged page={page} pages={pages}>
-      {sequence.show(...boundsOf(listing, page), placesIn(listing, "../../"))}
+      {sequence.show(...positionsOn(listing, page), placesIn(listing, "../../"))}
     </Paged>,
   );
 }

@@ -62,10 +62,19 @@ export interface Extent {
   readonly find: number;
 }
 
-export function extentOf({ names, sequence }: Listing): Extent {
-  if (names.length <= ROWS_PER_PAGE) return { names: 0, order: 0, find: 0 };
-  const pages = Math.ceil(names.length / ROWS_PER_PAGE);
-  return { names: pages, order: sequence ? pages : 0, find: Math.ceil(names.length / NAMES_PER_PART) };
+/** How many positions the drawn order has. It is never fewer than the names. */
+export function positionsIn({ names, sequence }: Listing): number {
+  return sequence?.length ?? names.length;
+}
+
+export function extentOf(listing: Listing): Extent {
+  const { names, sequence } = listing;
+  if (positionsIn(listing) <= ROWS_PER_PAGE) return { names: 0, order: 0, find: 0 };
+  return {
+    names: Math.ceil(names.length / ROWS_PER_PAGE),
+    order: sequence ? Math.ceil(positionsIn(listing) / ROWS_PER_PAGE) : 0,
+    find: Math.ceil(names.length / NAMES_PER_PART),
+  };
 }
 
 /** `toDraw` is the way from the page that is being made to the draw's own. */

@@ -43,7 +43,12 @@ class AskedPool {
 
   result(): PoolResult {
     const askers = this.inOrder.filter((_, position) => this.hasAsked[position]);
-    return { places: this.places, placed: askers.slice(0, this.kept), waiting: askers.slice(this.kept), passedOver: [] };
+    return {
+      places: this.places,
+      placed: askers.slice(0, this.kept),
+      waiting: askers.slice(this.kept),
+      passedOver: [],
+    };
   }
 }
 

@@ -18,6 +18,8 @@ export interface ChoiceCase {
   /** As announced, before any lift. */
   readonly tier: number;
   readonly lotteryNumber: number;
+  /** How their family changed where they stand, in whole sentences. Empty if it did not. */
+  readonly familyReason: string;
 }
 
 export interface ApplicantCase {
@@ -55,7 +57,7 @@ export interface Cases {
   of(index: number): ApplicantCase;
 }
 
-export function casesOf(problem: PlacementProblem, seed: string): Cases {
+function workOut(problem: PlacementProblem, seed: string): Cases {
   const { applicants, families, pools, rule } = problem;
   const applications = applicationsOf(problem);
   const results = place(problem, applications, randomnessOf(seed));
@@ -164,22 +166,29 @@ export function casesOf(problem: PlacementProblem, seed: string): Cases {
       const at = lists.positions.get(index);
       const standing = { pool: lists.name, tier: each.tier, lotteryNumber: each.number };
       if (at === undefined) {
-        choices.push({ ...standing, result: "not needed", position: null });
+        choices.push({ ...standing, result: "not needed", position: null, familyReason: "" });
         continue;
       }
       const isPlaced = at < lists.placed.length;
       const position = 1 + (isPlaced ? at : at - lists.placed.length);
-      choices.push({ ...standing, result: isPlaced ? "placed" : "waiting", position });
-      reasons.push(
-        [
-          `${pools.length > 1 ? `In ${named(lists.name)}, ` : ""}${name} had ${claim(each)}.`,
-          ...familyReasons(each.pool, lists.all[at] as Listed, each.tier, isPlaced),
-          cutoff(each.pool),
-        ].join(" "),
-      );
+      const familyReason = familyReasons(each.pool, lists.all[at] as Listed, each.tier, isPlaced).join(" ");
+      choices.push({ ...standing, result: isPlaced ? "placed" : "waiting", position, familyReason });
+      const had = `${pools.length > 1 ? `In ${named(lists.name)}, ` : ""}${name} had ${claim(each)}.`;
+      reasons.push([had, familyReason, cutoff(each.pool)].filter(Boolean).join(" "));
     }
     return { answer: answerOf(name, choices), reasons, choices };
   }
 
   return { pools: results, of: caseOf };
+}
+
+const latest = new WeakMap<PlacementProblem, { seed: string; cases: Cases }>();
+
+/** A page asks for the lists and for the sentences, and the draw is repeated only once for both. */
+export function casesOf(problem: PlacementProblem, seed: string): Cases {
+  const known = latest.get(problem);
+  if (known?.seed === seed) return known.cases;
+  const cases = workOut(problem, seed);
+  latest.set(problem, { seed, cases });
+  return cases;
 }
