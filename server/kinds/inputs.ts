@@ -6,6 +6,8 @@ import type { TableOptions } from "../tables/options.ts";
 import { apportionmentInput } from "./apportionment/input.ts";
 import type { ApportionmentOptions } from "./apportionment/options.ts";
 import type { KindInput } from "./input.ts";
+import { placementInput } from "./placement/input.ts";
+import type { PlacementOptions } from "./placement/options.ts";
 import { rankingInput } from "./ranking/input.ts";
 import type { RankingOptions } from "./ranking/options.ts";
 
@@ -16,14 +18,16 @@ export type KindName = Problem["kind"];
 interface OptionsByKind {
   apportionment: ApportionmentOptions;
   ranking: RankingOptions;
+  placement: PlacementOptions;
 }
 
 /** How to turn files into a problem: the command line's options, in camelCase. */
-export interface ProblemOptions extends TableOptions, ApportionmentOptions, RankingOptions {}
+export interface ProblemOptions extends TableOptions, ApportionmentOptions, RankingOptions, PlacementOptions {}
 
 const INPUTS: { [Name in KindName]: KindInput<Extract<Problem, { kind: Name }>, OptionsByKind[Name]> } = {
   apportionment: apportionmentInput,
   ranking: rankingInput,
+  placement: placementInput,
 };
 
 export const KIND_NAMES = Object.keys(INPUTS) as KindName[];

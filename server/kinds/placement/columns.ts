@@ -60,7 +60,8 @@ export function applicantsForm(offers: readonly Offer[], options: PlacementOptio
         holds: "the families",
         option: "familyColumn",
         isShared: true,
-        mayBe: (column) => !isRanked && !column.words.includes("name") && isHeaded(column, /^(?:family|household|party)$/),
+        mayBe: (column) =>
+          !isRanked && !column.words.includes("name") && isHeaded(column, /^(?:family|household|party)$/),
       },
       ...(hasPriorities ? [] : [tierColumn]),
       { ...WEIGHT_COLUMN, mayBe: ({ words }) => mentions(words, "weight") },

@@ -59,7 +59,8 @@ export function readFamilies(table: Table, rows: readonly NamedRow[]): (number |
   }
   const sizes: number[] = [];
   for (const family of families) if (family !== null) sizes[family] = (sizes[family] ?? 0) + 1;
-  if (sizes.length === 0) findings.notice("no-families", `No two rows have the same value in ${label}, so nobody is in a family.`);
+  if (sizes.length === 0)
+    findings.notice("no-families", `No two rows have the same value in ${label}, so nobody is in a family.`);
   const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
   if (largest > LARGE) {
     const at = families.indexOf(sizes.indexOf(largest));

@@ -74,7 +74,12 @@ function refuseAnswer(table: Table, option: Option, column: HeadedColumn, text: 
 }
 
 /** Lists what else a column of values holds, so that a misspelt one does not cost somebody their priority unseen. */
-function noteUnmatched(table: Table, option: Option, groups: readonly Group[], matched: ReadonlyMap<HeadedColumn, Set<string>>): void {
+function noteUnmatched(
+  table: Table,
+  option: Option,
+  groups: readonly Group[],
+  matched: ReadonlyMap<HeadedColumn, Set<string>>,
+): void {
   for (const [column, texts] of matched) {
     const others = new Tally();
     for (const [text, seen] of (groups.find((group) => group.column === column) as Group).cells.values) {
@@ -82,7 +87,10 @@ function noteUnmatched(table: Table, option: Option, groups: readonly Group[], m
     }
     if (others.values.size === 0) continue;
     const what = option === "priority" ? "no priority" : "no claim to a reserved place";
-    table.findings.notice("unmatched-value", `In column ${columnLabel(column)}, these give ${what}: ${others.inWords()}.`);
+    table.findings.notice(
+      "unmatched-value",
+      `In column ${columnLabel(column)}, these give ${what}: ${others.inWords()}.`,
+    );
   }
 }
 

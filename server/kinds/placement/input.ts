@@ -88,7 +88,10 @@ export const placementInput: KindInput<PlacementProblem, PlacementOptions> = {
     if (totalPlaces(problem) === 0) {
       findings.warn("no-places", "There are no places, so the draw decides only the order of the waiting lists.");
     } else if (problem.pools.length === 1 && totalPlaces(problem) >= problem.applicants.length) {
-      findings.notice("places-for-all", "There are places for all the applicants, so the draw decides only their order.");
+      findings.notice(
+        "places-for-all",
+        "There are places for all the applicants, so the draw decides only their order.",
+      );
     }
   },
 

@@ -5,7 +5,14 @@ import { phrase, setting } from "../../phrase.ts";
 import { given, type OptionSpecs } from "../../tables/options.ts";
 import { PERSON_OPTIONS, type PersonOptions } from "../people.ts";
 import { RANKING_OPTIONS, type RankingOptions } from "../ranking/options.ts";
-import { isPlacesFile, parseCondition, parsePlaces, parseReserve, type Rounding, splitReserve } from "./option-values.ts";
+import {
+  isPlacesFile,
+  parseCondition,
+  parsePlaces,
+  parseReserve,
+  type Rounding,
+  splitReserve,
+} from "./option-values.ts";
 
 export interface PlacementOptions extends RankingOptions, PersonOptions {
   /** Each is N, POOL=N or the name of a file. */

@@ -31,7 +31,11 @@ function partsOf(offer: Offer, groups: readonly Group[], options: PlacementOptio
     const group = groups[at] as Group;
     const places = reservedOf(parseReserve(written), offer.places, options.reserveRounding);
     if (places > 0) return [{ name: `${offer.name ?? "Reserved places"}, ${group.name}`, places, group }];
-    findings.notice("nothing-reserved", phrase`${setting("reserve", quote(written))} comes to no place${where}.`, written);
+    findings.notice(
+      "nothing-reserved",
+      phrase`${setting("reserve", quote(written))} comes to no place${where}.`,
+      written,
+    );
     return [];
   });
   const taken = reserved.reduce((total, part) => total + part.places, 0);
@@ -65,18 +69,28 @@ export function readPools(
 ): Pools {
   const { reserve = [], reserveName, reserveLast, freshNumbers, isByChoice } = options;
   const groups = readGroups(table, rows, offers, "reserve", reserve.map(parseReserve), reserveName);
-  for (const [at, group] of groups.entries()) if (!group.isMet) refuseUnmet(table, "reserve", reserve[at] as string, group);
+  for (const [at, group] of groups.entries())
+    if (!group.isMet) refuseUnmet(table, "reserve", reserve[at] as string, group);
 
   const parts = offers.map((offer) => partsOf(offer, groups, options, table));
   const spills = !isByChoice && !reserveLast;
   const pools = parts
     .flatMap((own) =>
-      own.map(({ name, places, group }) => ({ name, places, spill: group && spills ? (own.at(-1) as Part).name : null })),
+      own.map(({ name, places, group }) => ({
+        name,
+        places,
+        spill: group && spills ? (own.at(-1) as Part).name : null,
+      })),
     )
     .map((pool, at) => ({ drum: freshNumbers ? at + 1 : 1, ...pool }));
   const hasReserved = pools.length > offers.length;
   const tiers = isByChoice && hasReserved ? withOutsiders(priorities) : [...priorities.names];
-  if (hasReserved) requireUsableNames(table, "reserveName", pools.map(({ name }) => name));
+  if (hasReserved)
+    requireUsableNames(
+      table,
+      "reserveName",
+      pools.map(({ name }) => name),
+    );
   if (tiers.length > priorities.names.length) requireUsableNames(table, "priorityName", tiers);
 
   return {

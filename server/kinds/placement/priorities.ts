@@ -78,5 +78,9 @@ export function readPriorities(
   }
   const names = [...groups.map(({ name }) => name), THE_REST];
   requireUsableNames(table, "priorityName", names);
-  return { names, last: names.length, tierOf: (wish) => groups.findIndex((group) => group.has(wish)) + 1 || names.length };
+  return {
+    names,
+    last: names.length,
+    tierOf: (wish) => groups.findIndex((group) => group.has(wish)) + 1 || names.length,
+  };
 }

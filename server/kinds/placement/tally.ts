@@ -14,7 +14,8 @@ export class Tally {
   /** `"North" (12 rows) and "Nroth" (row 7)`. */
   inWords(most = 12): string {
     const items = [...this.values].map(
-      ([value, { first, count }]) => `${quote(value)} (${count === 1 ? `row ${first.index + 1}` : counted(count, "row")})`,
+      ([value, { first, count }]) =>
+        `${quote(value)} (${count === 1 ? `row ${first.index + 1}` : counted(count, "row")})`,
     );
     return listed(items, most);
   }

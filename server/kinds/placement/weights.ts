@@ -44,7 +44,9 @@ function scaleFor(weights: readonly Fraction[]): bigint | null {
 function readScaled(table: Table, column: HeadedColumn): NamedRow[] {
   const { entries, findings } = table;
   const weights = readDecimals(table, entries, role);
-  const scale = scaleFor(weights.filter((weight, at): weight is NonNullable<typeof weight> => weight !== null && !entries[at]?.isExcluded));
+  const scale = scaleFor(
+    weights.filter((weight, at): weight is NonNullable<typeof weight> => weight !== null && !entries[at]?.isExcluded),
+  );
   if (scale === null) {
     const cause = `The weights in column ${columnLabel(column)} have too many digits: made whole, the largest would be over ${grouped(MOST)}.`;
     stop("bad-number", cause, { remedy: "Round them to fewer decimal places, or write a third as 1/3." });
@@ -54,7 +56,8 @@ function readScaled(table: Table, column: HeadedColumn): NamedRow[] {
   }
   const rows = withoutTotals(entries, findings);
   for (const row of rows) {
-    if (row.size === 0) refuseCell(table, "bad-number", row, column, `the weight of ${quote(row.name)} must be above 0.`);
+    if (row.size === 0)
+      refuseCell(table, "bad-number", row, column, `the weight of ${quote(row.name)} must be above 0.`);
   }
   const example = rows.find(({ size }) => size && BigInt(size) % scale !== 0n);
   const becomes = example ? ` ${textOf(table, example, column)} becomes ${grouped(example.size ?? 0)}.` : "";

@@ -72,7 +72,9 @@ class PoolCells {
             ? phrase`leave the row out with ${setting("exclude", quote(first.name))}`
             : phrase`read only the other rows with ${setting("where")}`;
         const choices: Choice[] = [
-          ...(isMissingMark(text) ? [] : [{ option: "places", value: `${text}=0`, label: "List it with no places, for a waiting list" }]),
+          ...(isMissingMark(text)
+            ? []
+            : [{ option: "places", value: `${text}=0`, label: "List it with no places, for a waiting list" }]),
           ...(count === 1 ? [{ option: "exclude", value: first.name, label: "Leave the row out" }] : []),
         ];
         this.#table.findings.fault({
@@ -115,7 +117,12 @@ function fromRankedRows(table: Table, rows: readonly NamedRow[], cells: PoolCell
   const positions = new Int32Array(table.grid.rows.length);
   for (const [at, { index }] of rows.entries()) positions[index] = at;
 
-  function refuseRepeats(own: readonly number[], values: readonly (number | null | undefined)[], column: HeadedColumn, what: string): void {
+  function refuseRepeats(
+    own: readonly number[],
+    values: readonly (number | null | undefined)[],
+    column: HeadedColumn,
+    what: string,
+  ): void {
     const seen = new Map<number, NamedRow>();
     for (const at of own) {
       const [value, row] = [values[at], rows[at] as NamedRow];
@@ -154,10 +161,14 @@ function refuseBareNumber(table: Table, rows: readonly NamedRow[], column: Heade
   const found = new Tally();
   for (const row of rows) if (textOf(table, row, column) !== "") found.add(textOf(table, row, column), row);
   const [example = "Kindergarten"] = found.values.keys();
-  return stop("bad-places", `Column ${columnLabel(column)} holds ${counted(found.values.size, "pool")}: ${found.inWords(20)}.`, {
-    remedy: phrase`Give each its own number of places, in drawing order, as in ${setting("places", quote(`${example}=20`))}.`,
-    option: "places",
-  });
+  return stop(
+    "bad-places",
+    `Column ${columnLabel(column)} holds ${counted(found.values.size, "pool")}: ${found.inWords(20)}.`,
+    {
+      remedy: phrase`Give each its own number of places, in drawing order, as in ${setting("places", quote(`${example}=20`))}.`,
+      option: "places",
+    },
+  );
 }
 
 export function readWishes(table: Table, rows: readonly NamedRow[], offers: readonly Offer[]): Wishes {
