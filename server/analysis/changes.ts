@@ -13,21 +13,21 @@ export interface Change<Seats> {
 }
 
 /** The fewest and the most seats of each unit, which differ only in a tie. */
-interface Standing {
+interface SeatRanges {
   readonly least: Shares;
   readonly most: Shares;
 }
 
 export interface Scheme<Seats> {
   /** Null if the scheme has no answer to this problem. */
-  standing(problem: ApportionmentProblem): Standing | null;
+  ranges(problem: ApportionmentProblem): SeatRanges | null;
   show(seats: Fraction): Seats;
 }
 
 export function fixedScheme(method: Method): Scheme<number> {
   const shares = (seats: readonly number[]): Shares => ({ numerators: seats.map(BigInt), denominator: 1n });
   return {
-    standing(problem) {
+    ranges(problem) {
       const { least, most } = seatRanges(allocate(problem, method));
       return { least: shares(least), most: shares(most) };
     },
@@ -36,7 +36,7 @@ export function fixedScheme(method: Method): Scheme<number> {
 }
 
 export const lotteryScheme: Scheme<Exact> = {
-  standing(problem) {
+  ranges(problem) {
     const expected = expectedIfFeasible(problem);
     return expected && { least: expected, most: expected };
   },
@@ -58,8 +58,8 @@ interface Move<Seats> {
 function movesOf<Seats>(
   { show }: Scheme<Seats>,
   links: readonly Link[],
-  before: Standing,
-  after: Standing,
+  before: SeatRanges,
+  after: SeatRanges,
 ): { losses: Move<Seats>[]; gains: Move<Seats>[] } {
   const losses: Move<Seats>[] = [];
   const gains: Move<Seats>[] = [];
@@ -88,9 +88,9 @@ export function alabamaParadox<Seats>(
 ): { cases: AlabamaCase<Seats>[]; unanswered: number[] } {
   const cases: AlabamaCase<Seats>[] = [];
   const unanswered: number[] = [];
-  let smaller: Standing | null = null;
+  let smaller: SeatRanges | null = null;
   for (let seats = from; seats <= to; seats++) {
-    const larger = scheme.standing({ ...problem, seats });
+    const larger = scheme.ranges({ ...problem, seats });
     if (!larger) unanswered.push(seats);
     for (const [index, { name }] of problem.units.entries()) {
       if (!smaller || !larger) break;
@@ -134,7 +134,7 @@ export interface PopulationCase<Seats> {
 
 /** A unit whose minimum changed is left out: the law moved its seats. Null if the scheme has no answer. */
 export function populationParadox<Seats>(scheme: Scheme<Seats>, pair: Pair): PopulationCase<Seats>[] | null {
-  const [before, after] = [scheme.standing(pair.earlier), scheme.standing(pair.later)];
+  const [before, after] = [scheme.ranges(pair.earlier), scheme.ranges(pair.later)];
   if (!before || !after) return null;
   const was = (link: Link): Unit => pair.earlier.units[link.before] as Unit;
   const is = (link: Link): Unit => pair.later.units[link.after] as Unit;
@@ -158,13 +158,13 @@ export function populationParadox<Seats>(scheme: Scheme<Seats>, pair: Pair): Pop
  */
 export function newStateParadox<Seats>(scheme: Scheme<Seats>, pair: Pair): Change<Seats>[] | null {
   const { later, links, newcomers } = pair;
-  const after = scheme.standing(later);
+  const after = scheme.ranges(later);
   if (!after) return null;
   const numerator = newcomers.reduce((total, index) => total + (after.least.numerators[index] as bigint), 0n);
   const seats = later.seats - nearestWhole({ numerator, denominator: after.least.denominator });
   const units = links.map((link) => later.units[link.after] as Unit);
   if (seats === 0 || units.every((unit) => unit.population === 0)) return [];
-  const before = scheme.standing({ ...later, seats, units });
+  const before = scheme.ranges({ ...later, seats, units });
   if (!before) return null;
   const renumbered = links.map((link, index) => ({ ...link, before: index }));
   const { losses, gains } = movesOf(scheme, renumbered, before, after);

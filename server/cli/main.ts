@@ -5,7 +5,7 @@ import { guardOutput, notice } from "../../verifier/terminal/terminal.ts";
 import { runProgram } from "./program.ts";
 
 usePrimitives(nodePrimitives);
-// To stop at a closed pipe would leave a command's work half done.
+// If the reader of stdout goes away, the command still finishes its work, and says so on stderr.
 guardOutput(1, () =>
   notice("allot: The output was closed before its end. The work is done all the same: allot status shows the ledger."),
 );

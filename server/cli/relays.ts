@@ -5,7 +5,7 @@ import { repeated } from "./command.ts";
 
 /** Which drand relays a command asks. */
 
-/** Neighbours have different operators, so that one's outage costs one timeout. */
+/** In the order of asking. Each has another operator than the one before, so one operator's outage costs one time-out. */
 const PUBLIC_RELAYS = [
   "https://api.drand.sh",
   "https://drand.cloudflare.com",

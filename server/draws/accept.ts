@@ -16,7 +16,7 @@ export function parseReveal(value: unknown): RevealMessage {
   return parseShape(revealMessageSchema, value, "the reveal");
 }
 
-/** Logs a reveal. It proves itself, so anybody may deliver it, and to deliver it twice is harmless. */
+/** Logs a reveal. It is signed by its contributor, so anybody may deliver it, and a second delivery changes nothing. */
 export async function accept(context: Context, reveal: RevealMessage): Promise<Accepted> {
   const { ledger } = context;
   // It is dated when it arrives, so that no wait for a witness or another writer can make it late.
@@ -29,7 +29,7 @@ export async function accept(context: Context, reveal: RevealMessage): Promise<A
     const time = entryTime({ ...context, now: () => arrived }, draw);
     return isLogged ? null : { entry: { ...reveal, time, type: "reveal" }, document: null };
   };
-  // Strangers may post anything, and a false reveal should cost the witnesses nothing.
+  // Anybody may post a reveal, so it is checked here first: a false one must not cause a request to a witness.
   ledger.read(() => {
     const step = plan();
     if (step) judge(ledger, step);

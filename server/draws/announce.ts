@@ -72,7 +72,7 @@ function deadlineFor({ deadline }: AnnounceRequest, round: Round | null, now: nu
   );
 }
 
-/** So that somebody who tries again after an unclear failure learns what had happened. */
+/** Refuses an id that is taken, and says when and how it was used, for somebody who tries again after a failure. */
 function refuseIfAnnounced({ ledger }: Context, entry: Pick<Announcement, "draw" | "problem" | "title">): void {
   const earlier = ledger.findDraw(entry.draw);
   if (!earlier) return;
@@ -88,7 +88,7 @@ function refuseIfAnnounced({ ledger }: Context, entry: Pick<Announcement, "draw"
 export function planAnnouncement(context: Context, request: AnnounceRequest): Plan {
   const now = context.now();
   const document = documentOf(request.problem);
-  // First of all, as by the time of a second try the round may be past.
+  // This check comes first: on a second try the round may be past, and that would be the wrong thing to report.
   refuseIfAnnounced(context, { draw: request.id, problem: document.hash, title: tidy(request.title) });
   const drand = roundFor(request, now);
   const entry: Announcement = {

@@ -52,7 +52,7 @@ export function requireDrawable(draw: Draw, now: number): void {
   if (refusal) throw refusal;
 }
 
-/** An announcement names its chain by the key alone, so a ledger that was rebuilt from a transcript needs this. */
+/** Stores the hash by which relays know the draw's chain. A ledger that was rebuilt from a transcript lacks it. */
 export function rememberChain(ledger: Ledger, { announcement: { draw, drand } }: Draw, chain: ChainInfo): void {
   if (
     drand?.publicKey !== chain.publicKey ||

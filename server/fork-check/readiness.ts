@@ -2,9 +2,10 @@ import { FileError } from "../../verifier/files/file-error.ts";
 import type { Context } from "../context.ts";
 import { Refusal } from "../faults.ts";
 import { requireNotBehind } from "../ledger/latest.ts";
-import { askWitnessesAndSites, type ForkAnswer, objection } from "./fork-check.ts";
+import type { ForkAnswer } from "./answer.ts";
+import { askWitnessesAndSites, objection } from "./fork-check.ts";
 
-/** Whether a ledger would sign if it were asked to now. Finding out signs nothing. */
+/** Whether a ledger would sign if it were asked to now. Finding out changes nothing, here or at a witness. */
 export interface Readiness {
   /** Each thing that is in the way: the key, the outside checkpoint, a witness or a site. */
   readonly obstacles: Error[];
@@ -22,7 +23,7 @@ export async function readinessOf(context: Context): Promise<Readiness> {
       obstacles.push(error);
     }
   }
-  const answers = await askWitnessesAndSites(context);
+  const answers = await askWitnessesAndSites(context, "check");
   const refusal = objection(ledger, answers);
   return { obstacles: refusal ? [...obstacles, refusal] : obstacles, answers };
 }

@@ -26,7 +26,7 @@ export interface Step {
   readonly register?: Register;
 }
 
-/** With a look-up row lost, a draw could get a second result, or one that leaves a secret out. So three tables must agree. */
+/** The draw, once its three look-up tables agree. With a row lost, it could get a second result or lose a reveal. */
 function wholeDraw(ledger: Ledger, id: string): Draw | null {
   const draw = ledger.findDraw(id);
   const start = ledger.store.value("SELECT position FROM draws WHERE id = ?", id);

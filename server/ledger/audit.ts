@@ -15,7 +15,7 @@ import { Ledger } from "./ledger.ts";
 import { filesOf } from "./paths.ts";
 import { cosignatureIn, recordLines, storedCosignatures } from "./record-lines.ts";
 import { knownVersion } from "./schema.ts";
-import { cutOff, StorageError } from "./storage-error.ts";
+import { cutOff, Damage } from "./storage-error.ts";
 import { type Connection, damaged, Store } from "./store.ts";
 import { storedNotices } from "./witnesses.ts";
 
@@ -23,9 +23,8 @@ import { storedNotices } from "./witnesses.ts";
 
 /** Whether the error is about what a file holds, and not about the disk, a lock or a permission. */
 export function isDamage(error: unknown): error is Error {
-  if (error instanceof Violation) return true;
   return (
-    (error instanceof Refusal || error instanceof StorageError) && /^(ledger-damaged|not-a-ledger)$/.test(error.code)
+    error instanceof Damage || error instanceof Violation || (error instanceof Refusal && error.code === "not-a-ledger")
   );
 }
 
@@ -76,7 +75,7 @@ export async function checkRecord(ledger: Ledger, bar?: Progress): Promise<void>
     place = name;
     break;
   }
-  throw damaged(`${place} does not hold. ${error.message.replace(/\.$/, "")}`);
+  throw damaged(`${place} does not hold. ${error.message}`);
 }
 
 /** Every row that the entries give must be there, and no other. */
@@ -145,7 +144,7 @@ export function audit(ledger: Ledger, bar?: Progress): Promise<Error[]> {
   const checks = [
     checkPages,
     checkSchema,
-    // Only entries that hold can say what the look-ups should be.
+    // The look-ups are compared with the entries, so they are checked only if the entries verify.
     async () => {
       await checkRecord(ledger, bar);
       checkLookUps(ledger);
@@ -178,7 +177,7 @@ export async function auditFile(path: string, bar?: Progress): Promise<Error[]> 
     return await audit(new Ledger(dirname(path), db), bar);
   } catch (error) {
     if (!isDamage(error)) throw error;
-    return [error instanceof Violation ? damaged(error.message.replace(/\.$/, "")) : error];
+    return [error instanceof Violation ? damaged(error.message) : error];
   } finally {
     db?.close();
   }

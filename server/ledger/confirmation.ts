@@ -4,9 +4,9 @@ import type { Ledger } from "./ledger.ts";
 import { pathsIn } from "./paths.ts";
 
 /**
- * Whether the ledger is where it last signed. A folder that is copied back brings its old checkpoint with it,
- * so only a witness or a site can tell that it is behind. But the copy itself shows: the key's file never
- * changes, and no copy of it has the same inode and time of change.
+ * Detects that the ledger's folder has been copied or restored since it last signed. Such a copy may be out of date,
+ * so every witness and site must confirm it before it signs. The key's file is never rewritten, and a copy of it has
+ * another inode or time of change. Those two are stored as a stamp, in the table that the first release named `home`.
  */
 
 function stampOf(dir: string): string {
@@ -14,12 +14,12 @@ function stampOf(dir: string): string {
   return `${key?.ino}:${key?.ctimeNs}`;
 }
 
-/** False after a restore or a copy, or once somebody has been found to be ahead. */
+/** False after a restore or a copy, and after a witness or site has shown entries that this ledger lacks. */
 export function isConfirmed({ dir, store }: Ledger): boolean {
   return store.value("SELECT stamp FROM home") === stampOf(dir) && existsSync(pathsIn(dir).checkpoint);
 }
 
-/** Records that nobody who could be asked has seen more than this copy holds. */
+/** Records that every witness and site has confirmed this copy. */
 export function confirmLatest(ledger: Ledger): void {
   ledger.store.write(() => {
     keepLatest(ledger);

@@ -34,7 +34,7 @@ export const MAX_WITNESSES = 99;
 
 /**
  * Keeps a verified cosignature, unless the witness has one for that size: the earlier proves more.
- * False if the checkpoint has no room, as it may not once witnesses have been replaced.
+ * False if the checkpoint has 99 cosignatures already, which can happen after witnesses have been replaced.
  */
 export function storeCosignature({ store }: Ledger, size: number, { witness, time, line }: Cosignature): boolean {
   const isKept = (): boolean =>

@@ -78,7 +78,7 @@ export function openDatabase(path: string): Connection {
   return openKnown(path, false, [APPLICATION_ID]);
 }
 
-/** SQLite reads such a file without complaint, and takes it for read-only. Call this only while the file is closed. */
+/** Whether the header's write version is damaged, which SQLite takes for read-only. Call it only on a closed file. */
 export function headerForbidsWrites(path: string): boolean {
   const header = startOf(path, HEADER_BYTES);
   return header.toString("latin1").startsWith("SQLite") && (header[18] ?? 0) > 2;

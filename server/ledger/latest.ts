@@ -2,13 +2,14 @@ import { existsSync } from "node:fs";
 import { Violation } from "../../shared/faults.ts";
 import { type Checkpoint, openCheckpoint } from "../../shared/log/checkpoint.ts";
 import type { NoteKey } from "../../shared/log/keys.ts";
+import type { Frontier } from "../../shared/log/merkle.ts";
 import { counted, grouped } from "../../shared/text.ts";
 import { fileError } from "../../verifier/files/file-error.ts";
 import { readSmallText } from "../../verifier/files/read.ts";
 import { removeDeadDrafts, syncFile, writeWhole } from "../../verifier/files/write.ts";
 import { Refusal } from "../faults.ts";
-import type { Ledger } from "./ledger.ts";
 import { pathsIn } from "./paths.ts";
+import type { Store } from "./store.ts";
 
 /**
  * The latest checkpoint, in a file beside the database, so that a database that has gone back in time is found
@@ -16,8 +17,19 @@ import { pathsIn } from "./paths.ts";
  * never runs ahead of the disk and never goes back.
  */
 
-/** `who` has seen `size` entries, and the ledger has fewer. */
-export function behind(ledger: Ledger, who: string, size: number, source = "FILE"): Refusal {
+/** The part of a `Ledger` that is compared with checkpoints. */
+interface SignedTree {
+  readonly dir: string;
+  readonly key: NoteKey;
+  readonly store: Store;
+  size(): number;
+  frontier(size: number): Frontier;
+  head(): Checkpoint;
+  requireInPlace(): void;
+}
+
+/** The refusal for a ledger that has fewer entries than the `size` that `who` has seen. */
+export function behind(ledger: SignedTree, who: string, size: number, source = "FILE"): Refusal {
   return new Refusal(
     "ledger-behind",
     `The ledger has ${counted(ledger.size(), "entry", "entries")}, but ${who} shows that ${grouped(size)} were signed, so this is an older copy. ` +
@@ -35,7 +47,7 @@ export function forked(one: string, other: string, size: number): Refusal {
 }
 
 /** Why the ledger cannot go on from a checkpoint that its key has signed; null if it has passed through it. */
-export function conflictWith(ledger: Ledger, seen: Checkpoint, who: string, source?: string): Refusal | null {
+export function conflictWith(ledger: SignedTree, seen: Checkpoint, who: string, source?: string): Refusal | null {
   if (seen.size > ledger.size()) return behind(ledger, who, seen.size, source);
   return ledger.frontier(seen.size).root() === seen.root ? null : forked("the ledger", who, seen.size);
 }
@@ -62,14 +74,14 @@ export function keep(dir: string, key: NoteKey, seen: Checkpoint): void {
   if (seen.size > (keptCheckpoint(dir, key)?.size ?? -1)) writeWhole(pathsIn(dir).checkpoint, seen.note);
 }
 
-export function requireNotBehind(ledger: Ledger): void {
+export function requireNotBehind(ledger: SignedTree): void {
   const kept = keptCheckpoint(ledger.dir, ledger.key);
   const conflict = kept && conflictWith(ledger, kept, pathsIn(ledger.dir).checkpoint);
   if (conflict) throw conflict;
 }
 
-/** Returns the head, once it is kept. Throws unless the ledger may sign on from it. It needs the write lock. */
-export function keepLatest(ledger: Ledger): Checkpoint {
+/** Writes the head to the checkpoint file and returns it. Throws if that file is ahead. It needs the write lock. */
+export function keepLatest(ledger: SignedTree): Checkpoint {
   ledger.requireInPlace();
   const { checkpoint: path, database } = pathsIn(ledger.dir);
   const head = ledger.head();
@@ -85,8 +97,8 @@ export function keepLatest(ledger: Ledger): Checkpoint {
   return head;
 }
 
-/** At start-up, finishes what a killed writer left undone, before anything can be exported. */
-export function catchUpLatest(ledger: Ledger, head: Checkpoint): void {
+/** At start-up, updates the checkpoint file if a writer was killed between its commit and writing that file. */
+export function catchUpLatest(ledger: SignedTree, head: Checkpoint): void {
   try {
     if ((keptCheckpoint(ledger.dir, ledger.key) ?? head).size >= head.size) return;
     ledger.store.write(() => keepLatest(ledger));

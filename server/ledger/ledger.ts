@@ -66,7 +66,7 @@ export class Ledger {
       return ledger;
     } catch (error) {
       db.close();
-      throw error instanceof Violation ? damaged(error.message.replace(/\.$/, "")) : error;
+      throw error instanceof Violation ? damaged(error.message) : error;
     }
   }
 
@@ -91,7 +91,7 @@ export class Ledger {
     this.store.db.close();
   }
 
-  /** A running server keeps its hold on a file that is deleted or replaced, and what it wrote there would be lost. */
+  /** Throws if the file has been deleted or replaced since it was opened: SQLite would go on writing to the old one. */
   requireInPlace(): void {
     if (inodeOf(this.store.db.name) === this.file) return;
     throw new Refusal(
@@ -161,10 +161,16 @@ export class Ledger {
     return body;
   }
 
-  /** The signed checkpoint for a size, with every cosignature that it has. */
-  checkpoint(size: number): string {
+  /** The checkpoint for a size as the ledger signed it, without cosignatures. */
+  signedNote(size: number): string {
     const note = this.store.value<string>("SELECT note FROM checkpoints WHERE size = ?", size);
     if (note === null) throw damaged(`the checkpoint for ${size} entries is missing`);
+    return note;
+  }
+
+  /** The signed checkpoint for a size, with every cosignature that it has. */
+  checkpoint(size: number): string {
+    const note = this.signedNote(size);
     return note + this.store.column("SELECT line FROM cosignatures WHERE size = ? ORDER BY witness", size).join("");
   }
 
@@ -174,7 +180,7 @@ export class Ledger {
       id,
     );
     const [first, ...later] = rows.map(({ position, body }) => {
-      // A result signed on the strength of an altered entry would never verify.
+      // Each entry is checked against the tree, as a result that was computed from an altered one would never verify.
       if (body !== null && leafHash(body) === this.subtree({ level: 0, position })) return body;
       throw damaged(`entry ${position} is missing or altered`);
     });

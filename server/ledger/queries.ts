@@ -21,3 +21,9 @@ export function problemBytes({ store }: Ledger, id: string): number {
 export function changeCount({ store }: Ledger): number {
   return store.value<number>("PRAGMA data_version") as number;
 }
+
+/** The most entries that are dated on any one day, in UTC. */
+export function entriesOnBusiestDay({ store }: Ledger): number {
+  const sql = "SELECT count(*) AS entries FROM entries GROUP BY substr(body ->> 'time', 1, 10) ORDER BY 1 DESC LIMIT 1";
+  return store.value<number>(sql) ?? 0;
+}

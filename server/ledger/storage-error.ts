@@ -13,6 +13,22 @@ export class StorageError extends FileError {
   }
 }
 
+/** A ledger's file, or what it holds, is not as Allot wrote it. */
+export class Damage extends StorageError {
+  /** What is wrong, as a sentence without its first capital: "entry 1 is missing." */
+  readonly finding: string;
+  /** The message without its remedy, for a command that gives its own. */
+  readonly statement: string;
+
+  constructor(of: "ledger" | "file", finding: string) {
+    const sentence = finding.endsWith(".") ? finding : `${finding}.`;
+    const statement = `The ${of} is damaged: ${sentence}`;
+    super("ledger-damaged", `${statement} ${of === "file" ? REPAIR : "Run allot check, and see allot restore."}`);
+    this.finding = sentence;
+    this.statement = statement;
+  }
+}
+
 const RETRY = "then try again, which is safe: it says so if the step had been recorded.";
 const REPAIR = "allot check says more, and allot restore brings a ledger back.";
 
@@ -42,11 +58,10 @@ const CAUSES: [sqlite: RegExp, code: string, words: (path: string) => string][] 
     (path) =>
       `Cannot write ${path}: the disk is full, over a quota or size limit, or failing. Make room or have it looked at, ${RETRY}`,
   ],
-  [/NOTADB/, "ledger-damaged", (path) => `The file is damaged: ${path} does not start as a database does. ${REPAIR}`],
 ];
 
 export function cutOff(path: string, how: string): StorageError {
-  return new StorageError("ledger-damaged", `The file is damaged: ${path} is cut off, as ${how}. ${REPAIR}`);
+  return new Damage("file", `${path} is cut off, as ${how}`);
 }
 
 export const HEADER_BYTES = 100;
@@ -69,11 +84,9 @@ export function storageError(path: string, error: unknown, isClosed = false): un
   const how =
     isClosed && /CORRUPT|NOTADB/.test(code) && !startOf(path, 6).compare(Buffer.from("SQLite")) && shortfall(path);
   if (how) return cutOff(path, how);
+  if (/NOTADB/.test(code)) return new Damage("file", `${path} does not start as a database does`);
   const cause = CAUSES.find(([sqlite]) => sqlite.test(code));
   if (cause) return new StorageError(cause[1], cause[2](path));
   // Every query is fixed, so one that fails in any other way has met pages, tables or rows that are not as written.
-  return new StorageError(
-    "ledger-damaged",
-    `The file is damaged: ${path} is not as Allot wrote it (${message}). ${REPAIR}`,
-  );
+  return new Damage("file", `${path} is not as Allot wrote it (${message})`);
 }

@@ -1,13 +1,12 @@
 import type Database from "better-sqlite3";
-import { Refusal } from "../faults.ts";
-import { storageError } from "./storage-error.ts";
+import { Damage, storageError } from "./storage-error.ts";
 
 export type Connection = Database.Database;
 
 type Value = string | number;
 
-export function damaged(what: string): Refusal {
-  return new Refusal("ledger-damaged", `The ledger is damaged: ${what}. Run allot check, and see allot restore.`);
+export function damaged(finding: string): Damage {
+  return new Damage("ledger", finding);
 }
 
 /** Queries on one connection, each prepared once. Values are always bound, never spliced into the SQL. */

@@ -1,8 +1,15 @@
-import { countAtLevel, parseTilePath, TILE_HEIGHT, TILE_WIDTH } from "../../shared/log/tiles.ts";
+import {
+  countAtLevel,
+  formatTilePath,
+  parseTilePath,
+  TILE_HEIGHT,
+  TILE_WIDTH,
+  tilePaths,
+} from "../../shared/log/tiles.ts";
 import type { Ledger } from "./ledger.ts";
 import { damaged } from "./store.ts";
 
-/** The ledger as C2SP tlog-tiles. `tilePaths` in `shared/log/tiles.ts` lists the ones that a size needs. */
+/** The ledger as C2SP tlog-tiles. */
 
 /** An entry's length as two big-endian bytes, then the entry. The largest announcement is under 40 kB. */
 function bundled(body: string): Buffer {
@@ -30,4 +37,17 @@ export function readTile(ledger: Ledger, path: string): Uint8Array | null {
     tile.level === "entries" ? ledger.entries(start, end).map(bundled) : hashes(ledger, tile.level, start, end);
   if (parts.length !== tile.width) throw damaged(`part of ${path} is missing`);
   return Buffer.concat(parts);
+}
+
+/**
+ * The paths that a static site must hold. Allot signs a checkpoint after every entry, and a reader may hold any of
+ * them, so each partial tile comes with all its narrower forms. Readers of a tile that has become full use that.
+ */
+export function* tilesToPublish(size: number): Generator<string> {
+  for (const path of tilePaths(size)) {
+    const tile = parseTilePath(path);
+    for (let width = 1; tile && tile.width < TILE_WIDTH && width < tile.width; width++)
+      yield formatTilePath({ ...tile, width });
+    yield path;
+  }
 }

@@ -12,7 +12,7 @@ import { damaged } from "./store.ts";
 
 const PAGE = 500;
 const CHUNK = 65_536;
-/** How many entries a draw's transcript runs on to reach a cosignature that proves no timing. */
+/** At most this many later entries are added to a draw's transcript to reach a cosignature that proves no timing. */
 const REACH = 1_000;
 
 /** The ledger's size with the draw's announcement and all its reveals in it. */

@@ -10,13 +10,21 @@ export type Answer =
   | { readonly kind: "size"; readonly size: number }
   /** It holds a checkpoint of the supposed size that this ledger's history does not pass through. */
   | { readonly kind: "conflict" }
-  | { readonly kind: "failed"; readonly why: string };
+  | Unanswered;
+
+export interface Unanswered {
+  readonly kind: "failed";
+  /** A clause with no full stop. */
+  readonly why: string;
+  /** The reply's Retry-After header, if it had one. */
+  readonly retryAfter?: string;
+}
 
 /** How long one witness is given. */
 export const WITNESS_MS = 5_000;
 
 const REFUSALS: Record<number, string> = {
-  403: "it knows this ledger's name under another key. Send its operator the ledger key",
+  403: "it does not know this ledger's key. Send its operator the ledger key",
   404: "it does not know this ledger, or the address is wrong. Send its operator the ledger key",
   429: "it is too busy",
 };
@@ -29,7 +37,7 @@ export async function addCheckpoint(
 ): Promise<Answer> {
   const post = { type: "text/plain; charset=utf-8", body: formatRequest(request) };
   try {
-    const { status, type, text } = await requestText(`${url}/add-checkpoint`, ms, { post, signal });
+    const { status, type, retryAfter, text } = await requestText(`${url}/add-checkpoint`, ms, { post, signal });
     if (status === 200) return { kind: "cosigned", lines: text };
     if (status === 409 && type === SIZE_TYPE) {
       const size = parseSize(text.replace(/\n$/, ""));
@@ -38,7 +46,8 @@ export async function addCheckpoint(
     }
     // Version 1.0.0 of the protocol says 409 for another root at the same size; later ones say 422.
     if (status === 409 || status === 422) return { kind: "conflict" };
-    return { kind: "failed", why: `HTTP ${status}${status in REFUSALS ? `: ${REFUSALS[status]}` : ""}` };
+    const why = `HTTP ${status}${status in REFUSALS ? `: ${REFUSALS[status]}` : ""}`;
+    return { kind: "failed", why, ...(retryAfter && { retryAfter }) };
   } catch (error) {
     if (error instanceof NetworkError) return { kind: "failed", why: error.why };
     throw error;

@@ -9,7 +9,7 @@ import type { Ledger } from "../ledger/ledger.ts";
 import { deleteWitness, storeWitness, witnessRows } from "../ledger/witnesses.ts";
 import { keepWitnessFault, lastWitnessFault, type WitnessFault } from "./witness-fault.ts";
 
-/** The witnesses that this ledger asks, and how each one stands. */
+/** The witnesses that this ledger asks, and how much each has cosigned. */
 
 export interface Witness {
   readonly key: NoteKey;
@@ -58,6 +58,7 @@ export function addWitness(ledger: Ledger, typedUrl: string, typedKey: string): 
   if (!isUsableKey(key.publicKey)) {
     throw new Refusal("bad-key", `No signature can hold under the key of ${key.name}. Ask its operator for it again.`);
   }
+  const oldUrl = listWitnesses(ledger).find((listed) => listed.key.text === key.text)?.url;
   ledger.write(() => {
     const others = listWitnesses(ledger).filter((other) => other.key.text !== key.text);
     // A cosignature does not cover the witness's name, so one key under two names would count twice.
@@ -71,6 +72,9 @@ export function addWitness(ledger: Ledger, typedUrl: string, typedKey: string): 
     }
     storeWitness(ledger, key.text, url);
   });
+  // A wait that was asked for at the old address does not bind the new one.
+  const fault = oldUrl === url ? null : lastWitnessFault(ledger, key);
+  if (fault) keepWitnessFault(ledger, key, { ...fault, waitUntil: undefined });
   return { key, url };
 }
 

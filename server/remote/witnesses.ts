@@ -7,14 +7,15 @@ import { formatTime } from "../../shared/time.ts";
 import type { Context } from "../context.ts";
 import { lastCosigned, storeCosignature } from "../ledger/cosignatures.ts";
 import type { Ledger } from "../ledger/ledger.ts";
-import { addCheckpoint, WITNESS_MS } from "./add-checkpoint.ts";
-import { keepWitnessFault, type WitnessFault } from "./witness-fault.ts";
+import { addCheckpoint, type Unanswered, WITNESS_MS } from "./add-checkpoint.ts";
+import { asksToWait, secondsToWait } from "./retry-after.ts";
+import { keepWitnessFault, type WitnessFault, waitAskedBy } from "./witness-fault.ts";
 import { listWitnesses, type Witness } from "./witness-list.ts";
 
 /** Getting the ledger's head cosigned. No transaction is open while a witness is waited for. */
 
-/** Each process that gets to the witness first costs the others an attempt. */
-const ATTEMPTS = 8;
+/** A request is sent again when another process has moved the witness meanwhile, up to this many times in all. */
+export const ATTEMPTS = 8;
 /** A cosignature may be dated this far from our clock without remark. */
 const CLOCK_SLACK_SECONDS = 60;
 
@@ -23,6 +24,19 @@ type Finding = Omit<WitnessFault, "time">;
 function setback(code: WitnessFault["code"], { key }: Witness, why: string): Finding {
   const message = `The witness ${key.name} has not cosigned: ${why}. The ledger has lost nothing; allot witness sync asks again.`;
   return { code, isAlarm: false, message };
+}
+
+function unanswered({ now }: Context, witness: Witness, { why, retryAfter = "" }: Unanswered): Finding {
+  const seconds = secondsToWait(retryAfter, now());
+  if (seconds === 0) return setback("unanswered", witness, why);
+  const waitUntil = formatTime(now() + seconds);
+  return { ...setback("unanswered", witness, `${why}, and ${asksToWait(waitUntil)}`), waitUntil };
+}
+
+/** Remembers a wait that the witness asked for in its reply to a probe. */
+export function keepWait(context: Context, witness: Witness, reply: Unanswered): void {
+  const finding = unanswered(context, witness, reply);
+  if (finding.waitUntil) keepWitnessFault(context.ledger, witness.key, { ...finding, time: formatTime(context.now()) });
 }
 
 function alarm(code: WitnessFault["code"], { key }: Witness, what: string): Finding {
@@ -45,7 +59,7 @@ function takeCosignature(context: Context, witness: Witness, head: Checkpoint, l
   if (!cosignature?.time) {
     return setback("bad-cosignature", witness, "its reply holds no good cosignature under the key that is listed");
   }
-  // Only one is ever kept for a size, so a wrongly dated one would shut out the right one.
+  // The ledger keeps one cosignature for each witness and size, so to keep this one would block a correct one later.
   if (cosignature.time > now() + CLOCK_SLACK_SECONDS) {
     return alarm(
       "future-time",
@@ -70,12 +84,14 @@ async function ask(context: Context, witness: Witness, evenIfCurrent: boolean): 
   const cosignedSize = (): number => lastCosigned(ledger, witness.key.text)?.size ?? -1;
   const wanted = ledger.size();
   const deadline = performance.now() + WITNESS_MS;
+  const waitUntil = waitAskedBy(ledger, witness.key, context.now());
   let oldSize = 0;
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     const known = cosignedSize();
     if (!evenIfCurrent && known >= wanted) return null;
+    if (waitUntil) return { ...setback("unanswered", witness, asksToWait(waitUntil)), waitUntil };
     if (attempt === 0) oldSize = Math.max(0, known);
-    // Read after the witness named its size, this head includes whatever another process has shown it.
+    // The head is read after the witness has named its size, so it includes any entry that another process has sent.
     const head = ledger.head();
     if (oldSize > head.size) {
       const sizes = `says that it has cosigned ${counted(oldSize, "entry", "entries")}, but this ledger has ${head.size}.`;
@@ -84,7 +100,7 @@ async function ask(context: Context, witness: Witness, evenIfCurrent: boolean): 
     const request = { oldSize, proof: proveConsistency(oldSize, head.size, ledger.subtree), note: head.note };
     const answer = await addCheckpoint(witness.url, request, deadline - performance.now(), context.signal);
     if (answer.kind === "cosigned") return takeCosignature(context, witness, head, answer.lines);
-    if (answer.kind === "failed") return setback("unanswered", witness, answer.why);
+    if (answer.kind === "failed") return unanswered(context, witness, answer);
     if (answer.kind === "conflict") {
       const what = `has cosigned another history: its first ${counted(oldSize, "entry", "entries")} and this ledger's differ.`;
       return alarm("other-history", witness, `${what} ${SECOND_HISTORY}`);

@@ -1,6 +1,6 @@
 import type { Findings } from "./findings.ts";
 import type { Grid } from "./grid.ts";
-import type { HeadedColumn, Layout } from "./layout.ts";
+import type { HeadedColumn, Layout, RowKind } from "./layout.ts";
 import type { TableOptions } from "./options.ts";
 
 /** What a caller expects of a table, and the table that it gets. */
@@ -40,7 +40,7 @@ export interface TableForm {
    * `applicants`: an identifier, perhaps alone, and cells that stay out of every report. `records`: any cells under
    * a row of headings.
    */
-  readonly rows: "figures" | "applicants" | "records";
+  readonly rows: RowKind;
   /** The column of names. Where there is none, each row is called by its number: "row 7". */
   readonly names: ColumnSpec | null;
   /** The other columns, in the order in which they are looked for. */

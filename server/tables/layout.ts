@@ -1,4 +1,3 @@
-import type { TableForm } from "./form.ts";
 import { type Cell, isBlank, isFilled, letterOf, type Row, textIn } from "./grid.ts";
 import { requireTableWidth } from "./limits.ts";
 import { isYear, looksNumeric } from "./numbers.ts";
@@ -13,6 +12,9 @@ export interface HeadedColumn extends Column {
   readonly parts: readonly string[];
   readonly words: readonly string[];
 }
+
+/** What a table's rows are. `TableForm` describes each. */
+export type RowKind = "figures" | "applicants" | "records";
 
 export interface Layout {
   /** The indexes of the heading's rows; none if the table has no headings. */
@@ -174,7 +176,7 @@ function columnsOf(block: readonly Line[], rows: readonly Row[], start: number):
 }
 
 /** `named` are the columns that the user's options name: a row that has one of them is a heading. */
-export function findLayout(rows: readonly Row[], rowsAre: TableForm["rows"], named: readonly string[]): Layout {
+export function findLayout(rows: readonly Row[], rowsAre: RowKind, named: readonly string[]): Layout {
   requireTableWidth(rows);
   const lines: Line[] = [];
   for (let index = 0; index < rows.length && lines.length < SEARCHED; index++) {

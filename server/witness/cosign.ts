@@ -41,7 +41,7 @@ function signedBy(key: NoteKey, note: string): { text: string; note: string } {
   throw new Violation("unsigned-checkpoint", `The checkpoint is not signed with the key ${key.text}.`);
 }
 
-/** What it answers is on the disk by the time that it returns. `now` is in Unix seconds. */
+/** Answers one request. A cosigned checkpoint is on the disk before this returns. `now` is in Unix seconds. */
 export function answerRequest({ store, signer }: OwnWitness, body: Uint8Array, now: () => number): Answer {
   const request = unlessViolated(() => parseRequest(body));
   if (request instanceof Violation) return refusal(400, request.message);

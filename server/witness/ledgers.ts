@@ -1,10 +1,13 @@
 import { isUsableKey } from "../../shared/crypto/signing.ts";
 import { type NoteKey, parseNoteKey } from "../../shared/log/keys.ts";
-import { quote } from "../../shared/text.ts";
-import { Refusal } from "../faults.ts";
+import { isText, quote } from "../../shared/text.ts";
+import { Refusal, UsageError } from "../faults.ts";
 import type { Store } from "../ledger/store.ts";
 
-/** The ledgers that a witness serves, and what it has cosigned for each. A ledger's origin is its key's name. */
+/** The ledgers that a witness serves, and what it has cosigned for each. Each is known by its origin, the
+ * first line of its checkpoints. For an Allot ledger that is its key's name, and other logs may use any line. */
+
+const MAX_ORIGIN_BYTES = 255;
 
 interface CosignedHead {
   readonly size: number;
@@ -43,25 +46,30 @@ export function parseLedgerKey(typed: string): NoteKey {
   throw new Refusal("bad-key", `No signature can hold under the key of ${key.name}. Ask its official for it again.`);
 }
 
-export function allowLedger(store: Store, key: NoteKey): void {
+export function allowLedger(store: Store, key: NoteKey, origin = key.name): void {
+  if (!isText(origin, MAX_ORIGIN_BYTES)) {
+    throw new UsageError(
+      `--origin must be the first line of the log's checkpoints, of at most ${MAX_ORIGIN_BYTES} bytes; found ${quote(origin)}.`,
+    );
+  }
   store.write(() => {
-    const earlier = store.value<string>("SELECT key FROM ledgers WHERE origin = ?", key.name) ?? key.text;
-    if (earlier !== key.text && (latestHead(store, key.name)?.size ?? 0) > 0) {
+    const earlier = store.value<string>("SELECT key FROM ledgers WHERE origin = ?", origin) ?? key.text;
+    if (earlier !== key.text && (latestHead(store, origin)?.size ?? 0) > 0) {
       throw new Refusal(
         "origin-taken",
-        `This witness has cosigned ${key.name} under the key ${earlier}, and vouches for one history for each name. A new ledger needs a new name.`,
+        `This witness has cosigned ${origin} under the key ${earlier}, and vouches for one history for each name. A new ledger needs a new name.`,
       );
     }
-    if (earlier !== key.text) store.run("DELETE FROM cosigned WHERE origin = ?", key.name);
-    store.run("INSERT OR REPLACE INTO ledgers VALUES (?, ?, 1)", key.name, key.text);
+    if (earlier !== key.text) store.run("DELETE FROM cosigned WHERE origin = ?", origin);
+    store.run("INSERT OR REPLACE INTO ledgers VALUES (?, ?, 1)", origin, key.text);
   });
 }
 
-/** `which` is an origin or a key. What was cosigned is remembered, in case the ledger is allowed again. */
+/** `which` is an origin, or a key with all its origins. What was cosigned is remembered, in case the ledger is allowed again. */
 export function denyLedger(store: Store, which: string): void {
-  const ledger = knownLedgers(store).find(({ origin, key }) => [origin, key].includes(which.trim()));
-  if (!ledger) {
+  const isKnown = knownLedgers(store).some(({ origin, key }) => [origin, key].includes(which.trim()));
+  if (!isKnown) {
     throw new Refusal("unknown-ledger", `This witness has no ledger ${quote(which)}. allot witness show lists them.`);
   }
-  store.run("UPDATE ledgers SET allowed = 0 WHERE origin = ?", ledger.origin);
+  store.run("UPDATE ledgers SET allowed = 0 WHERE ? IN (origin, key)", which.trim());
 }

@@ -12,7 +12,7 @@ import { readKeyFile, writeKeyFile } from "../ledger/key-file.ts";
 import { pathsIn } from "../ledger/paths.ts";
 import { Store } from "../ledger/store.ts";
 
-/** A witness's folder: its key, and its memory of what it has cosigned. The key is never used without the memory. */
+/** A witness's folder: its key, and the database of what it has cosigned. It never signs without that database. */
 
 /** "AllW", in the header of every witness's file. */
 const APPLICATION_ID = 0x416c6c57;

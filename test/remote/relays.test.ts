@@ -5,7 +5,8 @@ import { fetchSignature } from "../../server/remote/relays.ts";
 import { parseChainInfo } from "../../shared/beacon/chain-info.ts";
 import { ownChain, START } from "../support/forge.ts";
 import { testLedger } from "../support/ledger.ts";
-import { standInRelay } from "../support/relay.ts";
+import { listen, standInRelay } from "../support/relay.ts";
+import { staticSite } from "./servers.ts";
 
 const chain = ownChain();
 const { hash } = chain.info;
@@ -100,4 +101,25 @@ test("--relay outranks ALLOT_RELAYS, and empty means none", () => {
   expect(relaysFrom({}, "http://a.test/, http://b.test/drand,")).toEqual(["http://a.test", "http://b.test/drand"]);
   expect(relaysFrom({ relay: ["http://b.test"] }, "http://a.test")).toEqual(["http://b.test"]);
   expect(() => relaysFrom({}, "a.test")).toThrow('In ALLOT_RELAYS, "a.test" is not an address');
+});
+
+test.each([
+  ["/v2/", `/v2/chains/${hash}/rounds/7`],
+  ["/drand/v2/chains", `/drand/v2/chains/${hash}/rounds/7`],
+  [`/v2/chains/${hash}/`, `/v2/chains/${hash}/rounds/7`],
+  ["/v2/beacons/quicknet", "/v2/beacons/quicknet/rounds/7"],
+  ["/v2x", `/v2x/${hash}/public/7`],
+])("a relay at %s is asked for %s", async (typed, path) => {
+  const { url } = await staticSite({ [path]: JSON.stringify({ round: 7, signature: chain.sign(7) }) });
+  expect(await fetchFrom(relaysFrom({ relay: [url + typed] }).map((url) => ({ url })))).toBe(chain.sign(7));
+});
+
+test("a relay that sends Retry-After is left alone, and the others are still asked", async () => {
+  let requests = 0;
+  const busy = await listen((_request, response) =>
+    response.writeHead(429, { "retry-after": `${600 + requests++}` }).end(),
+  );
+  await expect(fetchFrom([busy], { pausesMs: [0, 0] })).rejects.toThrow("HTTP 429");
+  await expect(fetchFrom([busy])).rejects.toThrow("asked not to be called yet");
+  expect([await fetchFrom([busy, await relay()]), requests]).toEqual([chain.sign(7), 1]);
 });

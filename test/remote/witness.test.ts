@@ -209,3 +209,21 @@ test("a request that parses has one spelling, and any other is a Violation", () 
     { numRuns: 2000 },
   );
 });
+
+test("a log whose origin is not its key's name is served under that origin alone", async () => {
+  const witness = await testWitness(LEDGER.key.text);
+  const log = signerOf("ledger", "sum.example.org", sha256("another log"));
+  const origin = "example.org database tree";
+  const shown = await allot(["witness", "allow", log.key.text, "--origin", origin, "--dir", witness.dir]);
+  expect(shown.stdout).toContain(`(origin "${origin}")`);
+  const offer = async (line: string) => {
+    const note = signNote(log, `${line}\n1\n${hexToBase64(leafHash("a"))}\n`);
+    const body = formatRequest({ oldSize: 0, proof: [], note });
+    return (await fetch(`${witness.url}/add-checkpoint`, { method: "POST", body })).status;
+  };
+  expect([await offer(origin), await offer(log.key.name), await offer(LEDGER.key.name)]).toEqual([200, 404, 403]);
+  expect(await (await fetch(`${witness.url}/${sha256(origin)}/checkpoint`)).text()).toContain(`${origin}\n1\n`);
+  expect(() => allowLedger(witness.store, log.key, "two\nlines")).toThrow("--origin must be");
+  denyLedger(witness.store, log.key.text);
+  expect(await offer(origin)).toBe(404);
+});

@@ -7,7 +7,7 @@ import { statusOfDraw } from "../../server/draws/status.ts";
 import { lastCosigned, MAX_WITNESSES, storeCosignature } from "../../server/ledger/cosignatures.ts";
 import { Ledger } from "../../server/ledger/ledger.ts";
 import { addWitness, listWitnesses, removeWitness, witnessStates } from "../../server/remote/witness-list.ts";
-import { askWitnessedSize } from "../../server/remote/witnessed-size.ts";
+import { askWitnessedSize, offerSameSize } from "../../server/remote/witnessed-size.ts";
 import { syncWitness, syncWitnesses } from "../../server/remote/witnesses.ts";
 import { listEvidence } from "../../server/witness/evidence.ts";
 import { latestHead } from "../../server/witness/ledgers.ts";
@@ -162,7 +162,7 @@ test("an old copy of the ledger gets alarms that outlast the witness going quiet
 
   // A ledger refuses to fork itself, so this one is made to.
   pad(copy.ledger, 3);
-  expect(await askWitnessedSize(copy.ledger, witness.url)).toEqual({ kind: "conflict" });
+  expect(await offerSameSize(copy.ledger, witness.url, 3)).toEqual({ kind: "conflict" });
   pad(copy.ledger, 4);
   await syncWitnesses(copy);
   witness.fault.answer = down;

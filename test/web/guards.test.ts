@@ -124,7 +124,7 @@ describe("headers", () => {
     .concat(["draws/done/transcript.jsonl", "draws/done/outcome.csv", "tile/entries/000.p/5"])
     .concat(["api/v1/draws", "api/v1/draws/done", "api/v1/openapi.json"]);
   test.each(READS)("/%s is open to all, tagged and cacheable", async (path) => {
-    const response = await site.get(path);
+    const response = await site.get(path, { "Accept-Encoding": "identity" });
     const headers = Object.fromEntries(response.headers);
     expect([response.status, headers["access-control-allow-origin"], headers["set-cookie"]]).toEqual([
       200,

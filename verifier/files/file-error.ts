@@ -1,5 +1,13 @@
 /** A file could not be read or written, or does not hold what it should. */
-export class FileError extends Error {}
+export class FileError extends Error {
+  /** The cause alone, as a clause with no full stop, such as "the disk is full". Null if the message is all there is. */
+  readonly why: string | null;
+
+  constructor(message: string, why: string | null = null) {
+    super(message);
+    this.why = why;
+  }
+}
 
 export const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -24,5 +32,7 @@ export const CAUSES: Record<string, string> = {
 /** The error in plain words if it is the system's; any other error unchanged. */
 export function fileError(verb: "read" | "write" | "use", path: string, error: unknown): unknown {
   const { code, syscall, message } = error as NodeJS.ErrnoException;
-  return code && syscall ? new FileError(`Cannot ${verb} ${path}: ${CAUSES[code] ?? message}.`) : error;
+  if (!code || !syscall) return error;
+  const why = CAUSES[code] ?? message;
+  return new FileError(`Cannot ${verb} ${path}: ${why}.`, why);
 }

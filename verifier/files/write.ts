@@ -53,7 +53,7 @@ function draftPrefix(path: string): string {
   return `.${basename(path).slice(0, 40)}.`;
 }
 
-/** A hidden name under which to make a file before it is put in place. It says which process is at work. */
+/** A hidden name under which to make a file before it is put in place. It holds the id of the process that writes it. */
 export function draftBeside(path: string): string {
   return join(dirname(path), `${draftPrefix(path)}${process.pid}.${randomUUID()}.tmp`);
 }
@@ -63,7 +63,7 @@ const DRAFT = /^\..+\.(\d+)\.[0-9a-f-]{36}\.tmp(-wal|-shm|-journal)?$/;
 
 function isRunning(pid: number): boolean {
   try {
-    return process.kill(pid, 0); // Signal 0 only asks.
+    return process.kill(pid, 0); // Signal 0 is never delivered: it only tests whether the process exists.
   } catch (error) {
     return (error as NodeJS.ErrnoException).code !== "ESRCH";
   }
@@ -109,7 +109,7 @@ export function removeQuietly(path: string): void {
   try {
     rmSync(path, { force: true });
   } catch {
-    // The fault that stopped the write is the one to report.
+    // This runs after a failed write, whose error is the one to report.
   }
 }
 

@@ -49,13 +49,18 @@ export async function exchange(
   address: string,
   signal: AbortSignal,
   post?: Post,
-): Promise<{ status: number; contentType: string; body: Readable }> {
+): Promise<{ status: number; contentType: string; retryAfter: string; body: Readable }> {
   let url = new URL(address);
   for (let count = 0; count <= MAX_REDIRECTS; count++) {
     const response = await send(url, signal, post);
     const { statusCode: status = 0, headers } = response;
     if (post || !REDIRECTS.includes(status) || headers.location === undefined) {
-      return { status, contentType: headers["content-type"] ?? "", body: decoded(response) };
+      return {
+        status,
+        contentType: headers["content-type"] ?? "",
+        retryAfter: headers["retry-after"] ?? "",
+        body: decoded(response),
+      };
     }
     response.destroy();
     url = redirected(url, headers.location);

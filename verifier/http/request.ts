@@ -29,6 +29,8 @@ export interface Reply {
   readonly status: number;
   /** The media type, in lower case and without parameters. */
   readonly type: string;
+  /** The Retry-After header; empty if there is none. */
+  readonly retryAfter: string;
   /** Must be read to its end or to a `break`, or else `close` must be called. */
   readonly body: AsyncGenerator<Uint8Array>;
   close(): void;
@@ -130,7 +132,7 @@ export async function request(url: string, limits: Limits, { post, signal }: Sen
     }
   }
   const type = response.contentType.replace(/;.*/, "").trim().toLowerCase();
-  return { status: response.status, type, body: body(), close };
+  return { status: response.status, type, retryAfter: response.retryAfter, body: body(), close };
 }
 
 /** Room for a checkpoint with a hundred post-quantum signatures. */
@@ -141,10 +143,10 @@ export async function requestText(
   url: string,
   ms: number,
   sending?: Sending,
-): Promise<{ status: number; type: string; text: string }> {
+): Promise<{ status: number; type: string; retryAfter: string; text: string }> {
   const limits = { connectMs: ms, idleMs: ms, totalMs: ms, bytes: MAX_SMALL_REPLY };
-  const { status, type, body } = await request(url, limits, sending);
+  const { status, type, retryAfter, body } = await request(url, limits, sending);
   const chunks: Uint8Array[] = [];
   for await (const chunk of body) chunks.push(chunk);
-  return { status, type, text: Buffer.concat(chunks).toString() };
+  return { status, type, retryAfter, text: Buffer.concat(chunks).toString() };
 }

@@ -9,7 +9,7 @@ export const REQUEST_MS = 30_000;
 const LIMITS: Limits = { connectMs: REQUEST_MS, idleMs: REQUEST_MS, totalMs: 3_600_000, bytes: 4 * 1024 ** 3 };
 /** No header is longer. */
 const HEADER_BYTES = 16 * 1024;
-/** Blank lines are forgiven in a transcript, so nothing else would stop a host that sends only those. */
+/** The verifier skips blank lines, so without this limit a host could send them for an hour. */
 const MAX_BLANK_BYTES = 1024 * 1024;
 
 const SITE_FILES = /\/(index\.html|transcript\.jsonl|outcome\.csv|verify\.html|feed\.xml|checkpoint)$/;
@@ -74,7 +74,7 @@ export async function headerOf(chunks: Chunks): Promise<Header | null> {
   return header;
 }
 
-/** Otherwise a host could show one draw's page, and have another draw's transcript pass for it. */
+/** Refuses a transcript that is not of the draw in the address, so that a host cannot pass off another draw's. */
 async function requireDraw(
   { folder, page }: Address,
   start: readonly Uint8Array[],
@@ -83,7 +83,8 @@ async function requireDraw(
   if (!page) return;
   const header = await headerOf(start);
   if (header?.draw === page.draw) return;
-  // A header that blank lines have pushed out of sight must not slip by.
+  // A short file with no header is left for `verify` to report. In a longer one the header may come after blank lines,
+  // unseen here, so that file is refused.
   if (!header && start.reduce((sum, { length }) => sum + length, 0) < HEADER_BYTES) return;
   const isRoot = async (): Promise<boolean> =>
     (await requestText(`${folder}/checkpoint`, REQUEST_MS, { signal })).status === 200;

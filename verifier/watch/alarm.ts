@@ -5,7 +5,7 @@ import { fileError } from "../files/file-error.ts";
 import { fileChunks } from "../files/source.ts";
 import { writeWhole } from "../files/write.ts";
 
-/** What a watcher has caught a site at, and the files that show it. */
+/** A site's misbehaviour, such as a fork or a rollback, and the files that prove it. */
 
 export class Alarm extends Error {
   readonly code: "fork" | "rollback" | "other-key" | "invalid";

@@ -19,7 +19,7 @@ function entries({ size }: Checkpoint): string {
   return counted(size, "entry", "entries");
 }
 
-/** A draw's page has no checkpoint, and stands for the site that it is on. */
+/** The site's root and its checkpoint. For the address of a draw's page, they are those of the site that it is on. */
 async function fetchCheckpoint(url: string, signal?: AbortSignal): Promise<{ root: string; note: string }> {
   const { folder, page } = parseAddress(url);
   if (folder === null) throw new CannotCheck("usage", "A file cannot be watched. Give the address of the site.");
@@ -44,7 +44,7 @@ async function keyToFollow(accepted: readonly NoteKey[], spool: Spool): Promise<
 }
 
 export class Look {
-  /** What to keep, even if the look then fails, unless it fails with an Alarm. */
+  /** The state to save afterwards. It is saved after a failure too, but not after an Alarm. */
   memory: WatchState | null;
   /** The site's transcript, if an Alarm rests on it. */
   downloaded: string | null = null;
@@ -151,7 +151,7 @@ function rollback(what: string, earlier: Checkpoint, later: Checkpoint): Alarm {
   return new Alarm("rollback", message, earlier.note, later.note);
 }
 
-/** What the checkpoint shows by itself, so that a site cannot escape by withholding its transcript. */
+/** Raises the alarms that need only the checkpoint, so that a site cannot avoid them by withholding its transcript. */
 function compare({ checkpoint, transcript }: WatchState, served: Checkpoint): void {
   for (const seen of [checkpoint, transcript]) {
     if (seen?.size === served.size && seen.root !== served.root) throw fork(seen, served);

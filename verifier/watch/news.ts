@@ -8,7 +8,7 @@ export interface News extends Omit<DrawReport, "status" | "outcome"> {
   readonly type: "announcement" | "result" | "cancellation";
 }
 
-/** `draws` must extend the history that `memory` is of, so the first `drawCount` are the ones already told. */
+/** `draws` must come from a ledger that extends the one in `memory`, so its first `drawCount` were reported before. */
 export function newsOf(draws: readonly DrawReport[], memory: Pick<WatchState, "drawCount" | "open">): News[] {
   const wasOpen = new Set(memory.open);
   return draws.flatMap(({ status, outcome: _, ...draw }, index) => {

@@ -6,7 +6,7 @@ import { id, parseShape, whole } from "../../shared/shapes.ts";
 import { readJsonFile } from "../files/read.ts";
 import { writeWhole } from "../files/write.ts";
 
-/** What a watcher keeps between looks. A file that cannot be read is never replaced: starting afresh would forgive a fork. */
+/** What a watcher keeps between looks. A damaged file is never replaced, as a fresh start could miss a fork. */
 
 const FORMAT = "allot/v1/watch";
 
@@ -20,7 +20,7 @@ const schema = z.object({
   open: z.array(id, { error: "a list" }),
 });
 
-/** A site's two files are not written at the same moment, so each is held to its own earlier size. */
+/** A site's checkpoint and transcript are not written at the same moment, so the last size of each is kept apart. */
 export interface WatchState {
   readonly key: NoteKey;
   /** From `/checkpoint`. */

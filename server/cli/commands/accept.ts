@@ -15,7 +15,7 @@ async function run(context: Context, paths: readonly string[], options: Globals)
   const summary = (): string[] => reveals.map(({ path, reveal }) => `${path}: a reveal for the draw "${reveal.draw}"`);
   await confirm(options, summary, "Log these secrets in the public record?");
 
-  // A deadline may be near, so neither a bad reveal nor a slow witness holds up the others.
+  // All the reveals are logged at once, so that a bad one or a slow witness cannot make the others miss the deadline.
   const attempts = reveals.map(({ path, reveal }) => ({ path, reveal, logging: accept(context, reveal) }));
   await Promise.allSettled(attempts.map(({ logging }) => logging));
   const accepted: { draw: string; contributor: string; alreadyLogged: boolean }[] = [];

@@ -7,14 +7,15 @@ import { readinessOf } from "../../fork-check/readiness.ts";
 import { auditFile } from "../../ledger/audit.ts";
 import { pathsIn } from "../../ledger/paths.ts";
 import { damagedRegisters } from "../../ledger/registers/backup.ts";
+import { Damage } from "../../ledger/storage-error.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
 import { withContext } from "../context.ts";
 
 function fail(options: Globals, faults: readonly Error[], advice: string): void {
-  const problems = faults.map(describeFailure).map(({ code, message }) => ({
-    code,
-    message: message.replace(/ (Run )?allot check[, ][^.]*allot restore[^.]*\.$/, ""),
-  }));
+  const problems = faults.map((fault) => {
+    const { code, message } = describeFailure(fault);
+    return { code, message: fault instanceof Damage ? fault.statement : message };
+  });
   present(
     options,
     () => ({ ok: false, problems, error: problems[0] }),

@@ -59,12 +59,12 @@ async function reveal(secretPath: string, source: string, options: Options): Pro
     "Is this the draw that you agreed to?",
   );
 
-  // The question may have stood on the screen for long.
+  // The deadline is checked again, as it may have passed while the question was on the screen.
   if (drand && systemClock() >= unixSeconds(deadline)) {
     throw new Refusal("late-reveal", `Reveals closed at ${deadline}. Your secret was not revealed.`);
   }
 
-  // The binding to this announcement reaches the disk before the secret leaves it.
+  // The file is marked as used for this announcement before the secret is shown, so that it is never used for another.
   if (secret.revealedFor === null) writeWhole(secretPath, `${canonicalJson(spent)}\n`, { mode: 0o600 });
   if (options.out !== undefined) save(options.out, `${canonicalJson(message)}\n`);
   print(canonicalJson(message));

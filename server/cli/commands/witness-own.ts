@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { AddressInfo } from "node:net";
 import type { Command } from "commander";
-import { counted } from "../../../shared/text.ts";
+import { counted, quote } from "../../../shared/text.ts";
 import { formatTime } from "../../../shared/time.ts";
 import { factLines, notice, shellWord } from "../../../verifier/terminal/terminal.ts";
 import { systemClock } from "../../context.ts";
@@ -45,9 +45,9 @@ function show({ store, signer: { key } }: OwnWitness, options: Globals): void {
     return { ...ledger, cosigned: head && { size: head.size, time: formatTime(head.time) } };
   });
   const evidence = listEvidence(store).length;
-  const facts = ledgers.map(({ key, allowed, cosigned }): [string, string] => [
+  const facts = ledgers.map(({ origin, key, allowed, cosigned }): [string, string] => [
     allowed ? "Ledger" : "Denied",
-    `${key}: ${cosigned ? `${counted(cosigned.size, "entry", "entries")} cosigned at ${cosigned.time}` : "nothing cosigned yet"}`,
+    `${key}${key.startsWith(`${origin}+`) ? "" : ` (origin ${quote(origin)})`}: ${cosigned ? `${counted(cosigned.size, "entry", "entries")} cosigned at ${cosigned.time}` : "nothing cosigned yet"}`,
   ]);
   present(
     options,
@@ -148,9 +148,11 @@ export function addOwnWitness(parent: Command): void {
       const options = optionsOf<{ port: number; host: string }>(command);
       return withWitness(options, (witness) => serve(witness, options));
     });
-  define("allow <ledgerkey>", "serve one more ledger, with no restart", "allow LEDGERKEY").action(
-    changing(({ store }, key) => allowLedger(store, parseLedgerKey(key))),
-  );
+  define("allow <ledgerkey>", "serve one more ledger, with no restart", "allow LEDGERKEY")
+    .option("--origin <line>", "the first line of the log's checkpoints, if that is not its key's name")
+    .action((key: string, { origin }: { origin?: string }, command: Command) =>
+      changing(({ store }) => allowLedger(store, parseLedgerKey(key), origin))(key, null, command),
+    );
   define("deny <ledger>", "stop serving the ledger with this name or key", "deny draws.example.org").action(
     changing(({ store }, which) => denyLedger(store, which)),
   );

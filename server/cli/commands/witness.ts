@@ -7,6 +7,7 @@ import { syncWitness } from "../../remote/witnesses.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
 import { withContext } from "../context.ts";
 import { noticeTiming, witnessLines } from "../draw-lines.ts";
+import { addWitnessApplication } from "./witness-apply.ts";
 import { addOwnWitness } from "./witness-own.ts";
 
 /** The official's half of `allot witness`: the witnesses that this ledger asks. */
@@ -36,7 +37,7 @@ async function add(context: Context, url: string, key: string, options: Globals)
 function remove(context: Context, which: string, options: Globals): void {
   const { key } = removeWitness(context.ledger, which);
   context.notify(
-    `${key.name} will not be asked again. Checkers who name it will be warned about draws that end from now on.`,
+    `${key.name} will not be asked again. The notices of open draws still name it, so their checkers will be warned that it has not cosigned.`,
   );
   showWitnesses(context, options);
 }
@@ -92,6 +93,7 @@ export function addWitnessCommands(program: Command): void {
     "ask every witness again; exits 1 unless all of them cosign",
     "allot witness sync",
   ).action(() => onLedger(sync));
+  addWitnessApplication(parent);
 
   parent.commandsGroup("For a witness's operator, in a folder of its own:");
   addOwnWitness(parent);

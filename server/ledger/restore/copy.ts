@@ -7,13 +7,13 @@ import { cosignatureIn, storedCosignatures, storedNote, storedStep } from "../re
 import { damaged, type Store } from "../store.ts";
 import { storedNotices } from "../witnesses.ts";
 
-/** From one database into another. Nothing of the record is copied unless its signature holds where it lands. */
+/** Copying from one database into another. An entry or a cosignature is copied only if it verifies in the target. */
 
 export function storeCheckpoint(target: Ledger, size: number, note: string): void {
   target.store.run("INSERT INTO checkpoints VALUES (?, ?)", size, note);
 }
 
-/** The checkpoint that `source` has for this tree, which must be its own. */
+/** The source's checkpoint of this tree's size. Throws unless it is signed and has this tree's root. */
 function signedFor(target: Ledger, tree: Frontier, source: Store): Checkpoint {
   const checkpoint = openCheckpoint(storedNote(source, tree.size), target.key);
   if (checkpoint.size === tree.size && checkpoint.root === tree.root()) return checkpoint;
@@ -41,7 +41,7 @@ export function keepCosignature(target: Ledger, witness: string, size: number, l
   return found !== undefined;
 }
 
-/** Returns how many did not hold. */
+/** Copies the cosignatures that verify, and returns how many did not. */
 export function copyCosignatures(target: Ledger, source: Store): number {
   let lost = 0;
   for (const { witness, size, line } of storedCosignatures(source))

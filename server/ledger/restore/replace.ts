@@ -14,7 +14,7 @@ import { copyCosignatures, copyEntries, copyNotices, copySetting, SETTINGS } fro
 
 /** Dealing with a damaged database: keeping it, and saving from it whatever still holds. */
 
-/** Null where damage is in the way. */
+/** What `read` gives; null if it fails because the database is damaged. */
 export function ifReadable<T>(read: () => T): T | null {
   try {
     return read();
@@ -85,7 +85,7 @@ export function salvage(target: Ledger, old: Store): Checkpoint | null {
 export function swap(draft: string, database: string, old: Store | null): void {
   // Up to the last line, a crash leaves the old database with all that it had.
   if (old && !old.db.readonly) ifReadable(() => old.value("PRAGMA wal_checkpoint(TRUNCATE)"));
-  if (process.platform === "win32") old?.db.close(); // It moves no file that is open.
+  if (process.platform === "win32") old?.db.close(); // Windows cannot rename over a file that is open.
   for (const file of filesOf(database).slice(1)) rmSync(file, { force: true });
   if (old) renameSync(draft, database);
   else placeExclusively(draft, database);

@@ -19,8 +19,9 @@ import { filesOf, pathsIn } from "../paths.ts";
 import { type RegistersCopied, restoreRegisters } from "../registers/backup.ts";
 import type { Store } from "../store.ts";
 import { copyCosignatures, copyEntries, copyNotices, copySettings } from "./copy.ts";
+import { blamingSource, openSource } from "./open-source.ts";
 import { ifReadable, salvage, seize, setAside, swap } from "./replace.ts";
-import { blamingSource, openSource, type Source } from "./source.ts";
+import type { Source } from "./source.ts";
 
 /**
  * A restore verifies its source and builds a draft ledger from it, and only then looks at what is there. A sound
@@ -70,7 +71,7 @@ function signerFor(dir: string, source: Source, keyFile: string | undefined): Si
   return signers[0] ?? source.signer;
 }
 
-/** The draft must have passed through a checkpoint, unless that is further on than it goes. */
+/** Throws if the draft has as many entries as a signed checkpoint covers, but another root at that size. */
 function requireAgrees(draft: Ledger, seen: Pick<Checkpoint, "size" | "root"> | null, who: string): void {
   if (seen && seen.size <= draft.size() && draft.frontier(seen.size).root() !== seen.root)
     throw forked(who, "the source", seen.size);

@@ -1,23 +1,8 @@
-import { existsSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
 import type { Checkpoint } from "../../../shared/log/checkpoint.ts";
 import type { NoteKey } from "../../../shared/log/keys.ts";
 import type { Signer } from "../../../shared/log/signer.ts";
-import { startOf } from "../../../verifier/files/read.ts";
-import { isUrl } from "../../../verifier/http/request.ts";
-import type { Progress } from "../../../verifier/terminal/terminal.ts";
-import { Refusal } from "../../faults.ts";
-import { checkRecord, isDamage } from "../audit.ts";
-import { keyInBackup } from "../backup.ts";
-import { openToRead } from "../database.ts";
-import { readKeyFile } from "../key-file.ts";
-import { keptCheckpoint } from "../latest.ts";
-import { Ledger } from "../ledger.ts";
-import { pathsIn } from "../paths.ts";
-import { storedNote } from "../record-lines.ts";
+import type { Ledger } from "../ledger.ts";
 import type { RegisterSource } from "../registers/backup.ts";
-import { copyCosignatures, copyEntries, copyNotices, copySettings, storeCheckpoint } from "./copy.ts";
-import { openTranscript } from "./transcript.ts";
 
 /** Something to restore from, which has been verified from its first entry to its last. */
 export interface Source {
@@ -31,53 +16,4 @@ export interface Source {
   /** Fills an empty database. Returns how many cosignatures could not be verified, and were left out. */
   fill(target: Ledger, signer: Signer | null, witnesses: readonly string[]): Promise<number>;
   close(): void;
-}
-
-async function openSnapshot(path: string, bar?: Progress): Promise<Source> {
-  const db = openToRead(path);
-  try {
-    db.exec("BEGIN"); // What is copied is what was verified, even if this is a ledger in use.
-    const ledger = new Ledger(dirname(path), db);
-    await checkRecord(ledger, bar);
-    const beside = pathsIn(ledger.dir);
-    const isInFolder = join(path) === beside.database;
-    return {
-      key: ledger.key,
-      signer:
-        keyInBackup(ledger.store) ?? (isInFolder && existsSync(beside.key) ? readKeyFile("ledger", beside.key) : null),
-      kept: isInFolder ? keptCheckpoint(ledger.dir, ledger.key) : null,
-      registers: isInFolder ? { dir: ledger.dir } : { backup: path },
-      async fill(target) {
-        storeCheckpoint(target, 0, storedNote(ledger.store, 0));
-        copyEntries(target, ledger.store);
-        copyNotices(target, ledger.store);
-        copySettings(target, ledger.store);
-        return copyCosignatures(target, ledger.store);
-      },
-      close: () => db.close(),
-    };
-  } catch (error) {
-    db.close();
-    throw error;
-  }
-}
-
-/** Says that the fault is the source's, and not that of the ledger in use. */
-export function blamingSource(name: string, error: unknown): unknown {
-  if (!isDamage(error)) return error;
-  const fault = error.message.replace(/^The (ledger|file) is damaged: | (Run )?allot check.*$/g, "");
-  return new Refusal(
-    "bad-source",
-    `Nothing was restored, as ${name} does not verify: ${fault} Use another backup, or the public transcript.`,
-  );
-}
-
-/** `name` is a backup, a transcript, a URL, a copy of a ledger's folder or a published site's folder. */
-export async function openSource(name: string, bar?: Progress): Promise<Source> {
-  if (name === "-" || isUrl(name)) return openTranscript(name, bar);
-  let path = name;
-  if (statSync(name, { throwIfNoEntry: false })?.isDirectory()) {
-    path = existsSync(pathsIn(name).database) ? pathsIn(name).database : join(name, "transcript.jsonl");
-  }
-  return startOf(path, 6).toString() === "SQLite" ? openSnapshot(path, bar) : openTranscript(path, bar);
 }

@@ -17,7 +17,7 @@ export function bodyDeadline(milliseconds: number): RequestHandler {
   };
 }
 
-/** Leaves only the server's own, longer limit on the whole request. */
+/** Cancels the body's deadline, for the official's uploads. The server's longer limit on a whole request still applies. */
 export function allowUpload(response: Response): void {
   clearTimeout(response.locals.bodyDeadline);
 }

@@ -11,7 +11,7 @@ function passes(handler: RequestHandler, request: Request, response: Response): 
   return new Promise((resolve, reject) => handler(request, response, (error) => (error ? reject(error) : resolve())));
 }
 
-/** Tells the official from everybody else. */
+/** Checks whether a request carries the official's token or session. */
 export class Gate {
   readonly #context: WebContext;
   readonly #wrongTokens = perMinute(PER_MINUTE.wrongTokens, "wrong tokens");
@@ -36,7 +36,7 @@ export class Gate {
     return true;
   }
 
-  /** Goes before anything that reads the body. */
+  /** Refuses anybody but the official. Put it before any handler that reads the body. */
   readonly officialOnly: RequestHandler = async (request, response, next) => {
     if (!(await this.#isOfficial(request, response))) {
       const how = "Send Authorization: Bearer TOKEN, with the token from allot init or allot token.";

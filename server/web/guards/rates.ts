@@ -9,7 +9,7 @@ export function perMinute(limit: number, what: string, options: Partial<Options>
     limit,
     standardHeaders: "draft-8",
     legacyHeaders: false,
-    validate: false, // Its advice goes to the console as stack traces; `app.ts` gives the part that matters.
+    validate: false, // The library would print stack traces about proxies. `app.ts` logs one plain warning instead.
     handler: (_request, _response, next) =>
       next(
         new HttpError(429, "too-many-requests", `There have been too many ${what} from your address. Wait a minute.`),

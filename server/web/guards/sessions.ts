@@ -14,7 +14,7 @@ interface Session {
 }
 
 function cookieOptions(request: Request): CookieOptions {
-  // The browser's own word counts too, so that a proxy that is not trusted cannot cost the cookie its flag.
+  // Behind a proxy that is not trusted, `request.secure` is false even on HTTPS, so the Origin header counts too.
   const secure = request.secure || request.get("origin")?.startsWith("https://") === true;
   return { httpOnly: true, sameSite: "strict", secure, path: "/" };
 }

@@ -48,7 +48,7 @@ export class PublishCache {
     this.store.run("INSERT OR REPLACE INTO known VALUES (?, ?)", key, value);
   }
 
-  /** A value that follows from its key alone. */
+  /** The stored value for this key, or else what `make` gives, which is then stored. It must depend on the key alone. */
   recall<T>(key: string, make: () => T): T {
     const known = this.get(key);
     if (known !== null) return JSON.parse(known) as T;

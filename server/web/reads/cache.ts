@@ -5,14 +5,14 @@ import { join } from "node:path";
 import { LRUCache } from "lru-cache";
 import { changeCount } from "../../ledger/queries.ts";
 import type { WebContext } from "../context.ts";
-import { isLargeDraw } from "../probes.ts";
+import { isLargeDraw } from "../large-draws.ts";
 import type { WorkerQueue } from "../work/queue.ts";
 import { locate } from "./locate.ts";
 import type { Rendered } from "./render.ts";
 
 const MEMORY_BYTES = 128 * 2 ** 20;
 const DISK_BYTES = 2 * 2 ** 30;
-/** What an entry costs besides its body. */
+/** The memory that a cached resource takes besides its body. */
 const OVERHEAD_BYTES = 1024;
 
 interface Cached {
@@ -28,7 +28,8 @@ export class ResourceCache {
   readonly #rendering = new Map<string, Promise<Rendered | null>>();
   readonly #memory = new LRUCache<string, Cached>({
     maxSize: MEMORY_BYTES,
-    sizeCalculation: ({ rendered }, address) => rendered.length + address.length + OVERHEAD_BYTES,
+    sizeCalculation: ({ rendered }, address) =>
+      rendered.length + (rendered.gzipped?.length ?? 0) + address.length + OVERHEAD_BYTES,
   });
   readonly #disk = new LRUCache<string, Cached>({
     maxSize: DISK_BYTES,
@@ -65,7 +66,7 @@ export class ResourceCache {
     return rendered;
   }
 
-  /** A promise only where there is work to do. Null if nothing is at the address. */
+  /** Returns a promise only if the resource has to be rendered. Null if nothing is at the address. */
   get(address: string): Rendered | null | Promise<Rendered | null> {
     const { ledger, baseUrl } = this.#context;
     const now = this.#context.now();
