@@ -41,12 +41,14 @@ export interface Account {
   readonly names: readonly string[];
   /** The result, or what is at stake, in a sentence or two. */
   readonly lead: string;
+  /** Shown once, on the draw's own page, above the rows. */
+  readonly overview?: VNode | null;
   /** These rows' results or, while there are none, their odds. */
   table(rows: readonly number[], places: Places): VNode;
   /** Null until there is a result. */
   readonly sequence: Sequence | null;
   /** How the result comes from the seed. */
-  readonly method: VNode | null;
+  readonly method: VNode;
   /** Null until there is a result. */
   readonly certified: Certified | null;
   /** The picture for `chart.svg`, which adds the draw's title and source. */

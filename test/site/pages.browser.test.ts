@@ -2,6 +2,7 @@ import { encode } from "uqr";
 import { beforeAll, expect, test } from "vitest";
 import { cancel } from "../../server/draws/cancel.ts";
 import { publish } from "../../server/web/publish/publish.ts";
+import { ordinal } from "../../verifier/wording/figures.ts";
 import { expectNoSidewaysScroll, openPage, press, status } from "../page/drive.ts";
 import { expectNoAxeViolations } from "../support/browser.ts";
 import { testLedger } from "../support/ledger.ts";
@@ -76,7 +77,7 @@ test("without scripts, a draw's page gives the result, then the grounds for trus
   expect(await page.locator("h2").allTextContents()).toEqual([
     "The result",
     "Can I trust it?",
-    "Why did my unit get this?",
+    "Why this result?",
     "Downloads",
   ]);
   const rows = await page.locator("#result tbody tr").allInnerTexts();
@@ -152,7 +153,9 @@ test("search goes to the row asked for, on whichever page, and only lists a near
   await find(page, "a 777");
   await page.waitForURL(`${url}draws/long/names/2/#row-777`);
   const position = outcomeOf("long").order.indexOf("A-777") + 1;
-  expect(await targetRow(page)).toContain(position <= 300 ? "Won a place" : `Waiting, no. ${position - 300} `);
+  expect(await targetRow(page)).toContain(
+    position <= 300 ? "Won a place" : `${ordinal(position - 300)} on the waiting list `,
+  );
   await find(page, "1001");
   await page.getByText("Nothing in this draw is exactly “1001”. 1 is like it.").waitFor();
   await page.getByRole("link", { name: "A-1001" }).click();
@@ -161,6 +164,7 @@ test("search goes to the row asked for, on whichever page, and only lists a near
   await find(page, "A-1002");
   await page.getByText("Check the spelling.").waitFor();
   await page.route("**/find/*", (route) => route.abort());
+  await page.goto(`${url}draws/long/`);
   await find(page, "A-5");
   await page.getByText("The list could not be fetched").waitFor();
 });

@@ -61,7 +61,7 @@ test("behind a plain file server and a prefix, the verifier reads the site and w
   await publishIt();
   const news = await verify("watch", url, "--once");
   expect(news).toContain('"second"');
-  expect(news).not.toContain('"first"');
+  expect(news).not.toContain('"id":"first"');
   expect((await publishIt()).written).toEqual([]);
 });
 

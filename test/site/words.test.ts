@@ -1,6 +1,10 @@
+import { rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { cancel } from "../../server/draws/cancel.ts";
-import { allPaths } from "../../server/web/site/resources.ts";
+import { pathsIn } from "../../server/ledger/paths.ts";
+import { changeSettings } from "../../server/ledger/settings.ts";
+import { allPaths, resourceAt } from "../../server/web/site/resources.ts";
+import { openLink } from "../../shared/record/link.ts";
 import { listedWitness } from "../remote/servers.ts";
 import { problemOf } from "../support/forge.ts";
 import { testLedger } from "../support/ledger.ts";
@@ -11,14 +15,20 @@ test("an open draw gives the odds, who has revealed and its time, and then that 
   await desk.announce("d", { deadline: desk.clock.time + 3600 });
   await desk.reveal("d", "Notary");
   const open = wordsAt(desk, "/draws/d/");
-  expect(open).toContain("Reveals due 15 January 2027, 09:00:00 UTC Contributors Revealed Notary Awaited Observer");
+  expect(open).toContain(
+    "Reveals due Friday 15 January 2027 at 09:00 UTC Contributors Revealed Notary Awaited Observer",
+  );
   expect(open).toContain("unit 1 3 82.7% 3.827 31 0");
   expect(open).not.toContain("Overdue");
   expect(["certificate/", "outcome.csv"].map((rest) => textAt(desk, `/draws/d/${rest}`))).toEqual([null, null]);
 
   desk.clock.time += 3601;
-  expect(wordsAt(desk, "/draws/d/")).toContain("This draw is overdue. It was due on 15 January 2027, 09:00:00 UTC.");
-  expect(wordsAt(desk, "/")).toContain("Overdue It was due on 15 January 2027, 09:00:00 UTC. Waiting for Observer.");
+  expect(wordsAt(desk, "/draws/d/")).toContain(
+    "This draw is overdue. It was due on Friday 15 January 2027 at 09:00 UTC.",
+  );
+  expect(wordsAt(desk, "/")).toContain(
+    "Overdue It was due on Friday 15 January 2027 at 09:00 UTC. Waiting for Observer.",
+  );
 });
 
 test("a cancellation, its reruns and a repeat of the same figures are told wherever the draw is shown", async () => {
@@ -62,7 +72,7 @@ test("a drand draw's page and certificate claim only the timing that a witness v
   await completeWithDrand(desk, "seen");
   for (const rest of ["", "certificate/"]) {
     const [alone, seen] = ["alone", "seen"].map((id) => wordsAt(desk, `/draws/${id}/${rest}`));
-    expect(alone).toContain("No witness vouches for the timing: it is only the official’s word.");
+    expect(alone).toContain("No witness vouches for the timing. It is only the official’s word.");
     expect(alone).toContain("It was drawn without the secret of Observer.");
     expect(alone).toContain("It does not use drand’s public chain");
     expect(seen).toContain("dated in time, from witness.example.net. They count only if you trust the witness");
@@ -101,7 +111,7 @@ test("a long draw's pages hold every entrant once, by name and in drawn order", 
   expect([1, 2, 3].flatMap((page) => namesOn(`order/${page}/`))).toEqual(order);
   expect([1, 2, 3].flatMap((page) => namesOn(`names/${page}/`))).toEqual(order.map((_, at) => `A-${at + 1}`));
   expect(wordsAt(desk, "/draws/d/order/2/")).toMatch(
-    new RegExp(`${order[599]} Won a place 600 .* ${order[600]} Waiting, no\\. 1 601 `),
+    new RegExp(`${order[599]} Won a place 600 .* ${order[600]} 1st on the waiting list 601 `),
   );
   for (const path of ["names/4/", "order/0/", "names/01/", "find/2.json", "other"]) {
     expect(textAt(desk, `/draws/d/${path}`), path).toBeNull();
@@ -121,7 +131,11 @@ test("every link is relative, and leads to a published file and to an id in it",
       const { href, pathname, hash } = new URL(link, `https://example.org/prefix${path}`);
       const target = href.startsWith("https://example.org/prefix/") && texts.get(pathname.slice("/prefix".length));
       // The verifier's script reads its fragment, and its own links name those that it knows.
-      const anchor = pathname.endsWith("/verify.html") ? `href="${hash}"` : `id="${hash.slice(1)}"`;
+      const anchor = pathname.endsWith("/verify.html")
+        ? hash.startsWith("#draw=")
+          ? "<script"
+          : `href="${hash}"`
+        : `id="${hash.slice(1)}"`;
       if (!target || (hash && !target.includes(anchor))) broken.push(`${path} ${link}`);
     }
   }
@@ -141,4 +155,51 @@ test("old draws move to pages of their own, but an open one stays on the front p
   expect(idsOn("/")).not.toContain("old");
   expect(textAt(desk, "/")).toContain('href="older/1/"');
   expect(textAt(desk, "/older/2/")).toBeNull();
+});
+
+test("times are in the office's zone with UTC beside them, and the site has the office's name", async () => {
+  const desk = testLedger();
+  await desk.announce("d", { deadline: Date.parse("2027-03-03T01:00:00Z") / 1000 });
+  const before = resourceAt(siteOf(desk), "/draws/d/").version;
+  changeSettings(desk.ledger, { name: "Riverside School", timeZone: "America/Chicago" });
+  expect(resourceAt(siteOf(desk), "/draws/d/").version).not.toBe(before);
+  for (const path of ["/", "/draws/d/", "/draws/d/notice/"]) {
+    expect(wordsAt(desk, path)).toContain("Tuesday 2 March 2027 at 19:00 Chicago time (Wednesday 01:00 UTC)");
+    expect(wordsAt(desk, path)).toContain("Riverside School");
+  }
+  expect(JSON.parse(textAt(desk, "/office.json"))).toEqual({ name: "Riverside School", timeZone: "America/Chicago" });
+});
+
+test("a chart, a link's preview and a found case each say if the draw does not stand", async () => {
+  const desk = testLedger();
+  await desk.announce("a", { problem: applicants(3, 1), title: 'The "<b>" draw' });
+  const firstCase = () => JSON.parse(textAt(desk, "/draws/a/find/index.json")).cases[0];
+  expect(firstCase()).toBe(
+    "A-1 is entered in tier 2, with 1 ticket. The chance of a place is 0%. The draw has not been made yet.",
+  );
+  expect(textAt(desk, "/draws/a/chart.svg")).toContain("Not drawn yet.");
+  await cancel(desk.office, "a", "A row was missing.");
+  await desk.wholeDraw("b", { problem: applicants(4, 1), replaces: "a" });
+  expect(firstCase()).toBe(
+    "A-1 was entered, but the draw was cancelled and has no result. Another draw has replaced this one.",
+  );
+  const chart = textAt(desk, "/draws/a/chart.svg");
+  expect(chart).toMatch(/Cancelled on .*Another draw has replaced it\./);
+  expect(chart).toContain("https://example.org/record/draws/a/");
+  expect(chart).not.toContain("<b>");
+  expect(textAt(desk, "/draws/a/")).toMatch(
+    /<meta property="og:description" content="A draw of 1 place among 3 entrants\. Cancelled on /,
+  );
+});
+
+test("the notice's link is signed, and marked once nobody can have held it in time", async () => {
+  const desk = testLedger();
+  await desk.announce("d", {}, ["Notary"]);
+  const linkOn = () => /https:\S+verify\.html#\S+/.exec(wordsAt(desk, "/draws/d/notice/"))[0].replaceAll("&amp;", "&");
+  const early = linkOn();
+  expect(openLink(early)).toMatchObject({ announcement: desk.ledger.draw("d").hash, key: { text: desk.key } });
+  await cancel(desk.office, "d", "A row was missing.");
+  expect(linkOn()).toBe(`${early}&offered=after`);
+  rmSync(pathsIn(desk.ledger.dir).key);
+  expect(wordsAt(desk, "/draws/d/notice/")).toContain("Enter them under “Check a draw”");
 });

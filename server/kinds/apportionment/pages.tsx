@@ -5,7 +5,7 @@ import { type ApportionmentOutcome, apportionmentSchema } from "../../../shared/
 import { type Fraction, formatDecimal, formatPercent } from "../../../shared/lottery/fraction.ts";
 import { uniformOf } from "../../../shared/lottery/rounding.ts";
 import { name, whole } from "../../../shared/shapes.ts";
-import { counted, grouped } from "../../../shared/text.ts";
+import { counted, grouped, listed } from "../../../shared/text.ts";
 import {
   type ApportionmentOdds,
   apportionmentOdds,
@@ -15,7 +15,7 @@ import { stretchesOf } from "../../../verifier/kinds/apportionment/stretches.ts"
 import { RULE_WORDS } from "../../../verifier/kinds/apportionment/view.ts";
 import type { Drawn } from "../../../verifier/kinds/view.ts";
 import { allocate, METHOD_NAMES, METHODS, seatRanges } from "../../analysis/fixed.ts";
-import { listed, Numbers, range, Table } from "../../web/site/parts.tsx";
+import { Numbers, range, Table } from "../../web/site/parts.tsx";
 import type { Account, KindPages, Places } from "../pages.ts";
 import { Ruler, rulerChart } from "../ruler/ruler.tsx";
 import { decimal, StepTable, stepsOf } from "../ruler/steps.tsx";

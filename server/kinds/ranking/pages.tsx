@@ -12,6 +12,7 @@ import { name } from "../../../shared/shapes.ts";
 import { counted, grouped } from "../../../shared/text.ts";
 import { oddsByEntrant, rankingOdds, type TierOdds, type WeightOdds } from "../../../verifier/kinds/ranking/odds.ts";
 import type { Drawn } from "../../../verifier/kinds/view.ts";
+import { ordinal } from "../../../verifier/wording/figures.ts";
 import { Numbers, range, Table } from "../../web/site/parts.tsx";
 import { barChart, type Chart } from "../chart.tsx";
 import type { Account, KindPages, Places } from "../pages.ts";
@@ -125,7 +126,7 @@ function drawn(
             <tr key={row} id={places.rowId(row)}>
               <th scope="row">{entrant.name}</th>
               <td class={row < winners ? "won unbroken" : "unbroken"}>
-                {row < winners ? "Won a place" : `Waiting, no. ${grouped(row - winners + 1)}`}
+                {row < winners ? "Won a place" : `${ordinal(row - winners + 1)} on the waiting list`}
               </td>
               <Numbers cells={[grouped(row + 1), entrant.tier, entrant.weight, ticketCell]} />
             </tr>

@@ -2,7 +2,7 @@ import { createReadStream, openSync } from "node:fs";
 import type { OutgoingHttpHeaders } from "node:http";
 import { pipeline } from "node:stream";
 import type { Request, RequestHandler, Response } from "express";
-import { OPEN_TO_ALL, VERIFIER_POLICY } from "../guards/headers.ts";
+import { allowForFile, OPEN_TO_ALL } from "../guards/headers.ts";
 import type { ResourceCache } from "./cache.ts";
 import { addressOf } from "./locate.ts";
 import type { Rendered } from "./render.ts";
@@ -43,7 +43,7 @@ export function publicReads(cache: ResourceCache, stalledMs: number): PublicRead
         }
         const { etag, isImmutable } = rendered;
         const headers = { ...OPEN_TO_ALL, ETag: etag, "Cache-Control": isImmutable ? IMMUTABLE : CHANGING };
-        if (address === "/verify.html") response.setHeader("Content-Security-Policy", VERIFIER_POLICY);
+        allowForFile(response, address);
         // This also finds the tag in a list, and after the W/ that a compressing proxy puts before it.
         if (request.headers["if-none-match"]?.includes(etag)) response.writeHead(304, headers).end();
         else send(request, response, rendered, headers);

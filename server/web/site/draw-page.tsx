@@ -1,10 +1,12 @@
 import type { VNode } from "preact";
 import { counted, grouped } from "../../../shared/text.ts";
 import { problemWarnings } from "../../../verifier/check/problem-warnings.ts";
+import { embedCode, statusLine } from "./chart.tsx";
 import { extentOf, type Listing, placesIn, positionsIn } from "./listing.ts";
-import { Facts, publicPage, Time } from "./parts.tsx";
+import { Facts } from "./parts.tsx";
+import { publicPage, siteZone, Time } from "./public-page.tsx";
 import { roundInWords, Trust } from "./trust.tsx";
-import { Search, type View } from "./view.tsx";
+import { addressOf, Search, type View } from "./view.tsx";
 import { Badges, Warnings } from "./warnings.tsx";
 
 /** A draw's page answers, in this order: what was the result, can I trust it, and why did it fall that way. */
@@ -79,6 +81,7 @@ function Rows({ listing }: View): VNode {
   return (
     <>
       <Search listing={listing} toDraw="./" />
+      {listing.overview}
       {shown < positionsIn(listing) && (
         <p>
           These are the first {shown} of {counted(positionsIn(listing), sequence?.length ? "line" : noun)}. Find any
@@ -97,7 +100,7 @@ function Why({ listing }: View): VNode {
   const shown = rowsShown(listing);
   return (
     <>
-      {method ?? <p>The verifier recomputes each row from the seed. Add --find and a name to see one.</p>}
+      {method}
       {sequence && !sequence.isResult && (
         <>
           <h3 id="ruler">{sequence.title}</h3>
@@ -114,34 +117,56 @@ function Why({ listing }: View): VNode {
   );
 }
 
-function Downloads({ state: { id, status } }: View): VNode {
+function Downloads(view: View): VNode {
+  const { id, status } = view.state;
   return (
-    <ul class="downloads">
-      <li>
-        <a href="transcript.jsonl" download={`${id}.jsonl`}>
-          Transcript
-        </a>
-        The signed record of this draw, which a verifier reads.
-      </li>
-      {status === "drawn" && (
-        <>
-          <li>
-            <a href="outcome.csv" download={`${id}.csv`}>
-              Result as CSV
-            </a>
-            For a spreadsheet. It proves nothing by itself.
-          </li>
-          <li>
-            <a href="certificate/">Certificate</a>
-            The result on paper, with lines for signatures.
-          </li>
-        </>
-      )}
-      <li>
-        <a href="notice/">Notice</a>
-        The announcement on paper, for the official gazette.
-      </li>
-    </ul>
+    <>
+      <ul class="downloads">
+        <li>
+          <a href="transcript.jsonl" download={`${id}.jsonl`}>
+            Transcript
+          </a>
+          The signed record of this draw, which a verifier reads.
+        </li>
+        {status === "drawn" && (
+          <>
+            <li>
+              <a href="outcome.csv" download={`${id}.csv`}>
+                Result as CSV
+              </a>
+              For a spreadsheet. It proves nothing by itself.
+            </li>
+            <li>
+              <a href="certificate/">Certificate</a>
+              The result on paper, with lines for signatures.
+            </li>
+          </>
+        )}
+        <li>
+          <a href="notice/">Notice</a>
+          The announcement on paper, for the official gazette.
+        </li>
+        <li>
+          <a href="chart.svg" download={`${id}.svg`}>
+            Chart as SVG
+          </a>
+          The picture of this draw, with its title and source.
+        </li>
+        <li hidden>
+          <button type="button" class="link" data-png={`${id}.png`}>
+            Chart as PNG
+          </button>
+          <span role="status">The same picture, for a document or a post.</span>
+        </li>
+      </ul>
+      <details>
+        <summary>Show the chart on another site</summary>
+        <p>
+          Paste this into your page. It shows <a href="embed/">this view</a>, which changes when the draw does.
+        </p>
+        <pre>{embedCode(view)}</pre>
+      </details>
+    </>
   );
 }
 
@@ -149,13 +174,11 @@ export function drawPage(view: View): string {
   const { site, state, listing } = view;
   const { status, title, id, announced, ended } = state;
   const isDrawn = status === "drawn";
-  const hasRows = listing.names.length > 0;
-  const whyDrawn = listing.noun === "unit" ? "Why did my unit get this?" : "Why this result?";
   const sections = [
     !isDrawn && { id: "standing", heading: status === "open" ? "Where it stands" : "Where it stopped", Body: Schedule },
-    hasRows && { id: isDrawn ? "result" : "odds", heading: isDrawn ? "The result" : "The odds", Body: Rows },
+    { id: isDrawn ? "result" : "odds", heading: isDrawn ? "The result" : "The odds", Body: Rows },
     { id: "trust", heading: "Can I trust it?", Body: Trust },
-    { id: "why", heading: isDrawn ? whyDrawn : "How the draw works", Body: Why },
+    { id: "why", heading: isDrawn ? "Why this result?" : "How the draw works", Body: Why },
     { id: "downloads", heading: "Downloads", Body: Downloads },
   ].filter((section) => section !== false);
   return publicPage(
@@ -166,7 +189,7 @@ export function drawPage(view: View): string {
       <p class="kicker">
         <Badges state={state} />{" "}
         <span>
-          <code>{id}</code> · {ended ? status : "announced"} on <Time at={ended ?? announced} />
+          {ended ? "On" : "Announced on"} <Time at={ended ?? announced} /> · <code>{id}</code>
         </span>
       </p>
       <h1>{title}</h1>
@@ -186,5 +209,6 @@ export function drawPage(view: View): string {
         </section>
       ))}
     </>,
+    { description: `${listing.lead} ${statusLine(state, siteZone(site))}`, url: addressOf(view) },
   );
 }

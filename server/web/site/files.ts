@@ -11,8 +11,9 @@ const SCRIPT = "text/javascript; charset=utf-8";
 const FILES = new Map<string, readonly [source: string, contentType: string]>([
   ["/assets/site.css", ["server/web/site/assets/site.css", "text/css; charset=utf-8"]],
   ["/assets/record.css", ["server/web/site/assets/record.css", "text/css; charset=utf-8"]],
-  ["/assets/name-key.js", ["server/web/site/assets/name-key.js", SCRIPT]],
-  ["/assets/site.js", ["server/web/site/assets/site.js", SCRIPT]],
+  ...["name-key", "lookup", "search", "chosen", "site"].map(
+    (name) => [`/assets/${name}.js`, [`server/web/site/assets/${name}.js`, SCRIPT]] as const,
+  ),
   ["/verify.html", ["verifier/dist/verify.html", HTML]],
 ]);
 

@@ -1,10 +1,12 @@
 import type { VNode } from "preact";
-import { counted, grouped } from "../../../shared/text.ts";
+import { counted, grouped, listed } from "../../../shared/text.ts";
 import { checkCommand } from "../../draws/notice.ts";
 import type { Ledger } from "../../ledger/ledger.ts";
 import { type DrawState, drawStateOf } from "./draw-state.ts";
-import { dateInWords, Facts, listed, publicPage, range, Time } from "./parts.tsx";
+import { Facts, range } from "./parts.tsx";
+import { Day, publicPage, siteName, Time } from "./public-page.tsx";
 import type { Site } from "./resource.ts";
+import { SearchForm } from "./view.tsx";
 import { Badges, DrawLinks, ReplacedBy } from "./warnings.tsx";
 
 /** The list of every draw. Older ones move to pages that count from the first draw, so that each keeps its address. */
@@ -26,7 +28,7 @@ function Summary({ state }: { state: DrawState }): VNode {
   if (status !== "open") {
     return (
       <>
-        {status === "drawn" ? "Drawn" : "Cancelled"} on {dateInWords(ended as string)}
+        {status === "drawn" ? "Drawn" : "Cancelled"} on <Day at={ended as string} />
         {reason !== null && ": "}
         {reason === null ? "." : <q>{reason}</q>}
         {status === "drawn" && awaited.length > 0 && ` Without the secret of ${listed(awaited)}.`}
@@ -57,7 +59,7 @@ function Register({ draws, root }: { draws: readonly DrawState[]; root: string }
             <Summary state={state} />
           </p>
           <p class="hint">
-            <code>{state.id}</code> · announced on {dateInWords(state.announced)}
+            <code>{state.id}</code> · announced on <Day at={state.announced} />
             {state.replaces !== null && " · replaces "}
             {state.replaces !== null && <DrawLinks ids={[state.replaces]} root={root} />}
             <ReplacedBy state={state} root={root} />
@@ -83,6 +85,7 @@ export function olderPage(site: Site, page: number): string {
         They are counted from the first that was announced, and listed newest first. The <a href="../../">front page</a>{" "}
         has the latest draws and leads to all the others.
       </p>
+      <SearchForm label="Find your number, or a name, in these draws" />
       <Register draws={olderDraws(site, page)} root="../../" />
     </>,
   );
@@ -94,22 +97,23 @@ export function frontPage(site: Site): string {
   // An open draw stays in sight, however old it is.
   const ids = new Set([...ledger.drawIds(count - pages * DRAWS_PER_PAGE), ...ledger.openDrawIds().reverse()]);
   const draws = [...ids].map((id) => drawStateOf(site, ledger.draw(id)));
+  const lead =
+    count === 0
+      ? "No draw has been announced in this ledger yet."
+      : `${siteName(site)} has announced ${counted(count, "draw")}. Each stays on the record, whether it was drawn, cancelled or never finished.`;
   return publicPage(
     site,
     "Draws",
     "./",
     <>
       <h1>Draws</h1>
-      <p class="lead">
-        {count === 0
-          ? "No draw has been announced in this ledger yet."
-          : `This ledger holds ${counted(count, "draw")}. Each stays on the record, whether it was drawn, cancelled or never finished.`}
-      </p>
+      <p class="lead">{lead}</p>
+      {count > 0 && <SearchForm label="Find your number, or a name, in these draws" />}
       {count > 0 && <Register draws={draws} root="./" />}
       {draws.some(({ status }) => status === "open") && (
         <p class="hint">
           A draw is marked overdue if it had no result when this page was made, and was due before then. A copy of this
-          page may be older than the ledger.
+          page may be out of date.
         </p>
       )}
       {pages > 0 && (
@@ -124,29 +128,36 @@ export function frontPage(site: Site): string {
           </ul>
         </nav>
       )}
-      <h2 id="check">Check the whole ledger</h2>
+      <h2 id="check">Check every draw</h2>
       <p>
-        These pages are the official’s own account. The transcript holds every entry, and a verifier recomputes every
-        draw from it. Take the ledger key from an official notice, and not only from here.
+        These pages come from the office, but you need not take its word. Your browser can read the whole signed record
+        and work out every result again. That also shows whether any draw was tried twice.
       </p>
       <p class="actions">
         <a class="button" href="verify.html?transcript=transcript.jsonl">
           Check it in your browser
         </a>
-        <a href="transcript.jsonl" download="ledger.jsonl">
-          Download the transcript
-        </a>
-        <a href="checkpoint">Signed checkpoint</a>
-        <a href="feed.xml">Atom feed</a>
+        <a href="feed.xml">Follow new draws (Atom feed)</a>
       </p>
-      <pre>{checkCommand(ledger, null, `${baseUrl}transcript.jsonl`)}</pre>
-      <Facts
-        facts={[
-          ["Ledger key", <code>{ledger.key.text}</code>],
-          ["Entries", grouped(head.size)],
-          ["Root hash", <code>{head.root}</code>],
-        ]}
-      />
+      <details>
+        <summary>For auditors: the transcript, the key and the command</summary>
+        <p>Take the ledger key from an official notice, and not only from here.</p>
+        <p class="actions">
+          <a href="transcript.jsonl" download="ledger.jsonl">
+            Download the transcript
+          </a>
+          <a href="checkpoint">Signed checkpoint</a>
+        </p>
+        <pre>{checkCommand(ledger, null, `${baseUrl}transcript.jsonl`)}</pre>
+        <Facts
+          facts={[
+            ["Ledger key", <code>{ledger.key.text}</code>],
+            ["Entries", grouped(head.size)],
+            ["Root hash", <code>{head.root}</code>],
+          ]}
+        />
+      </details>
     </>,
+    { description: lead, url: baseUrl },
   );
 }

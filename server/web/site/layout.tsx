@@ -5,7 +5,7 @@ import { renderToString } from "preact-render-to-string";
 
 interface LayoutProps {
   readonly title: string;
-  /** The ledger's origin, which names the site. */
+  /** What names the site: the office's name, or else the ledger's origin. */
   readonly origin: string;
   /** The way from this page to the site's root, such as `./` or `../../`. */
   readonly root: string;
@@ -51,7 +51,7 @@ export function Layout({ title, origin, root, nav, head, children }: LayoutProps
         </header>
         <main id="main">{children}</main>
         <footer class="colophon">
-          <p>Kept with Allot, in a signed ledger that anybody can check. All times are UTC.</p>
+          <p>Kept with Allot, in a signed record that anybody can check.</p>
         </footer>
       </body>
     </html>

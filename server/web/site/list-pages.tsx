@@ -1,19 +1,12 @@
 import type { ComponentChildren, VNode } from "preact";
 import { counted, grouped } from "../../../shared/text.ts";
-import { extentOf, type Listing, NAMES_PER_PART, placesIn, positionsIn, ROWS_PER_PAGE } from "./listing.ts";
-import { publicPage, range } from "./parts.tsx";
+import { boundsOf, extentOf, type Listing, nameAt, placesIn, positionsIn, ROWS_PER_PAGE } from "./listing.ts";
+import { range } from "./parts.tsx";
+import { publicPage } from "./public-page.tsx";
 import { Search, type View } from "./view.tsx";
 import { Badges, Warnings } from "./warnings.tsx";
 
 /** The further pages of a long draw. They count from 1, and each is null if the draw has no such page. */
-
-function nameAt({ names, byName }: Listing, rank: number): string {
-  return names[byName[rank] as number] as string;
-}
-
-function boundsOf({ names }: Listing, page: number, size = ROWS_PER_PAGE): [start: number, end: number] {
-  return [(page - 1) * size, Math.min(names.length, page * size)];
-}
 
 function nameSpan(listing: Listing, page: number): VNode {
   const [start, end] = boundsOf(listing, page);
@@ -47,7 +40,7 @@ function subPage(view: View, title: string, toDraw: string, content: ComponentCh
       <h1>{title}</h1>
       <Warnings state={state} root={root} />
       <p>
-        This is the official’s own account. The draw’s page says <a href={`${toDraw}#trust`}>how to check it</a> and{" "}
+        This page comes from the office. The draw’s page says <a href={`${toDraw}#trust`}>how to check it</a> and{" "}
         <a href={`${toDraw}#why`}>how the draw works</a>.
       </p>
       <Search listing={listing} toDraw={toDraw} />
@@ -136,14 +129,4 @@ export function orderPage(view: View, page: number | null): string | null {
       {sequence.show(...positionsOn(listing, page), placesIn(listing, "../../"))}
     </Paged>,
   );
-}
-
-/** What `assets/site.js` searches: the names in order, in parts, and for null the first name of each part. */
-export function findFile(listing: Listing, part: number | null): string | null {
-  const parts = extentOf(listing).find;
-  if ((part ?? 1) > parts) return null;
-  if (part !== null)
-    return JSON.stringify(range(...boundsOf(listing, part, NAMES_PER_PART)).map((rank) => nameAt(listing, rank)));
-  const firsts = range(0, parts).map((each) => nameAt(listing, each * NAMES_PER_PART));
-  return JSON.stringify({ firsts, namesPerPart: NAMES_PER_PART, rowsPerPage: ROWS_PER_PAGE });
 }

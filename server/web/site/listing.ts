@@ -1,6 +1,8 @@
 import { LRUCache } from "lru-cache";
+import { kindOf, type Outcome, type Problem } from "../../../shared/kinds/registry.ts";
 import { ascending } from "../../../shared/lottery/order.ts";
 import { viewOf } from "../../../verifier/kinds/registry.ts";
+import type { Drawn } from "../../../verifier/kinds/view.ts";
 import { type Account, type Places, stepId } from "../../kinds/pages.ts";
 import { pagesOf } from "../../kinds/pages-registry.ts";
 import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
@@ -19,6 +21,25 @@ export interface Listing extends Account {
   /** The rows in name order, and each row's place in that order. */
   readonly byName: readonly number[];
   readonly ranks: Int32Array;
+  /** Whether the public names are all numbers or codes, so that a person's own name cannot be among them. */
+  readonly isNumbered: boolean;
+  /** One row's result in words or, while there is none, its entry and its chances. */
+  caseOf(name: string): string;
+}
+
+function casesOf(problem: Problem, drawn: Drawn<Outcome> | null): (name: string) => string {
+  const rows = new Map(
+    kindOf(problem)
+      .rows(problem)
+      .map(({ name }, row) => [name, row]),
+  );
+  const rowOf = (name: string): number => rows.get(name) as number;
+  if (drawn) {
+    const results = viewOf(problem).results(problem, drawn);
+    return (name) => results.sentence(rowOf(name));
+  }
+  const entries = viewOf(problem).entries(problem);
+  return (name) => `${entries.entry(rowOf(name))} ${entries.chance(rowOf(name))}`;
 }
 
 function nameOrder(names: readonly string[]): number[] {
@@ -50,7 +71,20 @@ export function listingOf(ledger: Ledger, draw: StoredDraw): Listing {
   byName.forEach((row, rank) => {
     ranks[row] = rank;
   });
-  const listing = { ...account, noun: viewOf(problem).noun(problem), byName, ranks };
+  let cases: Listing["caseOf"] | undefined;
+  const listing: Listing = {
+    ...account,
+    noun: viewOf(problem).noun(problem),
+    byName,
+    ranks,
+    isNumbered: kindOf(problem)
+      .rows(problem)
+      .every(({ name, seal }) => seal || /\d/.test(name)),
+    caseOf(name) {
+      cases ??= casesOf(problem, drawn);
+      return cases(name);
+    },
+  };
   recent.set(listingKey(draw), listing);
   return listing;
 }
@@ -85,4 +119,13 @@ export function placesIn(listing: Listing, toDraw: string): Places {
     stepHref: (position) =>
       `${isPaged ? `${toDraw}order/${Math.floor(position / ROWS_PER_PAGE) + 1}/` : ""}#${stepId(position)}`,
   };
+}
+
+export function nameAt({ names, byName }: Listing, rank: number): string {
+  return names[byName[rank] as number] as string;
+}
+
+/** Pages count from 1. */
+export function boundsOf({ names }: Listing, page: number, size = ROWS_PER_PAGE): [start: number, end: number] {
+  return [(page - 1) * size, Math.min(names.length, page * size)];
 }

@@ -1,11 +1,13 @@
 import type { ComponentChildren, VNode } from "preact";
-import { encode } from "uqr";
 import type { Result } from "../../../shared/record/entries.ts";
 import { counted } from "../../../shared/text.ts";
-import { noticeOf } from "../../draws/notice.ts";
+import { checkCommand, type NoticeItem, noticeItems } from "../../draws/notice.ts";
+import { QrCode } from "../../receipts/qr-code.tsx";
 import { closingSize } from "./draw-state.ts";
 import { type Listing, ROWS_PER_PAGE } from "./listing.ts";
-import { type Fact, Facts, publicPage, range, Time } from "./parts.tsx";
+import { siteNoticeLink } from "./notice-link.ts";
+import { type Fact, Facts, range } from "./parts.tsx";
+import { publicPage, siteName, Time } from "./public-page.tsx";
 import { code, roundInWords, Timing } from "./trust.tsx";
 import { addressOf, type View } from "./view.tsx";
 import { Warnings } from "./warnings.tsx";
@@ -14,17 +16,8 @@ import { Warnings } from "./warnings.tsx";
 
 const ROOT = "../../../";
 
-function QrCode({ url }: { url: string }): VNode {
-  const { data, size } = encode(url, { ecc: "M", border: 4 });
-  const modules = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : "")));
-  return (
-    <svg class="qr" viewBox={`0 0 ${size} ${size}`} role="img" aria-label={`QR code for ${url}`}>
-      <path d={modules.join("")} />
-    </svg>
-  );
-}
-
-function paper(view: View, kind: string, content: ComponentChildren): string {
+/** `link` is what the QR code holds. */
+function printable(view: View, kind: string, link: string, content: ComponentChildren): string {
   const { site, state } = view;
   return publicPage(
     site,
@@ -40,13 +33,13 @@ function paper(view: View, kind: string, content: ComponentChildren): string {
       <article class="paper">
         <header>
           <div>
-            <p class="issuer">{site.ledger.key.name}</p>
+            <p class="issuer">{siteName(site)}</p>
             <h1>
               <span class="kind">{kind}</span> {state.title}
             </h1>
             <code>{addressOf(view)}</code>
           </div>
-          <QrCode url={addressOf(view)} />
+          <QrCode url={link} label="QR code that leads to this draw" />
         </header>
         {content}
       </article>
@@ -54,22 +47,20 @@ function paper(view: View, kind: string, content: ComponentChildren): string {
   );
 }
 
-/** A fact of the notice as the page sets it. The heading and the first sentence have given the title and the date. */
-function forPaper([label, value]: readonly [string, string]): Fact[] {
-  if (label === "Title" || label === "Announced") return [];
-  const printed = label.replace("'", "’");
-  if (/hash$|key$|^(Witness|Draw|Replaces)$/.test(label)) return [[printed, code(value)]];
-  const [, words, time] = (/^(Reveals|drand)/.test(label) && /^(.*)(\d{4}-\d\d-\d\dT[\d:]{8}Z)$/.exec(value)) || [];
-  return [[printed, time ? [words?.replace(/ at $/, " on "), <Time at={time} />] : value]];
+function asFact({ label, text, time, isCode }: NoticeItem): Fact {
+  const value = time ? [text && `${text} on `, <Time at={time} />] : isCode ? code(text) : text;
+  return [label.replace("'", "’"), value];
 }
 
 /** On paper it says only what the announcement fixed, so it reads the same after the draw as before. */
 export function noticePage(view: View): string {
   const { site, draw, state, listing } = view;
-  const { facts, command } = noticeOf(site.ledger, draw, `${addressOf(view)}transcript.jsonl`);
-  return paper(
+  const command = checkCommand(site.ledger, draw, `${addressOf(view)}transcript.jsonl`);
+  const link = siteNoticeLink(view, site.baseUrl);
+  return printable(
     view,
     "Notice of a public draw",
+    link ?? addressOf(view),
     <>
       {state.status !== "open" && (
         <p class="notice warning screen-only">
@@ -82,16 +73,22 @@ export function noticePage(view: View): string {
         {state.drand
           ? "It is to be made on "
           : "It is to be made once every contributor has revealed a secret, which is due by "}
-        <Time at={state.due} />. The {listing.noun === "row" ? "figures" : `${listing.noun}s and their odds`} are
-        published at the address above, and the result will be too.
+        <Time at={state.due} />. The {listing.noun}s and their odds are published at the address above, and the result
+        will be too.
       </p>
-      <Facts facts={facts.flatMap(forPaper)} />
+      <Facts facts={noticeItems(site.ledger, draw).map(asFact)} />
       <h2>Keep this notice</h2>
       <p>
         The ledger key and the announcement’s hash identify this one draw. With them, anybody can check that a result is
-        the one that this announcement gives, and not another draw’s. Enter them under “Check a draw” at that address,
-        or run:
+        the one that this announcement gives, and not another draw’s.{" "}
+        {link ? "The QR code and this link fill them in for you:" : "Enter them under “Check a draw” at that address."}
       </p>
+      {link && (
+        <p class="signed-link">
+          <a href={siteNoticeLink(view, ROOT) as string}>{link}</a>
+        </p>
+      )}
+      <p>An auditor can run this instead:</p>
       <pre>{command}</pre>
       <p class="hint">
         This notice serves that purpose only if it is published before the draw, where it cannot be changed.
@@ -142,9 +139,10 @@ export function certificatePage(view: View, result: Result): string {
       {code(site.ledger.frontier(size).root())} <span class="unbroken">({counted(size, "entry", "entries")})</span>
     </>
   );
-  return paper(
+  return printable(
     view,
     "Certificate of a public draw",
+    addressOf(view),
     <>
       <p class="lead">
         {listing.lead} The result was logged on <Time at={result.time} />.

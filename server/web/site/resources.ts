@@ -7,15 +7,18 @@ import { resultCsv } from "../../../verifier/wording/csv.ts";
 import { checkCommand } from "../../draws/notice.ts";
 import { cosigners, lastCosigned } from "../../ledger/cosignatures.ts";
 import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
+import { settingsOf } from "../../ledger/settings.ts";
 import { readTile } from "../../ledger/tiles.ts";
 import { transcriptOf } from "../../ledger/transcript.ts";
+import { chartSvg, embedPage } from "./chart.tsx";
 import { drawPage } from "./draw-page.tsx";
-import { closingSize, type DrawState, drawStateOf } from "./draw-state.ts";
+import { closingSize, type DrawState, drawStateOf, warningOf } from "./draw-state.ts";
 import { feed } from "./feed.ts";
 import { FILE_PATHS, fileAt, HTML } from "./files.ts";
+import { casesPage, findIndex, findPart } from "./find-files.ts";
 import { frontPage, olderDraws, olderPage, olderPageCount } from "./front-page.tsx";
-import { findFile, namesPage, orderPage } from "./list-pages.tsx";
-import { type Extent, extentOf, listingKey, listingOf } from "./listing.ts";
+import { namesPage, orderPage } from "./list-pages.tsx";
+import { type Extent, extentOf, type Listing, listingKey, listingOf } from "./listing.ts";
 import { certificatePage, noticePage } from "./printables.tsx";
 import type { Body, Resource, Site } from "./resource.ts";
 import type { View } from "./view.tsx";
@@ -28,6 +31,7 @@ export { defaultBaseUrl, type Resource, type Site } from "./resource.ts";
 export const CODE_VERSION = sha256(readFileSync(new URL(import.meta.url)));
 
 const TRANSCRIPT = "application/jsonl; charset=utf-8";
+const JSON_TYPE = "application/json";
 
 /** `inputs` is all that the bytes depend on, apart from the path and this code. */
 function made(contentType: string, inputs: unknown[], make: () => string | Body | null): Resource {
@@ -47,9 +51,9 @@ function wholeState(ledger: Ledger): unknown[] {
   return [ledger.checkpoint(ledger.size()), cosigners(ledger).map((witness) => lastCosigned(ledger, witness))];
 }
 
-/** The address, the ledger key and the listed witnesses, as pages print them. */
-function settings({ ledger, baseUrl }: Site): string {
-  return checkCommand(ledger, null, baseUrl);
+/** The address, the ledger key and the listed witnesses, as pages print them, and the office's name and time zone. */
+function settings({ ledger, baseUrl }: Site): unknown[] {
+  return [checkCommand(ledger, null, baseUrl), settingsOf(ledger)];
 }
 
 /** The checkpoints that a draw's transcript holds. An open draw's runs to the end of the ledger. */
@@ -84,16 +88,23 @@ function drawResource(site: Site, draw: StoredDraw, rest: string): Resource | nu
     );
   }
 
+  const headline = [settings(site), state.announcement, state.ended, state.seed, warningOf(state, "replaced")];
+  if (rest === "chart.svg") return made("image/svg+xml; charset=utf-8", headline, () => chartSvg(view()));
+  if (rest === "embed/") return made(HTML, headline, () => embedPage(view()));
+
   const [, list, page] = /^(names|order)\/(?:([1-9]\d{0,3})\/)?$/.exec(rest) ?? [];
   if (list) {
-    // Of the draw's state they show only the doubts, so a reveal or a cosignature leaves them as they are.
+    // Of the draw's state they show only the warnings, so a reveal or a cosignature leaves them as they are.
     const { announcement, ended, seed, reason, warnings } = state;
-    const inputs = [announcement, ended, seed, reason, warnings];
+    const inputs = [settingsOf(ledger), announcement, ended, seed, reason, warnings];
     return made(HTML, inputs, () => (list === "names" ? namesPage : orderPage)(view(), pageNumber(page)));
   }
-  const [isFind, part] = /^find\/(?:index|([1-9]\d{0,2}))\.json$/.exec(rest) ?? [];
-  if (!isFind) return null;
-  return made("application/json", [listingKey(draw)], () => findFile(listingOf(ledger, draw), pageNumber(part)));
+  const listing = (): Listing => listingOf(ledger, draw);
+  const cases = [listingKey(draw), state.status, warningOf(state, "replaced")];
+  if (rest === "find/index.json") return made(JSON_TYPE, cases, () => findIndex(listing(), state));
+  const [, folder, part] = /^(find|cases)\/([1-9]\d{0,3})\.json$/.exec(rest) ?? [];
+  if (folder === "find") return made(JSON_TYPE, [listingKey(draw)], () => findPart(listing(), Number(part)));
+  return folder ? made(JSON_TYPE, cases, () => casesPage(listing(), state, Number(part))) : null;
 }
 
 function tileResource(ledger: Ledger, path: string): Resource | null {
@@ -120,11 +131,16 @@ export function resourceAt(site: Site, path: string): Resource | null {
     const inputs = [site.baseUrl, ledger.checkpoint(ledger.size())];
     return made("application/atom+xml; charset=utf-8", inputs, () => feed(site));
   }
+  if (path === "/office.json") {
+    // `verify.html` is the same file on every site, and learns the office's time zone from this one.
+    const { name, timeZone } = settingsOf(ledger);
+    return made(JSON_TYPE, [name, timeZone], () => JSON.stringify({ name, timeZone }));
+  }
   if (path.startsWith("/tile/")) return tileResource(ledger, path.slice(1));
 
   const older = Number(/^\/older\/([1-9]\d*)\/$/.exec(path)?.[1]);
   if (older > 0 && older <= olderPageCount(ledger))
-    return made(HTML, olderDraws(site, older), () => olderPage(site, older));
+    return made(HTML, [settingsOf(ledger), olderDraws(site, older)], () => olderPage(site, older));
 
   const [, id, rest = ""] = /^\/draws\/([^/]+)\/(.*)$/.exec(path) ?? [];
   const draw = id === undefined ? null : ledger.findDraw(id);
@@ -138,7 +154,8 @@ export function extentOfDraw(ledger: Ledger, draw: StoredDraw): Extent {
 function* drawPaths(draw: StoredDraw, extent: Extent): Generator<string> {
   yield "transcript.jsonl";
   for (let part = 1; part <= extent.find; part++) yield `find/${part}.json`;
-  if (extent.find > 0) yield "find/index.json";
+  for (let page = 1; page <= extent.names; page++) yield `cases/${page}.json`;
+  yield* ["find/index.json", "chart.svg", "embed/"];
   for (const list of ["order", "names"] as const) {
     for (let page = 1; page <= extent[list]; page++) yield `${list}/${page}/`;
     if (extent[list] > 0) yield `${list}/`;
@@ -160,5 +177,5 @@ export function* allPaths({ ledger }: Site, extentFor = extentOfDraw): Generator
     for (const rest of drawPaths(draw, extentFor(ledger, draw))) yield `/draws/${id}/${rest}`;
   }
   for (let page = olderPageCount(ledger); page > 0; page--) yield `/older/${page}/`;
-  yield* ["/feed.xml", "/", "/checkpoint"];
+  yield* ["/office.json", "/feed.xml", "/", "/checkpoint"];
 }

@@ -1,12 +1,14 @@
 import type { ComponentChildren, VNode } from "preact";
 import { ascending } from "../../../shared/lottery/order.ts";
 import type { Entry } from "../../../shared/record/entries.ts";
-import { counted, grouped } from "../../../shared/text.ts";
+import { counted, grouped, listed } from "../../../shared/text.ts";
 import { formatTime } from "../../../shared/time.ts";
 import { BEYOND_ANY_VERIFIER } from "../../../verifier/wording/verdict.ts";
 import { checkCommand } from "../../draws/notice.ts";
 import { type DrawState, warningOf } from "./draw-state.ts";
-import { Facts, listed, Time } from "./parts.tsx";
+import { siteNoticeLink } from "./notice-link.ts";
+import { Facts } from "./parts.tsx";
+import { Time } from "./public-page.tsx";
 import { addressOf, type View } from "./view.tsx";
 
 /** What a draw's fairness rests on, and how to check it. Nothing here calls a draw verified: only the reader can. */
@@ -31,21 +33,26 @@ function Randomness({ draw, state }: View): VNode {
   }
   return (
     <p>
-      The randomness comes from {contributors.length > 0 && `${secrets} and from `}drand, a public random beacon:{" "}
-      {roundInWords(state)}, due on <Time at={state.due} />. That helps only if the announcement and any reveals are
-      logged before the round comes out. <Timing state={state} />
+      The randomness comes from {contributors.length > 0 && `${secrets} and from `}drand, a public service that
+      publishes random numbers on a timetable: {roundInWords(state)}, due on <Time at={state.due} />. That helps only if
+      the announcement and any reveals are logged before the round comes out. <Timing state={state} />
     </p>
   );
 }
 
-export function Timing({ state: { timing, status } }: { state: DrawState }): VNode | null {
+export function Timing({ state: { timing, status, awaited } }: { state: DrawState }): VNode | null {
   if (!timing) return null;
+  // With a reveal missing, the official could have chosen which ones to log, whoever held the notice.
+  const isComplete = status === "open" || awaited.length === 0;
   const { provenBy, missed, state } = timing;
   if (provenBy.length === 0) {
     return (
-      <strong>
-        No witness vouches for the timing{state === "pending" && " so far"}: it is only the official’s word.
-      </strong>
+      <>
+        No witness vouches for the timing{state === "pending" && " so far"}.{" "}
+        {isComplete
+          ? "Anybody who had the notice or a receipt before the round can vouch for it themselves, by opening its link. For anybody else it is only the official’s word."
+          : "It is only the official’s word."}
+      </>
     );
   }
   return (
@@ -106,41 +113,51 @@ export function Trust(view: View): VNode {
   return (
     <>
       <p>
-        <strong>This page is the official’s own account, and you can check it.</strong> The draw’s transcript holds all
-        that is needed to recompute it, and a verifier does that on your own computer.
+        <strong>This page comes from the office, but you need not take its word.</strong> Your browser can read the
+        draw’s signed record and {result ? "work the result out again" : "check it"} by itself.
       </p>
       <p class="actions">
-        <a class="button" href={`../../verify.html?transcript=draws/${state.id}/transcript.jsonl`}>
+        <a
+          class="button"
+          href={
+            (!draw.end && siteNoticeLink(view, "../../")) ||
+            `../../verify.html?transcript=draws/${state.id}/transcript.jsonl`
+          }
+        >
           Check this draw in your browser
-        </a>
-        <a href="transcript.jsonl" download={`${state.id}.jsonl`}>
-          Download the transcript
         </a>
       </p>
       <p>
-        A verifier from this site is only as honest as this site. To be sure, get Allot’s verifier from somewhere else,
-        take the key and the hash below from the notice that was published before the draw, and run:
+        If the office sent you a link, or you have its notice from before the draw, open that link instead. It checks
+        more.
       </p>
-      <pre>{checkCommand(site.ledger, draw, `${addressOf(view)}transcript.jsonl`)}</pre>
       <h3>What it rests on</h3>
       <Randomness {...view} />
       <p>{BEYOND_ANY_VERIFIER}</p>
       <p>
-        One draw’s transcript cannot show whether there were other tries. For that,{" "}
-        <a href="../../#check">check the whole ledger</a>.
+        One draw’s record cannot show whether there were other tries. For that,{" "}
+        <a href="../../#check">check every draw</a>.
       </p>
-      <Facts
-        facts={[
-          ["Ledger key", code(site.ledger.key.text)],
-          ["Announcement’s hash", code(draw.hash)],
-          ["Problem’s hash", code(draw.announcement.problem)],
-          ["drand signature", code(result?.drandSignature)],
-          ["Seed", code(result?.seed)],
-          ["Outcome’s hash", code(result?.outcome)],
-        ]}
-      />
       <h3 id="timeline">Timeline</h3>
       <Timeline {...view} />
+      <details>
+        <summary>For auditors: the command, the key and the hashes</summary>
+        <p>
+          A verifier from this site is only as honest as this site. To be sure, get Allot’s verifier from somewhere
+          else, take the key and the hash from the notice that was published before the draw, and run:
+        </p>
+        <pre>{checkCommand(site.ledger, draw, `${addressOf(view)}transcript.jsonl`)}</pre>
+        <Facts
+          facts={[
+            ["Ledger key", code(site.ledger.key.text)],
+            ["Announcement’s hash", code(draw.hash)],
+            ["Problem’s hash", code(draw.announcement.problem)],
+            ["drand signature", code(result?.drandSignature)],
+            ["Seed", code(result?.seed)],
+            ["Outcome’s hash", code(result?.outcome)],
+          ]}
+        />
+      </details>
     </>
   );
 }

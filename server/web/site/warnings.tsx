@@ -1,9 +1,9 @@
 import { Fragment, type VNode } from "preact";
-import { grouped } from "../../../shared/text.ts";
+import { grouped, listed } from "../../../shared/text.ts";
 import type { WarningData } from "../../../verifier/check/warnings.ts";
 import { warningInWords } from "../../../verifier/wording/warnings.ts";
 import { type DrawState, warningOf } from "./draw-state.ts";
-import { listed, Time } from "./parts.tsx";
+import { Time } from "./public-page.tsx";
 
 /** The verifier's warnings about a draw, in words for a visitor. They come first wherever the draw is shown. */
 
