@@ -1,8 +1,8 @@
-import { type Cell, isBlank, isFilled, letterOf, type Row, textIn } from "./grid.ts";
+import { type Cell, isBlank, isFilled, letterOf, type Row, rowText, textIn } from "./grid.ts";
 import { requireTableWidth } from "./limits.ts";
 import { isYear, looksNumeric } from "./numbers.ts";
 import type { Column } from "./reading.ts";
-import { isCaption, isMissingMark, isOnly, mentions, wordsOf } from "./words.ts";
+import { answerIn, isCaption, isMissingMark, isOnly, mentions, wordsOf } from "./words.ts";
 
 /** Where a table's headings are, and where its rows begin. */
 
@@ -65,13 +65,41 @@ function isFiguresHeading(row: Row, isNamed: (text: string) => boolean): boolean
   });
 }
 
-function isListHeading(row: Row, isNamed: (text: string) => boolean): boolean {
+/**
+ * Whether a cell is like the others in its column, and so is no sign of a heading whatever it says: "No" among yeses
+ * and noes, or "Priority" again and again. Rows that are the same throughout may be the headings, repeated.
+ */
+function isUsualValue(row: Row, column: number, lines: readonly Line[]): boolean {
+  const text = textIn(row[column]);
+  const isAnswer = (each: string): boolean => /\p{L}/u.test(each) && answerIn(each) !== null;
+  const alike = lines.filter((line) => {
+    const other = textIn(line.row[column]);
+    return (other === text || (isAnswer(text) && isAnswer(other))) && rowText(line.row) !== rowText(row);
+  });
+  return alike.length > 1;
+}
+
+/** Whether a row has a code such as A-1001, in a column where many other rows have one of that form. */
+function hasUsualCode(row: Row, lines: readonly Line[]): boolean {
+  const formOf = (cell: Cell | undefined): string => textIn(cell).replace(/\d+/g, "0");
+  return row.some((cell, column) => {
+    if (!/\d/.test(textIn(cell))) return false;
+    const alike = lines.filter((line) => line.row !== row && formOf(line.row[column]) === formOf(cell));
+    return alike.length * 3 >= lines.length;
+  });
+}
+
+function isListHeading(row: Row, isNamed: (text: string) => boolean, lines: readonly Line[]): boolean {
   if (row.some(looksNumeric)) return false;
-  return filledIn(row).some((cell) => {
+  const hasSign = row.some((cell, column) => {
+    if (!isFilled(cell)) return false;
     const words = wordsOf(textIn(cell));
     const topics = ["identifier", "person", "private", "tier", "weight"] as const;
-    return isNamed(textIn(cell)) || topics.some((topic) => isOnly(words, topic, ...topics));
+    const saysSo = isNamed(textIn(cell)) || topics.some((topic) => isOnly(words, topic, ...topics));
+    return saysSo && !isUsualValue(row, column, lines);
   });
+  // A heading such as "Choice 1" can have the form of the cells below it, so two named columns outweigh a code.
+  return hasSign && (row.filter((cell) => isNamed(textIn(cell))).length > 1 || !hasUsualCode(row, lines));
 }
 
 /** The first column that the table's rows use. */
@@ -186,7 +214,8 @@ export function findLayout(rows: readonly Row[], rowsAre: RowKind, named: readon
   // One or two capitals are a column's letter, which could also be a unit's name.
   const keys = new Set(named.filter((name) => !/^[A-Z]{1,2}$/i.test(name)).map(headingKey));
   const isNamed = (text: string): boolean => keys.has(headingKey(text));
-  const isHeading = (row: Row): boolean => (rowsAre === "figures" ? isFiguresHeading : isListHeading)(row, isNamed);
+  const isHeading = (row: Row): boolean =>
+    rowsAre === "figures" ? isFiguresHeading(row, isNamed) : isListHeading(row, isNamed, lines);
 
   const { at, data } = { figures: figuresHeading, applicants: listHeading, records: recordsHeading }[rowsAre](
     lines,

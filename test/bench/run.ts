@@ -3,6 +3,7 @@ import { mkdirSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { INPUTS } from "./measure.ts";
 import { largeProblems, longLedgers } from "./official.ts";
+import { placements } from "./placements.ts";
 import { reading } from "./reading.ts";
 import { methods, r } from "./rivals.ts";
 import { serving } from "./serving.ts";
@@ -12,6 +13,7 @@ const PARTS = {
   verify: verifying,
   drand,
   large: largeProblems,
+  placement: placements,
   reading,
   ledger: longLedgers,
   methods,

@@ -30,8 +30,7 @@ function poolColumn(offers: readonly Offer[], { choiceColumn = [], rankColumn }:
   }
   if (offers[0]?.name === null) return { ...spec, mayBe: (column) => isHeaded(column, /^(?:grade|pool)$/) };
   // With one pool listed, a column that mentions it may also hold others, whose applicants must not be entered for it.
-  const mentionsIt = ({ values, isDistinct }: Profile): boolean =>
-    (!isDistinct || values.length === 1) && values.some((value) => find(value) !== undefined);
+  const mentionsIt = ({ values }: Profile): boolean => values.some((value) => find(value) !== undefined);
   return { ...spec, guess: (free) => free.filter(mentionsIt) };
 }
 
