@@ -1,4 +1,5 @@
-import { canonicalJson, requireModestJson } from "../../shared/record/json.ts";
+import { canonicalJson } from "../../shared/record/json.ts";
+import { requireModestJson } from "../../shared/record/json-limits.ts";
 import { isObject } from "../../shared/shapes.ts";
 import { stop } from "./table-error.ts";
 

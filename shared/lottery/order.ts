@@ -23,14 +23,26 @@ export function sortIndices(
   return indices.sort(compare);
 }
 
-/** Indices in ascending order of ticket. Tickets are hex of one length, so they compare as text. */
-export function ticketOrder(tickets: readonly string[]): number[] {
-  // Seven hex digits make a small integer, which settles nearly every comparison without the whole ticket.
-  const leading = new Int32Array(tickets.map((ticket) => Number.parseInt(ticket.slice(0, 7), 16)));
+/**
+ * The indices below `count`, in ascending order of ticket. Tickets are hex of one length, so they compare as text.
+ * Only their first eight digits are kept, as those settle nearly every comparison. `ticketAt` is asked again for the rest.
+ */
+export function orderByTicket(count: number, ticketAt: (index: number) => string): number[] {
+  const indices = new Array<number>(count);
+  const leading = new Uint32Array(count);
+  for (let index = 0; index < count; index++) {
+    indices[index] = index;
+    leading[index] = Number.parseInt(ticketAt(index).slice(0, 8), 16);
+  }
   const head = (index: number): number => leading[index] as number;
   return sortIndices(
-    tickets.map((_, index) => index),
+    indices,
     (index) => BigInt(head(index)),
-    (a, b) => head(a) - head(b) || ascending(tickets[a] as string, tickets[b] as string),
+    (a, b) => head(a) - head(b) || ascending(ticketAt(a), ticketAt(b)),
   );
+}
+
+/** The same, for tickets that are already in a list. */
+export function ticketOrder(tickets: readonly string[]): number[] {
+  return orderByTicket(tickets.length, (index) => tickets[index] as string);
 }

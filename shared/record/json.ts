@@ -1,49 +1,7 @@
 import { CannotCheck } from "../faults.ts";
-import { grouped } from "../text.ts";
+import { MAX_DEPTH, requireModestJson, tooDeep } from "./json-limits.ts";
 
 /** Canonical JSON (RFC 8785): no spaces, keys in UTF-16 order, strings and numbers as JavaScript prints them. */
-
-/** The protocol's own values nest four deep. */
-const MAX_DEPTH = 32;
-/**
- * Every valid problem is within these: the largest placement has 6,100,005 objects and lists, and the largest panel
- * about 16,000,000 values. A text within them can still take gigabytes.
- */
-const MAX_CONTAINERS = 6_500_000;
-const MAX_VALUES = 17_000_000;
-const MAX_FIELDS = 1_000;
-/** A text up to this long is harmless whatever it holds. */
-const SHORT = 65_536;
-
-function tooDeep(): CannotCheck {
-  return new CannotCheck("too-deep", `The JSON is nested more than ${MAX_DEPTH} deep.`);
-}
-
-function tooMany(limit: number, what: string): CannotCheck {
-  return new CannotCheck("too-large", `The JSON has more than ${grouped(limit)} ${what}.`);
-}
-
-/** Counts what `JSON.parse` would build, before it does: `[{},{},…]` takes twenty times its length in memory. */
-export function requireModestJson(text: string): void {
-  if (text.length <= SHORT) return;
-  const fields = new Int32Array(MAX_DEPTH + 1);
-  let [depth, containers, values] = [0, 0, 0];
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at];
-    if (character === '"') {
-      for (at++; at < text.length && text[at] !== '"'; at++) if (text[at] === "\\") at++;
-    } else if (character === ",") {
-      if (++values > MAX_VALUES) throw tooMany(MAX_VALUES, "values");
-    } else if (character === ":") {
-      fields[depth] = (fields[depth] as number) + 1;
-      if ((fields[depth] as number) > MAX_FIELDS) throw tooMany(MAX_FIELDS, "fields in one object");
-    } else if (character === "{" || character === "[") {
-      if (++depth > MAX_DEPTH) throw tooDeep();
-      if (++containers > MAX_CONTAINERS) throw tooMany(MAX_CONTAINERS, "objects and lists");
-      fields[depth] = 0;
-    } else if ((character === "}" || character === "]") && --depth <= 0) return; // The parser stops here too.
-  }
-}
 
 export function canonicalJson(value: unknown): string {
   if (hasSortedKeys(value, 0)) return JSON.stringify(value);

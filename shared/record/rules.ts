@@ -1,7 +1,7 @@
 import { type Round, roundTime } from "../beacon/drand.ts";
 import { commitmentOf, revealMessage, seedOf } from "../beacon/seed.ts";
 import { Violation } from "../faults.ts";
-import { kindOf, parseProblem } from "../kinds/registry.ts";
+import { kindOf, type Outcome, parseProblem } from "../kinds/registry.ts";
 import { leafHash } from "../log/merkle.ts";
 import { isObject } from "../shapes.ts";
 import { quote } from "../text.ts";
@@ -14,9 +14,14 @@ import { awaited, type Draw, type History, lastTime, secretsOf, withEntry } from
 /**
  * The one state machine (protocol §5). Returns the state of the entry's draw after it, or throws the
  * Violation that forbids it. The ledger calls this before an append and the verifier on replay, so what is
- * written always verifies. `document` is the problem or outcome that comes with the entry.
+ * written always verifies. `document` is the problem or outcome that comes with the entry. After a result,
+ * `recomputed` is the outcome that the seed gives, which the document has been found to equal.
  */
-export function advance(history: History, value: unknown, document: Document | null): Draw {
+export function advance(
+  history: History,
+  value: unknown,
+  document: Document | null,
+): Draw & { readonly recomputed?: Outcome } {
   const entry = parseEntry(value);
   if (entry.type === "announce") {
     checkAnnouncement(history, entry);
@@ -40,9 +45,9 @@ export function advance(history: History, value: unknown, document: Document | n
       `The ${entry.type} is dated ${entry.time}, before the draw's previous entry at ${lastTime(draw)}.`,
     );
   }
-  if (entry.type === "result") checkResult(history, draw, entry, document);
-  else if (document)
-    throw new Violation("stray-document", `A document stands before a ${entry.type}, which names none.`);
+  if (entry.type === "result")
+    return { ...withEntry(draw, entry), recomputed: checkResult(history, draw, entry, document) };
+  if (document) throw new Violation("stray-document", `A document stands before a ${entry.type}, which names none.`);
   if (entry.type === "reveal") checkReveal(history, draw, entry);
   return withEntry(draw, entry);
 }
@@ -179,7 +184,7 @@ function checkRandomness(history: History, draw: Draw, { drandSignature: signatu
   history.requireSignature({ scheme: "drand", round, signature, fault: () => badBeacon(round) });
 }
 
-function checkResult(history: History, draw: Draw, entry: Result, document: Document | null): void {
+function checkResult(history: History, draw: Draw, entry: Result, document: Document | null): Outcome {
   checkRandomness(history, draw, entry);
   const seed = seedOf(draw.hash, secretsOf(draw), entry.drandSignature);
   if (entry.seed !== seed) {
@@ -193,4 +198,5 @@ function checkResult(history: History, draw: Draw, entry: Result, document: Docu
     const dispute = isObject(claimed.value) ? kind.dispute(claimed.value, actual) : null;
     throw new Violation("wrong-outcome", dispute ?? "The outcome is not the one that the seed gives.");
   }
+  return actual;
 }

@@ -1,10 +1,11 @@
 import * as z from "zod/mini";
 import { utf8 } from "../bytes.ts";
+import { sha256 } from "../crypto/hash.ts";
 import { CannotCheck, Violation } from "../faults.ts";
 import { coveringSubtrees } from "../log/merkle.ts";
 import { hex, id, isObject, list, parseShape, whole } from "../shapes.ts";
 import { quote } from "../text.ts";
-import { type Document, documentOf, MAX_DOCUMENT_BYTES } from "./document.ts";
+import { type Document, MAX_DOCUMENT_BYTES } from "./document.ts";
 import { canonicalJson, parseCanonicalJson } from "./json.ts";
 import { DOCUMENT_PREFIX } from "./lines.ts";
 
@@ -55,21 +56,65 @@ export function parseHeader(line: string): Header {
   return header;
 }
 
-export function parseLine(line: string): Line {
-  const value = parseCanonicalJson(line);
-  if (isObject(value) && Object.keys(value).length === 1) {
-    // The line is canonical, so the value's own canonical text is what stands between the prefix and the brace.
-    if ("document" in value) {
-      const text = line.slice(DOCUMENT_PREFIX.length, -1);
-      if (text.length * 3 > MAX_DOCUMENT_BYTES && utf8(text).length > MAX_DOCUMENT_BYTES) {
-        throw new Violation("document-too-large", "The document is larger than 256 MiB.");
-      }
-      return { type: "document", document: documentOf(value.document, text) };
-    }
-    if (isObject(value.entry)) return { type: "entry", text: line.slice(ENTRY_PREFIX.length, -1), value: value.entry };
-    if (typeof value.checkpoint === "string") return { type: "checkpoint", note: value.checkpoint };
+function badLine(): Violation {
+  return new Violation("bad-line", "After the header, each line must hold one document, entry or checkpoint.");
+}
+
+/**
+ * A document's line, which is parsed only when `parse` is called or its value is asked for. An outcome need never be
+ * parsed: if its text is that of the recomputed outcome, then it is canonical. Parsing a large one takes seconds.
+ */
+export class DocumentLine implements Document {
+  readonly text: string;
+  readonly hash: string;
+  private readonly line: string;
+  private parsed: { readonly value: unknown } | { readonly fault: unknown } | null = null;
+
+  /** Null for any other kind of line. */
+  static of(line: string): DocumentLine | null {
+    return line.startsWith(DOCUMENT_PREFIX) && line.endsWith("}") ? new DocumentLine(line) : null;
   }
-  throw new Violation("bad-line", "After the header, each line must hold one document, entry or checkpoint.");
+
+  private constructor(line: string) {
+    this.line = line;
+    this.text = line.slice(DOCUMENT_PREFIX.length, -1);
+    if (this.text.length * 3 > MAX_DOCUMENT_BYTES && utf8(this.text).length > MAX_DOCUMENT_BYTES) {
+      throw new Violation("document-too-large", "The document is larger than 256 MiB.");
+    }
+    this.hash = sha256(this.text);
+  }
+
+  get value(): unknown {
+    return this.parse();
+  }
+
+  /** Throws the line's fault, if it has one, at every call. */
+  parse(): unknown {
+    try {
+      this.parsed ??= { value: onlyFieldOf(this.line).document };
+    } catch (fault) {
+      this.parsed = { fault };
+    }
+    if ("fault" in this.parsed) throw this.parsed.fault;
+    return this.parsed.value;
+  }
+}
+
+function onlyFieldOf(line: string): Record<string, unknown> {
+  const value = parseCanonicalJson(line);
+  if (isObject(value) && Object.keys(value).length === 1) return value;
+  throw badLine();
+}
+
+export function parseLine(line: string): Line {
+  const document = DocumentLine.of(line);
+  if (document)
+    return { type: "document", document: { text: document.text, hash: document.hash, value: document.parse() } };
+  const { entry, checkpoint } = onlyFieldOf(line);
+  // The line is canonical, so the entry's own canonical text is what stands between the prefix and the brace.
+  if (isObject(entry)) return { type: "entry", text: line.slice(ENTRY_PREFIX.length, -1), value: entry };
+  if (typeof checkpoint === "string") return { type: "checkpoint", note: checkpoint };
+  throw badLine();
 }
 
 export function headerLine(header: Omit<Header, "format">): string {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { requireModestJson } from "../../shared/record/json.ts";
+import { requireModestJson } from "../../shared/record/json-limits.ts";
 
 test.each([
   ["17,000,000 commas", (extra: number) => `[${",".repeat(17_000_000 + extra)}]`],

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { utf8 } from "../../shared/bytes.ts";
 import { parseEntry, revealMessageSchema } from "../../shared/record/entries.ts";
-import { canonicalJson, parseCanonicalJson, requireModestJson } from "../../shared/record/json.ts";
+import { canonicalJson, parseCanonicalJson } from "../../shared/record/json.ts";
+import { requireModestJson } from "../../shared/record/json-limits.ts";
 import { LineReader } from "../../shared/record/lines.ts";
 import { lastTime, secretsOf } from "../../shared/record/state.ts";
 import { checkpointLine, headerLine, parseHeader, parseLine } from "../../shared/record/transcript.ts";

@@ -103,9 +103,7 @@ export class Draws implements History {
     else this.add(this.summarise(draw, size));
     if (draw.end === null) this.hold(id, draw, document);
     else this.release(id);
-    if (!this.isWanted(draw)) return;
-    // `advance` has just found a result's document to be, byte for byte, the recomputed outcome.
-    this.shown = { draw, outcome: draw.end?.type === "result" ? (document?.value as Outcome) : null };
+    if (this.isWanted(draw)) this.shown = { draw, outcome: draw.recomputed ?? null };
   }
 
   /**

@@ -4,7 +4,7 @@ import { CannotCheck, Violation } from "../../shared/faults.ts";
 import type { Checkpoint } from "../../shared/log/checkpoint.ts";
 import { type Chunks, LineReader } from "../../shared/record/lines.ts";
 import type { Draw } from "../../shared/record/state.ts";
-import { notATranscript, parseHeader, parseLine } from "../../shared/record/transcript.ts";
+import { notATranscript, parseHeader } from "../../shared/record/transcript.ts";
 import { counted, quote } from "../../shared/text.ts";
 import { formatTime } from "../../shared/time.ts";
 import { DeferredChecks } from "./deferred.ts";
@@ -52,27 +52,34 @@ async function replayAll(
   const lines = new LineReader();
   const deferred = new DeferredChecks();
   let replay = undefined as Replay | undefined;
-  let lineOfBadSignature: number | undefined;
+  /** What was put off may have a fault on an earlier line than the one at which reading stopped. */
+  let putOff = null as { fault: unknown; line: number } | null;
 
-  const finishChecks = async (): Promise<void> => {
-    const failed = await deferred.finish();
-    if (!failed) return;
-    lineOfBadSignature = failed.line;
-    throw failed.fault;
+  const finishSignatures = async (): Promise<void> => {
+    putOff ??= await deferred.finish();
+    if (putOff) throw putOff.fault;
+  };
+  const finishDocument = (): void => {
+    const { document, line = 0 } = replay?.unproven ?? {};
+    try {
+      if (!putOff || line < putOff.line) document?.parse();
+    } catch (fault) {
+      putOff = { fault, line };
+      throw fault;
+    }
   };
   const take = (line: string): Promise<void> | undefined => {
-    if (replay) replay.take(parseLine(line), lines.number);
+    if (replay) replay.take(line, lines.number);
     else replay = start(line, (claim) => deferred.add(claim, lines.number));
-    return deferred.isFull() ? finishChecks() : undefined;
+    return deferred.isFull() ? finishSignatures() : undefined;
   };
 
   try {
-    // However reading ends, the checks are finished. A bad signature was listed before any fault that stopped the
-    // reading was found, so it is the earlier fault, and takes that one's place.
-    await lines.read(chunks, take).finally(finishChecks);
+    // However reading ends, what was put off is finished, and a fault that it throws takes the place of a later one.
+    await lines.read(chunks, take).finally(finishSignatures).finally(finishDocument);
   } catch (error) {
     if (!isFault(error)) throw error;
-    return judgementOfFault(error, lineOfBadSignature ?? lines.number);
+    return judgementOfFault(error, putOff?.line ?? lines.number);
   }
   return replay ?? judgementOfFault(notATranscript());
 }

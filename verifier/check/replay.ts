@@ -3,10 +3,9 @@ import { Violation } from "../../shared/faults.ts";
 import { type Checkpoint, openCheckpoint } from "../../shared/log/checkpoint.ts";
 import { type NoteKey, parseNoteKey } from "../../shared/log/keys.ts";
 import { Frontier, leafHash } from "../../shared/log/merkle.ts";
-import type { Document } from "../../shared/record/document.ts";
 import { isNewerType } from "../../shared/record/entries.ts";
 import type { Draw } from "../../shared/record/state.ts";
-import type { Header, Line } from "../../shared/record/transcript.ts";
+import { DocumentLine, type Header, parseLine } from "../../shared/record/transcript.ts";
 import { counted, listed } from "../../shared/text.ts";
 import { announcesNewer, Draws, type UnparsedEntry } from "./draws.ts";
 import { openPin, requirePinsHold } from "./pins.ts";
@@ -36,9 +35,12 @@ export class Replay {
   /** The first entry whose type is newer than this verifier. */
   newerType: { readonly line: number; readonly type: unknown } | null = null;
 
+  /** A document that has been read, but is not yet known to be canonical, with its line's number. */
+  unproven: { readonly document: DocumentLine; readonly line: number } | null = null;
+
   private readonly witnesses: readonly NoteKey[];
   private readonly requireSignature: (claim: SignatureClaim) => void;
-  private document: Document | null = null;
+  private document: DocumentLine | null = null;
   private documentCount = 0;
 
   constructor(
@@ -64,15 +66,21 @@ export class Replay {
     requirePinsHold(this.pins, this.tree);
   }
 
-  take(line: Line, number: number): void {
+  take(text: string, number: number): void {
     this.checkpoint = null;
-    if (line.type === "document") {
-      this.document = line.document;
+    const document = DocumentLine.of(text);
+    if (document) {
+      this.unproven?.document.parse();
+      this.unproven = { document, line: number };
+      this.document = document;
       this.documentCount++;
       return;
     }
+    const line = parseLine(text);
     if (line.type === "entry") this.takeEntry(line.value, leafHash(line.text), number);
-    else this.takeCheckpoint(line.note);
+    if (line.type === "checkpoint") this.takeCheckpoint(line.note);
+    this.unproven?.document.parse();
+    this.unproven = null;
     this.document = null;
     this.documentCount = 0;
   }
@@ -94,6 +102,8 @@ export class Replay {
     } else if (entry.type === "announce" || this.draws.status(entry.draw as string) !== "unchecked") {
       if (this.documentCount > 1) throw new Violation("stray-document", "Several documents stand before this entry.");
       this.draws.judge(entry, this.document, this.tree.size);
+      // The outcome has just been found to be, byte for byte, the canonical text of the recomputed one.
+      if (entry.type === "result") this.unproven = null;
     }
     requirePinsHold(this.pins, this.tree);
   }

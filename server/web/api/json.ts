@@ -1,5 +1,5 @@
 import { CannotCheck } from "../../../shared/faults.ts";
-import { requireModestJson } from "../../../shared/record/json.ts";
+import { requireModestJson } from "../../../shared/record/json-limits.ts";
 import { HttpError } from "../http-error.ts";
 
 /** A request's body. An empty one is an object with no fields. */

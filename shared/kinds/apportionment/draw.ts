@@ -1,5 +1,5 @@
 import type { Shares } from "../../lottery/fraction.ts";
-import { ticketOrder } from "../../lottery/order.ts";
+import { orderByTicket } from "../../lottery/order.ts";
 import { awardSeats, uniformOf, unitTicket } from "../../lottery/rounding.ts";
 import type { Unit } from "./expected.ts";
 
@@ -7,7 +7,7 @@ import type { Unit } from "./expected.ts";
 
 /** Step I: the units' indices in drawn order. */
 export function drawnOrder(units: readonly Unit[], seed: string): number[] {
-  return ticketOrder(units.map((unit) => unitTicket(seed, unit.name)));
+  return orderByTicket(units.length, (index) => unitTicket(seed, (units[index] as Unit).name));
 }
 
 export function drawSeats(units: readonly Unit[], expected: Shares, seed: string): number[] {

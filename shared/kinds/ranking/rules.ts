@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { taggedHash } from "../../crypto/hash.ts";
 import { Violation } from "../../faults.ts";
-import { ticketOrder } from "../../lottery/order.ts";
+import { orderByTicket } from "../../lottery/order.ts";
 import { list, name, parseShape, whole } from "../../shapes.ts";
 import { grouped, quote } from "../../text.ts";
 import { type Kind, MAX_ROWS, requireDistinctNames } from "../kind.ts";
@@ -74,11 +74,12 @@ export const ranking: Kind<RankingProblem, RankingOutcome> = {
   },
 
   draw({ entrants }, seed) {
-    const order = byTier(entrants).flatMap((tier) => {
-      const tickets = tier.map((entrant) => lowestTicket(seed, entrant).ticket);
+    const order: string[] = [];
+    for (const tier of byTier(entrants)) {
       const names = tier.map((entrant) => entrant.name);
-      return ticketOrder(tickets).map((index) => names[index] as string);
-    });
+      const ticketAt = (index: number): string => lowestTicket(seed, tier[index] as Entrant).ticket;
+      for (const index of orderByTicket(tier.length, ticketAt)) order.push(names[index] as string);
+    }
     return { kind: "ranking", order };
   },
 

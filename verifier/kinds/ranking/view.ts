@@ -37,7 +37,7 @@ export const rankingView: KindView<RankingProblem, RankingOutcome> = {
   }),
 
   resultTable({ entrants, winners }, { order }) {
-    const tiers = entrants.map((entrant) => entrant.tier).sort((a, b) => a - b); // No position crosses a tier.
+    const tiers = new Float64Array(entrants.map((entrant) => entrant.tier)).sort(); // No position crosses a tier.
     return {
       columns: ["position", "identifier", "tier", "result"],
       nameColumn: 1,
