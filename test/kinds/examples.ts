@@ -1,0 +1,39 @@
+import { readProblem } from "../../server/kinds/read-problem.ts";
+
+/**
+ * One small draw of each kind, as an office would give it: its sheet, its options, and any further tables. Every test in
+ * this folder runs on all of them. An example should use each of its kind's fields that holds a name.
+ */
+
+const sheet = (...rows: string[]) => `${rows.join("\n")}\n`;
+
+export const EXAMPLES = {
+  apportionment: {
+    sheet: sheet("Ward,Population", "North,3100", "South,2400", "East,1700", "West,900"),
+    options: { seats: 10 },
+  },
+  ranking: {
+    sheet: sheet("Number,Tickets", "A-101,1", "A-102,2", "A-103,1", "A-104,3", "A-105,1"),
+    options: { winners: 2, nameColumn: "Number", weightColumn: "Tickets" },
+  },
+  placement: {
+    sheet: sheet(
+      "Number,Grade,Sibling",
+      "A-101,K,yes",
+      "A-102,K,no",
+      "A-103,K,no",
+      "A-104,First,no",
+      "A-105,First,yes",
+    ),
+    options: { places: ["K=2", "First=1"], nameColumn: "Number", poolColumn: "Grade", priority: ["Sibling"] },
+  },
+};
+
+export async function problemOfExample(kind: string) {
+  const { sheet, options, tables = {} } = EXAMPLES[kind];
+  const files = Object.entries(tables).map(([option, text]) => [
+    option,
+    { name: `${option}.csv`, bytes: Buffer.from(text) },
+  ]);
+  return (await readProblem(Buffer.from(sheet), options, { tables: Object.fromEntries(files) })).problem;
+}
