@@ -66,16 +66,21 @@ const listedPanelSchema = z.strictObject({
   tickets: whole(1, MAX_PANEL_TICKETS),
 });
 
-export const panelSchema = z.strictObject({
+const questionSchema = z.strictObject({
   categories: list(categorySchema, 0, MAX_CATEGORIES),
-  kind: z.literal("panel"),
   members: list(memberSchema, 1, MAX_MEMBERS),
-  panels: list(listedPanelSchema, 1, MAX_PANELS),
-  rule: z.literal("listed"),
   size: whole(1),
 });
 
-function requireSoundCategories(categories: readonly Category[]): void {
+export const panelSchema = z.extend(questionSchema, {
+  kind: z.literal("panel"),
+  panels: list(listedPanelSchema, 1, MAX_PANELS),
+  rule: z.literal("listed"),
+});
+
+function requireSoundQuestion({ categories, members }: PanelQuestion): void {
+  requireDistinctNames(members, "members");
+  requireSoundSeals(members, "members");
   requireDistinctNames(categories, "categories");
   categories.forEach(({ values }, index) => {
     requireDistinctNames(values, `categories[${index}].values`);
@@ -171,12 +176,18 @@ export function panelChecker(question: PanelQuestion): (panel: readonly number[]
   };
 }
 
+/** Throws a Violation unless a list of panels is all that the value lacks to be a problem. */
+export function parsePanelQuestion(value: unknown): PanelQuestion {
+  const question = parseShape(questionSchema, value, "the question");
+  requireSoundQuestion(question);
+  quotasOfMembers(question);
+  return question;
+}
+
 /** Throws a Violation unless the document is a problem in which every listed panel keeps every rule. */
 export function parsePanelProblem(document: unknown): PanelProblem {
   const problem = parseShape(panelSchema, document, "the problem");
-  requireSoundCategories(problem.categories);
-  requireDistinctNames(problem.members, "members");
-  requireSoundSeals(problem.members, "members");
+  requireSoundQuestion(problem);
   const listedMembers = problem.panels.reduce((total, panel) => total + panel.members.length, 0);
   if (listedMembers > MAX_LISTED_MEMBERS) {
     throw new Violation(

@@ -10,6 +10,7 @@ export type SolverMessage = { readonly progress: string } | { readonly answer: A
  */
 export async function solveInThread(task: Task, { onStatus, signal }: Work): Promise<Answer> {
   signal?.throwIfAborted();
+  onStatus("Finding the fairest list of panels.");
   // Node cannot start a thread from TypeScript, so source that is run unbuilt solves where it is.
   if (import.meta.url.endsWith(".ts")) return (await import("./solve.ts")).solve(task, onStatus);
 
