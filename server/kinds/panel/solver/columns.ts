@@ -16,10 +16,12 @@ const CLOSE = 2e-6;
 /** A settled chance may slip by this much, so that rounding never makes the program impossible. */
 const SLIP = 2e-8;
 /**
- * The simplex iterations to spend on proofs above the lowest level. After that, a level is settled when the search
- * finds no better panel. The budget is work and not time, so that every machine makes the same list.
+ * What may be spent on the levels above the lowest: simplex iterations on proofs, and searches for better panels. Once
+ * both are used up, the levels are settled among the panels that are known. The budget is work and not time, so that
+ * every machine makes the same list.
  */
-const PROOF_WORK = 60_000;
+const PROOF_WORK = 40_000;
+const SEARCHES = 150;
 
 /** The best that has been found so far, which stands if the time runs out. */
 export interface Found {
@@ -105,6 +107,7 @@ export function generateColumns(solver: Solver, pool: Pool, known: readonly Make
   const levelColumn = { gain: 1, least: 0, most: 2, rows: unsettled(), amounts: unsettled().map(() => -1) };
   const search = new Search(pool);
   let proofWork = PROOF_WORK;
+  let searches = SEARCHES;
   let allProved = true;
 
   /** Raises the lowest unsettled chance as far as it goes, and says who can go no higher. */
@@ -117,10 +120,10 @@ export function generateColumns(solver: Solver, pool: Pool, known: readonly Make
       found.mix = mix;
       if (lowest) solver.report(`Raising the lowest chance: ${(100 * level).toFixed(3)}% so far.`);
       if (relaxed?.stuck.length && level >= relaxed.level - CLOSE) return { level, stuck: relaxed.stuck };
-      if (mixer.add(betterPanels(search, gains, toBeat + CLOSE)) > 0) continue;
+      if ((lowest || searches-- > 0) && mixer.add(betterPanels(search, gains, toBeat + CLOSE)) > 0) continue;
 
       let proved = false;
-      if (lowest || proofWork > 0) {
+      if (lowest || (proofWork > 0 && searches > 0)) {
         const options = { atLeast: toBeat + CLOSE, first: true, ...(!lowest && { nodes: 2_000 }) };
         const best = bestPanel(solver, pool, (profile) => gains[profile] as number, options);
         if (!lowest) proofWork -= best.work + 200;

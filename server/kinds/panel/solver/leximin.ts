@@ -29,7 +29,10 @@ export function leximin(solver: Solver, whole: Pool, first: Makeup): Leximin {
   const lowestOf = (chances: readonly number[]): number =>
     chances.reduce((lowest, chance, index) => (pool.profiles[index]?.most ? Math.min(lowest, chance) : lowest), 1);
   function offer(mix: Mix): void {
-    if (mix.length > 0 && lowestOf(chancesOf(pool, mix)) >= lowestOf(chancesOf(pool, found.mix))) found.mix = mix;
+    if (mix.length === 0) return;
+    const [offered, held] = [chancesOf(pool, mix), chancesOf(pool, found.mix)];
+    const unlisted = (chances: number[]): number => chances.filter((chance) => chance === 0).length;
+    if ((lowestOf(offered) - lowestOf(held) || unlisted(held) - unlisted(offered)) > 0) found.mix = mix;
   }
 
   /** Step 1. Says whether it reached the relaxation's chances. */
@@ -60,6 +63,7 @@ export function leximin(solver: Solver, whole: Pool, first: Makeup): Leximin {
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
     outOfTime = true;
+    if (found.proved === "none") offer(known.map((makeup) => ({ makeup, weight: 1 })));
   }
   const excluded = [...pool.profiles.keys()].filter((profile) => pool.profiles[profile]?.most === 0);
   const fit = pool.profiles.reduce((sum, { members, most }) => sum + (most > 0 ? members.length : 0), 0);

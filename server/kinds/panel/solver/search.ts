@@ -57,8 +57,8 @@ function sequence(): () => number {
   };
 }
 
-const FIRST_PENALTY = 0.3;
-const PENALTY_STEP = 0.1;
+const FIRST_PENALTY = 0.6;
+const PENALTY_STEP = 0.25;
 
 export class Search {
   readonly tallies: readonly Tally[];
