@@ -6,6 +6,8 @@ import type { TableOptions } from "../tables/options.ts";
 import { apportionmentInput } from "./apportionment/input.ts";
 import type { ApportionmentOptions } from "./apportionment/options.ts";
 import type { KindInput } from "./input.ts";
+import { panelInput } from "./panel/input.ts";
+import type { PanelOptions } from "./panel/options.ts";
 import { placementInput } from "./placement/input.ts";
 import type { PlacementOptions } from "./placement/options.ts";
 import { rankingInput } from "./ranking/input.ts";
@@ -19,15 +21,17 @@ interface OptionsByKind {
   apportionment: ApportionmentOptions;
   ranking: RankingOptions;
   placement: PlacementOptions;
+  panel: PanelOptions;
 }
 
 /** How to turn files into a problem: the command line's options, in camelCase. */
-export interface ProblemOptions extends TableOptions, ApportionmentOptions, RankingOptions, PlacementOptions {}
+export interface ProblemOptions extends TableOptions, ApportionmentOptions, RankingOptions, PlacementOptions, PanelOptions {}
 
 const INPUTS: { [Name in KindName]: KindInput<Extract<Problem, { kind: Name }>, OptionsByKind[Name]> } = {
   apportionment: apportionmentInput,
   ranking: rankingInput,
   placement: placementInput,
+  panel: panelInput,
 };
 
 export const KIND_NAMES = Object.keys(INPUTS) as KindName[];

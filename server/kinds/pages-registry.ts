@@ -1,6 +1,7 @@
 import type { KindName, Outcome, OutcomeOf, Problem, ProblemOf } from "../../shared/kinds/registry.ts";
 import { apportionmentPages } from "./apportionment/pages.tsx";
 import type { KindPages } from "./pages.ts";
+import { panelPages } from "./panel/pages.tsx";
 import { placementPages } from "./placement/pages.tsx";
 import { rankingPages } from "./ranking/pages.tsx";
 
@@ -8,6 +9,7 @@ export const PAGES: { [Name in KindName]: KindPages<ProblemOf<Name>, OutcomeOf<N
   apportionment: apportionmentPages,
   ranking: rankingPages,
   placement: placementPages,
+  panel: panelPages,
 };
 
 export function pagesOf(problem: Problem): KindPages<Problem, Outcome> {

@@ -3,12 +3,13 @@ import { isObject } from "../shapes.ts";
 import { quote } from "../text.ts";
 import { apportionment } from "./apportionment/rules.ts";
 import type { Kind } from "./kind.ts";
+import { panel } from "./panel/rules.ts";
 import { placement } from "./placement/rules.ts";
 import { ranking } from "./ranking/rules.ts";
 import type { SealedRow } from "./seals.ts";
 
 /** Every kind of problem, under the name that its documents give as `kind`. A new kind is added here. */
-const KINDS = { apportionment, ranking, placement };
+const KINDS = { apportionment, ranking, placement, panel };
 
 export type KindName = keyof typeof KINDS;
 export type ProblemOf<Name extends KindName> = ReturnType<(typeof KINDS)[Name]["parse"]>;

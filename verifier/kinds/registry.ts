@@ -1,5 +1,6 @@
 import type { KindName, Outcome, OutcomeOf, Problem, ProblemOf } from "../../shared/kinds/registry.ts";
 import { apportionmentView } from "./apportionment/view.ts";
+import { panelView } from "./panel/view.ts";
 import { placementView } from "./placement/view.ts";
 import { rankingView } from "./ranking/view.ts";
 import type { KindView } from "./view.ts";
@@ -8,6 +9,7 @@ const VIEWS: { [Name in KindName]: KindView<ProblemOf<Name>, OutcomeOf<Name>> } 
   apportionment: apportionmentView,
   ranking: rankingView,
   placement: placementView,
+  panel: panelView,
 };
 
 export function viewOf(problem: Problem): KindView<Problem, Outcome> {
