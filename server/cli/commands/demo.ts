@@ -3,12 +3,13 @@ import { mkdtempSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Command } from "commander";
+import { Argument, type Command } from "commander";
 import { cardOf, newSecretFile } from "../../../shared/beacon/contributor.ts";
 import { utf8 } from "../../../shared/bytes.ts";
 import { canonicalJson } from "../../../shared/record/json.ts";
 import { prepareReveal } from "../../../verifier/contribute/reveal.ts";
 import { writeWhole } from "../../../verifier/files/write.ts";
+import { viewOf } from "../../../verifier/kinds/registry.ts";
 import { notice, print, printJson, shellWord } from "../../../verifier/terminal/terminal.ts";
 import type { Context } from "../../context.ts";
 import { accept } from "../../draws/accept.ts";
@@ -19,9 +20,9 @@ import { createLedger } from "../../ledger/create.ts";
 import { transcriptOf } from "../../ledger/transcript.ts";
 import { defineCommand, type Globals, LAUNCHER, next } from "../command.ts";
 import { withContext } from "../context.ts";
-import { resultLines } from "../draw-lines.ts";
+import { DEMOS, type Demo } from "../demos.ts";
+import { tableLines } from "../table.ts";
 
-const ID = "us-house-2020";
 const CONTRIBUTORS = { observer: "Party observer", notary: "Notary", newspaper: "Newspaper" };
 
 /** A file of the installed package. The build puts this code in its `dist/`. */
@@ -33,12 +34,12 @@ function packaged(path: string): string {
 async function ceremony(
   context: Context,
   folder: string,
+  { id, title, file, options, tables = {}, logged, drawn }: Demo,
 ): Promise<Completed & { cards: string[]; transcript: string }> {
   const { readProblem } = await import("../../kinds/read-problem.ts");
-  const { problem } = await readProblem(readFileSync(packaged("docs/examples/us-house-2020.csv")), {
-    seats: 435,
-    minimum: 1,
-  });
+  const example = (name: string): Buffer => readFileSync(packaged(`docs/examples/${name}`));
+  const files = Object.entries(tables).map(([option, name]) => [option, { name, bytes: example(name) }]);
+  const { problem } = await readProblem(example(file), options, { tables: Object.fromEntries(files) });
 
   const contributors = Object.entries(CONTRIBUTORS).map(([file, name]) => ({
     secret: newSecretFile(name),
@@ -47,30 +48,29 @@ async function ceremony(
   for (const { secret, path } of contributors) writeWhole(path, `${canonicalJson(cardOf(secret))}\n`);
   notice("1. Commit.   Three contributors each pick a fresh secret and hand over a card.");
 
-  const title = "US House seats on the 2020 census (demonstration)";
   const cards = contributors.map(({ secret }) => cardOf(secret));
-  await announce(context, planAnnouncement(context, { id: ID, title, problem, contributors: cards }));
-  notice("2. Announce. The ledger logs 435 seats, 50 states, a minimum of 1, and the cards.");
+  await announce(context, planAnnouncement(context, { id, title, problem, contributors: cards }));
+  notice(`2. Announce. The ledger logs ${logged}, and the cards.`);
 
   for (const { secret } of contributors) {
-    const transcript = [...transcriptOf(context.ledger, ID)].map(utf8);
+    const transcript = [...transcriptOf(context.ledger, id)].map(utf8);
     await accept(context, (await prepareReveal(secret, transcript, { key: context.ledger.key.text })).reveal);
   }
   notice("3. Reveal.   Each contributor checks the announcement and reveals.");
 
-  const completed = await complete(context, ID);
-  notice("4. Draw.     The secrets give the seed, and the seed gives the seats.", "");
-  const transcript = join(folder, `${ID}.jsonl`);
-  writeWhole(transcript, transcriptOf(context.ledger, ID));
+  const completed = await complete(context, id);
+  notice(`4. Draw.     The secrets give the seed, and the seed gives ${drawn}.`, "");
+  const transcript = join(folder, `${id}.jsonl`);
+  writeWhole(transcript, transcriptOf(context.ledger, id));
   return { ...completed, transcript, cards: contributors.map(({ path }) => path) };
 }
 
-async function run(options: Globals): Promise<void> {
+async function run(demo: Demo, options: Globals): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "allot-demo-"));
   const dir = join(folder, "ledger");
   const { key, token } = createLedger(dir, "demo.example.org");
   const { draw, result, outcome, cards, transcript } = await withContext({ dir }, (context) =>
-    ceremony(context, folder),
+    ceremony(context, folder, demo),
   );
 
   const args = [
@@ -91,7 +91,7 @@ async function run(options: Globals): Promise<void> {
 
   if (options.json)
     printJson({
-      id: ID,
+      id: demo.id,
       key,
       announcement: draw.hash,
       seed: result.seed,
@@ -103,7 +103,9 @@ async function run(options: Globals): Promise<void> {
       verdict,
     });
   else {
-    print(...resultLines(draw.problem(), outcome, "the transcript has them all"), "", `Transcript: ${transcript}`, "");
+    const table = viewOf(draw.problem()).resultTable(draw.problem(), outcome);
+    const shown = { ...table, length: demo.rowsShown ?? table.length };
+    print(...tableLines(shown, "the transcript has them all"), "", `Transcript: ${transcript}`, "");
     print("The standalone verifier, given the key, the announcement's hash and the cards:");
     print(`  ${LAUNCHER}allot-verify ${args.map(shellWord).join(" ")}`, "", `${verdict}`);
   }
@@ -114,10 +116,9 @@ async function run(options: Globals): Promise<void> {
 }
 
 export function addDemo(program: Command): void {
-  defineCommand(
-    program,
-    "demo",
-    "run a whole draw on the 2020 US census in a throwaway ledger, and verify it",
-    "allot demo",
-  ).action((_options: unknown, command: Command) => run(command.optsWithGlobals()));
+  const names = Object.keys(DEMOS);
+  const about = Object.entries(DEMOS).map(([name, demo]) => `${name}: ${demo.about}`);
+  defineCommand(program, "demo", "run a whole example draw in a throwaway ledger, and verify it", "allot demo", "allot demo assembly")
+    .addArgument(new Argument("[example]", about.join("; ")).choices(names).default(names[0]))
+    .action((name: string, _options: unknown, command: Command) => run(DEMOS[name] as Demo, command.optsWithGlobals()));
 }
