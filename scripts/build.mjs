@@ -19,7 +19,12 @@ const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 await build({
   ...forNode,
-  entryPoints: { allot: "server/cli/main.ts", index: "server/index.ts", worker: "server/web/work/worker.ts", "panel-solver": "server/kinds/panel/solver/worker.ts" },
+  entryPoints: {
+    allot: "server/cli/main.ts",
+    index: "server/index.ts",
+    worker: "server/web/work/worker.ts",
+    "panel-solver": "server/kinds/panel/solver/worker.ts",
+  },
   outdir: "dist",
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
 });

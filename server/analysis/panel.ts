@@ -24,7 +24,12 @@ export interface PanelReport {
   readonly largestShortfall: number;
   readonly outOfTime: boolean;
   /** In the problem's order. `fits` is false for those who are proved to fit on no panel. */
-  readonly members: { readonly name: string; readonly announced: Exact; readonly fairest: Exact; readonly fits: boolean }[];
+  readonly members: {
+    readonly name: string;
+    readonly announced: Exact;
+    readonly fairest: Exact;
+    readonly fits: boolean;
+  }[];
 }
 
 /**

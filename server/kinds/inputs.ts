@@ -25,7 +25,12 @@ interface OptionsByKind {
 }
 
 /** How to turn files into a problem: the command line's options, in camelCase. */
-export interface ProblemOptions extends TableOptions, ApportionmentOptions, RankingOptions, PlacementOptions, PanelOptions {}
+export interface ProblemOptions
+  extends TableOptions,
+    ApportionmentOptions,
+    RankingOptions,
+    PlacementOptions,
+    PanelOptions {}
 
 const INPUTS: { [Name in KindName]: KindInput<Extract<Problem, { kind: Name }>, OptionsByKind[Name]> } = {
   apportionment: apportionmentInput,

@@ -118,7 +118,13 @@ async function run(demo: Demo, options: Globals): Promise<void> {
 export function addDemo(program: Command): void {
   const names = Object.keys(DEMOS);
   const about = Object.entries(DEMOS).map(([name, demo]) => `${name}: ${demo.about}`);
-  defineCommand(program, "demo", "run a whole example draw in a throwaway ledger, and verify it", "allot demo", "allot demo assembly")
+  defineCommand(
+    program,
+    "demo",
+    "run a whole example draw in a throwaway ledger, and verify it",
+    "allot demo",
+    "allot demo assembly",
+  )
     .addArgument(new Argument("[example]", about.join("; ")).choices(names).default(names[0]))
     .action((name: string, _options: unknown, command: Command) => run(DEMOS[name] as Demo, command.optsWithGlobals()));
 }

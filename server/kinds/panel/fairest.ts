@@ -15,10 +15,15 @@ export function roughPercent(chance: number): string {
   return `${(100 * chance).toFixed(3)}%`;
 }
 
-function refuseConflict({ categories, members, size }: PanelQuestion, { bounds, households, changes }: Conflict): never {
+function refuseConflict(
+  { categories, members, size }: PanelQuestion,
+  { bounds, households, changes }: Conflict,
+): never {
   const quotas = categories.flatMap((category, at) => category.values.map((quota) => ({ at, category, quota })));
-  const quotaOf = ({ quota }: Bound): { at: number; category: Category; quota: Quota } => quotas[quota] as (typeof quotas)[number];
-  const subject = (bound: Bound): string => `${quote(quotaOf(bound).quota.name)} for ${quote(quotaOf(bound).category.name)}`;
+  const quotaOf = ({ quota }: Bound): { at: number; category: Category; quota: Quota } =>
+    quotas[quota] as (typeof quotas)[number];
+  const subject = (bound: Bound): string =>
+    `${quote(quotaOf(bound).quota.name)} for ${quote(quotaOf(bound).category.name)}`;
 
   const rules = bounds.map((bound) => {
     const { at, quota } = quotaOf(bound);
@@ -34,7 +39,9 @@ function refuseConflict({ categories, members, size }: PanelQuestion, { bounds, 
     return `  ${change.to < from ? "lower" : "raise"} the ${change.end} of ${subject(change)} from ${from} to ${change.to}`;
   });
   const remedy = changes
-    ? ["\nFind more volunteers, or change the quotas. This is the least change that allows a panel:", ...steps].join("\n")
+    ? ["\nFind more volunteers, or change the quotas. This is the least change that allows a panel:", ...steps].join(
+        "\n",
+      )
     : phrase`\nThe time ran out before the least change to the quotas was found. Raise ${setting("timeLimit")} to get it.`;
   stop("quotas-conflict", [heading, ...rules].join("\n"), { remedy, option: "quotas" });
 }
@@ -42,7 +49,8 @@ function refuseConflict({ categories, members, size }: PanelQuestion, { bounds, 
 /** The lowest chance among the volunteers who may fit on a panel. */
 export function lowestAmongFit({ panels, unfit }: Solution, members: number): number {
   const tickets = new Float64Array(members);
-  for (const panel of panels) for (const index of panel.members) tickets[index] = (tickets[index] as number) + panel.tickets;
+  for (const panel of panels)
+    for (const index of panel.members) tickets[index] = (tickets[index] as number) + panel.tickets;
   for (const index of unfit) tickets[index] = Number.POSITIVE_INFINITY;
   return (tickets.sort()[0] as number) / panels.reduce((total, panel) => total + panel.tickets, 0);
 }
@@ -68,7 +76,10 @@ export async function fairestList(task: Task, work: Work): Promise<Solution> {
 export function noteSolution({ members }: PanelQuestion, solution: Solution, findings: Findings): void {
   const { unfit, bound, proved, outOfTime, coarse } = solution;
   if (unfit.length > 0) {
-    const names = listed(unfit.map((index) => quote((members[index] as Member).name)), 1_000);
+    const names = listed(
+      unfit.map((index) => quote((members[index] as Member).name)),
+      1_000,
+    );
     const who = `${counted(unfit.length, "volunteer fits", "volunteers fit")} on no panel that keeps the quotas`;
     findings.warn("fit-on-no-panel", `${who}, whatever the list: ${names}. Wider quotas would give them a chance.`);
   }
@@ -78,10 +89,19 @@ export function noteSolution({ members }: PanelQuestion, solution: Solution, fin
     const again = phrase`A list that was cut short depends on the computer's speed, so another run may give another list. Raise ${setting("timeLimit")} to let it finish.`;
     findings.warn("out-of-time", joined(["The time ran out before the fairest list was found.", gap, again]));
   } else if (coarse) {
-    findings.warn("rounded-chances", `The pool is so large that the chances are rounded to keep the list within its limits. ${gap}`);
+    findings.warn(
+      "rounded-chances",
+      `The pool is so large that the chances are rounded to keep the list within its limits. ${gap}`,
+    );
   } else if (proved === "all") {
-    findings.notice("leximin", "The list is the fairest possible: the lowest chance is as high as the quotas allow, then the next lowest, and so on.");
+    findings.notice(
+      "leximin",
+      "The list is the fairest possible: the lowest chance is as high as the quotas allow, then the next lowest, and so on.",
+    );
   } else if (proved === "lowest") {
-    findings.notice("leximin", "The lowest chance is as high as the quotas allow. The chances above it are the fairest that were found, without a proof.");
+    findings.notice(
+      "leximin",
+      "The lowest chance is as high as the quotas allow. The chances above it are the fairest that were found, without a proof.",
+    );
   } else findings.warn("not-proved", `The list is not proved to be the fairest. ${gap}`);
 }

@@ -7,7 +7,17 @@ import {
 } from "../../../shared/kinds/panel/problem.ts";
 import { counted, grouped, quote } from "../../../shared/text.ts";
 import type { Findings } from "../../tables/findings.ts";
-import { type Cell, cellPlace, type Grid, isBlank, isFilled, type Row, rowText, shownIn, textIn } from "../../tables/grid.ts";
+import {
+  type Cell,
+  cellPlace,
+  type Grid,
+  isBlank,
+  isFilled,
+  type Row,
+  rowText,
+  shownIn,
+  textIn,
+} from "../../tables/grid.ts";
 import { nameKey, tidyName } from "../../tables/names.ts";
 import { type Decimal, parseDecimal, styleOf } from "../../tables/numbers.ts";
 import { groupedBy } from "./solver/pool.ts";
@@ -22,7 +32,9 @@ const LABEL_HEADING = /^(panel|panel[ _]?(number|no\.?|id))$/i;
 
 /** Whole numbers are kept. Anything else is scaled to a billion tickets in all, and a panel keeps at least one. */
 function ticketsOf(weights: readonly Decimal[], findings: Findings): number[] {
-  const wholes = weights.map(({ numerator, denominator }) => (numerator % denominator === 0n ? numerator / denominator : null));
+  const wholes = weights.map(({ numerator, denominator }) =>
+    numerator % denominator === 0n ? numerator / denominator : null,
+  );
   if (wholes.every((each) => each !== null && each <= MAX_PANEL_TICKETS)) return wholes.map(Number);
   const fine = weights.map(({ numerator, denominator }) => (numerator * 10n ** 30n) / denominator);
   const sum = fine.reduce((all, each) => all + each, 0n) || 1n;
@@ -32,7 +44,12 @@ function ticketsOf(weights: readonly Decimal[], findings: Findings): number[] {
 }
 
 /** `identifiers` are what the file calls the members. Faults are left among the findings. */
-export function readGivenPanels(grid: Grid, question: PanelQuestion, identifiers: readonly string[], findings: Findings): ListedPanel[] {
+export function readGivenPanels(
+  grid: Grid,
+  question: PanelQuestion,
+  identifiers: readonly string[],
+  findings: Findings,
+): ListedPanel[] {
   const indices = new Map(identifiers.map((name, index) => [nameKey(name), index]));
   const memberIn = (cell: Cell): number | undefined => indices.get(nameKey(tidyName(shownIn(cell))));
   const lines = [...grid.rows.entries()].filter(([, row]) => !isBlank(row));
@@ -48,7 +65,11 @@ export function readGivenPanels(grid: Grid, question: PanelQuestion, identifiers
   }
   const weightColumn = headings.findIndex((heading) => WEIGHT_HEADING.test(heading));
   const isSeat = (column: number): boolean => column !== weightColumn && !LABEL_HEADING.test(headings[column] ?? "");
-  const style = styleOf(lines.map(([, row]) => row[weightColumn]), grid.delimiter, true);
+  const style = styleOf(
+    lines.map(([, row]) => row[weightColumn]),
+    grid.delimiter,
+    true,
+  );
 
   const requirePanel = panelChecker(question);
   const read = lines.flatMap(([index, row]) => {
@@ -79,13 +100,24 @@ export function readGivenPanels(grid: Grid, question: PanelQuestion, identifiers
     return { members: sorted, weight: weight as Decimal };
   });
 
-  const tickets = ticketsOf(read.map(({ weight }) => weight), findings);
-  const all = read.map(({ members }, at) => ({ members, tickets: tickets[at] as number })).filter((panel) => panel.tickets > 0);
+  const tickets = ticketsOf(
+    read.map(({ weight }) => weight),
+    findings,
+  );
+  const all = read
+    .map(({ members }, at) => ({ members, tickets: tickets[at] as number }))
+    .filter((panel) => panel.tickets > 0);
   if (all.length === 0 && !findings.hasFaults) findings.fault({ code: "empty", cause: "No panel has any chance." });
   // With a ticket a row, a tool gives a panel more weight by repeating it.
-  const panels = weightColumn >= 0 ? all : [...groupedBy(all, ({ members }) => members.join()).values()].map((same) => {
-    return { members: (same[0] as ListedPanel).members, tickets: same.length };
-  });
-  findings.notice("given-panels", `Allot takes ${counted(panels.length, "different panel")} as they are, and does not look for a fairer list.`);
+  const panels =
+    weightColumn >= 0
+      ? all
+      : [...groupedBy(all, ({ members }) => members.join()).values()].map((same) => {
+          return { members: (same[0] as ListedPanel).members, tickets: same.length };
+        });
+  findings.notice(
+    "given-panels",
+    `Allot takes ${counted(panels.length, "different panel")} as they are, and does not look for a fairer list.`,
+  );
   return panels;
 }

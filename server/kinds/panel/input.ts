@@ -64,7 +64,9 @@ export const panelInput: KindInput<PanelProblem, PanelOptions> = {
 
   checkOptions({ seated }) {
     if (seated === undefined || /^[^=]+=./.test(seated)) return;
-    throw new UsageError(phrase`${setting("seated")} takes a column and a value, such as result=selected; found ${quote(seated)}.`);
+    throw new UsageError(
+      phrase`${setting("seated")} takes a column and a value, such as result=selected; found ${quote(seated)}.`,
+    );
   },
 
   read,

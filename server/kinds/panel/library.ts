@@ -1,4 +1,9 @@
-import { type PanelProblem, type PanelQuestion, parsePanelProblem, parsePanelQuestion } from "../../../shared/kinds/panel/problem.ts";
+import {
+  type PanelProblem,
+  type PanelQuestion,
+  parsePanelProblem,
+  parsePanelQuestion,
+} from "../../../shared/kinds/panel/problem.ts";
 import { formatFraction } from "../../../shared/lottery/fraction.ts";
 import { parseShape, whole } from "../../../shared/shapes.ts";
 import { chancesOf } from "../../../verifier/kinds/panel/chances.ts";

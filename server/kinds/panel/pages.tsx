@@ -71,7 +71,11 @@ function Chances({ problem }: Props): VNode {
             <tr key={label}>
               <th scope="row">{label}</th>
               <td>
-                <svg width={`${Math.max(0.5, Math.round((700 * volunteers) / longest) / 10)}%`} height="16" aria-hidden="true">
+                <svg
+                  width={`${Math.max(0.5, Math.round((700 * volunteers) / longest) / 10)}%`}
+                  height="16"
+                  aria-hidden="true"
+                >
                   <rect width="100%" height="16" />
                 </svg>{" "}
                 {grouped(volunteers)}
@@ -135,7 +139,9 @@ function account(problem: PanelProblem, drawn: Drawn<PanelOutcome> | null): Acco
         return (
           <tr key={row} id={places.rowId(row)}>
             <th scope="row">{name}</th>
-            {drawn && <td class={row < size ? "won unbroken" : "unbroken"}>{row < size ? "Selected" : "Not selected"}</td>}
+            {drawn && (
+              <td class={row < size ? "won unbroken" : "unbroken"}>{row < size ? "Selected" : "Not selected"}</td>
+            )}
             <Numbers cells={[chanceText(chances.of(index))]} />
             {values.map((value, at) => (
               <td key={at}>{value}</td>

@@ -72,13 +72,17 @@ export function traitsOf(problem: PanelProblem): string[] {
   const isShown = problem.categories.map(({ name }) => !HIDDEN.test(name));
   return problem.members.map(({ values, household }) => {
     const people = households.get(household) ?? 1;
-    return [...values.filter((_, at) => isShown[at]), ...(people > 1 ? [`in a household of ${people}`] : [])].join(", ");
+    return [...values.filter((_, at) => isShown[at]), ...(people > 1 ? [`in a household of ${people}`] : [])].join(
+      ", ",
+    );
   });
 }
 
 export function noteUniqueValues(problem: PanelProblem, findings: Findings): void {
   const traits = traitsOf(problem);
-  const unique = [...groupedBy(traits.keys(), (row) => traits[row])].filter(([text, rows]) => text && rows.length === 1);
+  const unique = [...groupedBy(traits.keys(), (row) => traits[row])].filter(
+    ([text, rows]) => text && rows.length === 1,
+  );
   const [example] = unique;
   if (!example) return;
   const who = `${counted(unique.length, "volunteer has", "volunteers have")} values that no other volunteer has, such as ${quote(example[0])}.`;

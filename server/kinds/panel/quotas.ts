@@ -78,7 +78,8 @@ export function readQuotas(table: Table): FlexibleCategory[] {
         refuseCell(table, "bad-quota", row, column("minimum"), fault);
       }
       const [least, most] = [lowest?.[at] ?? null, highest?.[at] ?? null];
-      const flex = least === null && most === null ? null : { least: least ?? 0, most: most ?? Number.MAX_SAFE_INTEGER };
+      const flex =
+        least === null && most === null ? null : { least: least ?? 0, most: most ?? Number.MAX_SAFE_INTEGER };
       return { maximum, minimum, name: row.name, flex };
     });
     if (values.length > MAX_VALUES) {

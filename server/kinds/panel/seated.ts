@@ -30,7 +30,10 @@ export function withoutSeated(table: Table, whole: Request, condition: string): 
   if (seated.length === 0) stop("nobody-seated", phrase`No row meets ${option}.`, { option: "seated" });
   if (seated.length >= whole.size) {
     const cause = phrase`By ${option}, ${counted(seated.length, "person has", "people have")} a seat on a panel of ${whole.size}, so none is left to draw.`;
-    stop("no-seat-left", cause, { remedy: phrase`Leave out those who declined, with ${setting("exclude")}.`, option: "seated" });
+    stop("no-seat-left", cause, {
+      remedy: phrase`Leave out those who declined, with ${setting("exclude")}.`,
+      option: "seated",
+    });
   }
 
   const categories = whole.categories.map(({ name: category, values }, at) => ({

@@ -73,10 +73,14 @@ function readValues(table: Table, rows: readonly NamedRow[], category: Category)
       continue;
     }
     const others = places.slice(1).map((at) => `${(rows[at] as NamedRow).index + 1}`);
-    const also = others.length > 0 ? ` The same goes for ${others.length > 1 ? "rows" : "row"} ${listed(others, 5)}.` : "";
+    const also =
+      others.length > 0 ? ` The same goes for ${others.length > 1 ? "rows" : "row"} ${listed(others, 5)}.` : "";
     const meant = text === "" ? undefined : nearest(text, names);
     const choice = meant ? `Is it ${quote(meant)}?` : `The quotas have ${listed(names.map(quote), 12)}.`;
-    const fault = text === "" ? `there is no value for ${quote(category.name)}` : `${quote(text)} has no quota for ${quote(category.name)}`;
+    const fault =
+      text === ""
+        ? `there is no value for ${quote(category.name)}`
+        : `${quote(text)} has no quota for ${quote(category.name)}`;
     findings.fault({
       code: "unknown-value",
       cause: `${place}: ${fault}.${also}`,
@@ -117,7 +121,10 @@ function readHouseholds(table: Table, rows: readonly NamedRow[]): (number | null
       for (const at of places) households[at] = count;
     }
   }
-  const shared = count === 0 ? "No two volunteers have the same address." : `${counted(people, "volunteer")} share ${counted(count, "address", "addresses")}. A panel has at most one person from each.`;
+  const shared =
+    count === 0
+      ? "No two volunteers have the same address."
+      : `${counted(people, "volunteer")} share ${counted(count, "address", "addresses")}. A panel has at most one person from each.`;
   table.findings.notice("households", phrase`${shared}`);
   return households;
 }

@@ -1,5 +1,10 @@
 import type { PanelOutcome } from "../../../shared/kinds/panel/draw.ts";
-import { type ListedPanel, type PanelProblem, type Quota, quotasOfMembers } from "../../../shared/kinds/panel/problem.ts";
+import {
+  type ListedPanel,
+  type PanelProblem,
+  type Quota,
+  quotasOfMembers,
+} from "../../../shared/kinds/panel/problem.ts";
 import { grouped } from "../../../shared/text.ts";
 import { percent } from "../../wording/figures.ts";
 import { ratio } from "./chances.ts";

@@ -32,7 +32,10 @@ const VERDICTS: Record<PanelReport["verdict"], string> = {
 function isTranscript(source: string): boolean {
   if (source === "-" || isUrl(source)) return true;
   // Dropping the zeros reads UTF-16 too.
-  return startOf(source, 1_024).toString("latin1").replaceAll("\0", "").includes('"format":"allot/v1/transcript"') || source.endsWith(".jsonl");
+  return (
+    startOf(source, 1_024).toString("latin1").replaceAll("\0", "").includes('"format":"allot/v1/transcript"') ||
+    source.endsWith(".jsonl")
+  );
 }
 
 async function announcedProblem(source: string, options: Options): Promise<Problem> {
@@ -85,16 +88,26 @@ function reportLines(report: PanelReport): string[] {
     `No list can give more than:     ${(100 * upperBound).toFixed(3)}%`,
     `Largest shortfall of anybody's: ${(100 * largestShortfall).toFixed(3)} percentage points`,
     ...(unfit.length > 0
-      ? ["", `Those figures leave out the ${counted(unfit.length, "volunteer who fits", "volunteers who fit")} on no panel, whatever the list: ${listed(unfit, 50)}.`]
+      ? [
+          "",
+          `Those figures leave out the ${counted(unfit.length, "volunteer who fits", "volunteers who fit")} on no panel, whatever the list: ${listed(unfit, 50)}.`,
+        ]
       : []),
-    ...(short.length > 0 ? ["", `${counted(short.length, "volunteer has", "volunteers have")} less than in the fairest list:`, ...mainLines(table)] : []),
+    ...(short.length > 0
+      ? [
+          "",
+          `${counted(short.length, "volunteer has", "volunteers have")} less than in the fairest list:`,
+          ...mainLines(table),
+        ]
+      : []),
   ];
 }
 
 async function run(source: string, options: Options): Promise<void> {
   if (options.csv && options.json) throw new UsageError("Give --csv or --json, not both.");
   const problem = await problemIn(source, options);
-  if (problem.kind !== "panel") throw new Refusal("not-a-panel", `${source} is of the kind ${problem.kind}, not a panel.`);
+  if (problem.kind !== "panel")
+    throw new Refusal("not-a-panel", `${source} is of the kind ${problem.kind}, not a panel.`);
   const { analyzePanel } = await import("../../../analysis/panel.ts");
   const report = await analyzePanel(problem, { timeLimit: options.timeLimit, onStatus: notice });
   const lines = (): string[] => [viewOf(problem).summary(problem), "", ...reportLines(report)];

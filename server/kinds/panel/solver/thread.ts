@@ -20,7 +20,9 @@ export async function solveInThread(task: Task, { onStatus, signal }: Work): Pro
     return await new Promise<Answer>((resolve, reject) => {
       signal?.addEventListener("abort", () => reject(signal.reason), { signal: ended.signal });
       worker
-        .on("message", (message: SolverMessage) => ("answer" in message ? resolve(message.answer) : onStatus(message.progress)))
+        .on("message", (message: SolverMessage) =>
+          "answer" in message ? resolve(message.answer) : onStatus(message.progress),
+        )
         .on("error", reject)
         .on("exit", () => reject(new Error("The solver stopped without an answer.")));
     });
