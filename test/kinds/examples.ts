@@ -27,6 +27,18 @@ export const EXAMPLES = {
     ),
     options: { places: ["K=2", "First=1"], nameColumn: "Number", poolColumn: "Grade", priority: ["Sibling"] },
   },
+  panel: {
+    sheet: sheet(
+      "Number,Area,Address",
+      "V-101,Town,1 High Street",
+      "V-102,Town,1 High Street",
+      "V-103,Town,2 High Street",
+      "V-104,Country,Hill Farm",
+      "V-105,Country,Low Farm",
+    ),
+    options: { panel: 3, nameColumn: "Number", householdColumn: ["Address"] },
+    tables: { quotas: sheet("category,value,min,max", "Area,Town,1,2", "Area,Country,1,2") },
+  },
 };
 
 export async function problemOfExample(kind: string) {
