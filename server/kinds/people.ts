@@ -25,6 +25,7 @@ export const PERSON_COLUMN: ColumnSpec = {
   holds: "the people's details",
   option: "personColumn",
   isShared: true,
+  isPrivate: true,
 };
 
 /** A form's `names`: none if Allot is to make the numbers. Until it does, each person is called by their row. */

@@ -2,6 +2,7 @@ import type { Problem } from "../../shared/kinds/registry.ts";
 import { counted, grouped } from "../../shared/text.ts";
 import { UsageError } from "../faults.ts";
 import { phrase, setting, withFlags } from "../phrase.ts";
+import { inspectApplicants } from "../tables/applicants.ts";
 import { parseDocument } from "../tables/document.ts";
 import { Findings } from "../tables/findings.ts";
 import type { ColumnSpec, Table, TableForm } from "../tables/form.ts";
@@ -165,6 +166,7 @@ async function fromTables(job: Job, kind: KindName): Promise<Found> {
   job.onShare(GUARDED);
   checkNames(table, read.rows);
   findings.throwIfFaults();
+  if (first.isOfPeople) inspectApplicants(table, read.rows);
   if (read.rows.length === 0) stop("empty", "No row is left to read.");
   requireTotal(read.problem, options);
 

@@ -1,5 +1,5 @@
-import { listed, quote } from "../../shared/text.ts";
-import { joined, phrase, setting } from "../phrase.ts";
+import { counted, quote } from "../../shared/text.ts";
+import { joined, phrase, setting, type Words } from "../phrase.ts";
 import type { Findings } from "./findings.ts";
 import type { ColumnSpec, Profile, Roles, TableForm } from "./form.ts";
 import { isFilled, type Row, textIn } from "./grid.ts";
@@ -26,7 +26,7 @@ export function columnsCalled<Found extends HeadedColumn>(name: string, columns:
 
 /** What to type for a column: its letter, unless that is another's heading. */
 export function handleOf(column: HeadedColumn, columns: readonly HeadedColumn[]): string {
-  return columnsCalled(column.letter, columns)[0] === column ? column.letter : column.heading;
+  return columnsCalled(column.letter, columns)[0]?.index === column.index ? column.letter : column.heading;
 }
 
 function profileOf(column: HeadedColumn, sample: readonly Row[]): Profile {
@@ -39,6 +39,22 @@ function profileOf(column: HeadedColumn, sample: readonly Row[]): Profile {
 function headedAs({ headings = [] }: ColumnSpec, columns: readonly Profile[]): Profile[] {
   const keys = new Set(headings.map((heading) => wordsOf(heading).join("")));
   return columns.filter(({ words }) => keys.has(words.join("")));
+}
+
+/** Of a long list of columns, so many are printed, and so many offered in a form. The latest figures are often last. */
+const LISTED = 50;
+const OFFERED = 400;
+
+/** The first and the last of a list, `most` in all. */
+function ends<Item>(items: readonly Item[], most: number): readonly Item[] {
+  return items.length <= most ? items : [...items.slice(0, most / 2), ...items.slice(-most / 2)];
+}
+
+/** "There are A "Name", B "Votes"." */
+export function columnsSentence(columns: readonly HeadedColumn[]): string {
+  const labels = ends(columns, LISTED).map(columnLabel);
+  if (columns.length > LISTED) labels.splice(LISTED / 2, 0, `… ${counted(columns.length - LISTED, "more column")} …`);
+  return `There are ${labels.join(", ")}.`;
 }
 
 function askColumn(
@@ -55,15 +71,22 @@ function askColumn(
   }
   if (option === undefined) {
     const advice = headings?.[0] ? ` Head one of them ${quote(headings[0])}.` : "";
-    findings.fault({ code, cause, remedy: `There are ${listed(candidates.map(columnLabel), 30)}.${advice}` });
+    findings.fault({ code, cause, remedy: columnsSentence(candidates) + advice });
     return;
   }
-  const choices = candidates.slice(0, 50).map((each) => ({
+  const choices = ends(candidates, OFFERED).map((each) => ({
     option,
     value: handleOf(each, columns),
     label: `${columnLabel(each)}${each.values[0] ? `, such as ${quote(each.values[0].slice(0, 40))}` : ""}`,
   }));
-  const lines = choices.map(({ value, label }) => phrase`  ${setting(option, value)}   for ${label}`);
+  const lines: Words[] = ends(choices, LISTED).map(
+    ({ value, label }) => phrase`  ${setting(option, value)}   for ${label}`,
+  );
+  if (candidates.length > LISTED) {
+    const [from, to] = [candidates[LISTED / 2], candidates.at(-LISTED / 2 - 1)] as [Profile, Profile];
+    const between = `${counted(candidates.length - LISTED, "more column")}, from ${columnLabel(from)} to ${columnLabel(to)}`;
+    lines.splice(LISTED / 2, 0, `  … or any of ${between}`);
+  }
   const question = { text: `Which column holds ${holds}?`, choices };
   findings.fault({ code, cause, remedy: joined(["Choose one:", ...lines], "\n"), question });
 }

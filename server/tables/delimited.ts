@@ -20,12 +20,10 @@ export function formatOf(delimiter: string): string {
   return FORMATS.get(delimiter) ?? `CSV with sep=${delimiter}`;
 }
 
-const LINE_ENDS = ["\r\n", "\n", "\r\r\n", "\r"];
-
 function parserOptions(delimiter: string): Options {
   return {
     delimiter,
-    record_delimiter: LINE_ENDS,
+    record_delimiter: ["\r\n", "\n", "\r\r\n", "\r"],
     relax_column_count: true,
     relax_quotes: true,
     ltrim: delimiter.trim() !== "",
@@ -63,32 +61,23 @@ function requireSize(text: string, delimiter: string): void {
     const code = text.charCodeAt(at);
     if (code === separator) separators++;
     else if (code === 0x22) isQuoted = !isQuoted;
-    else if (code === 0x0a && !isQuoted) rows++;
+    else if (isQuoted) continue;
+    else if (code === 0x0a || (code === 0x0d && text[at + 1] !== "\n" && text[at + 1] !== "\r")) rows++;
   }
   requireTableSize(rows, rows + separators);
 }
 
-/** `="00007"` is how an export keeps a spreadsheet from dropping zeros. */
+/**
+ * The parser leaves the quotation marks on two kinds of cell: `="00007"`, by which an export keeps a spreadsheet from
+ * dropping zeros, and one with a space after its closing mark.
+ */
 function unwrap(cell: string): string {
-  return /^="([^"]*)"$/.exec(cell)?.[1] ?? cell;
+  return (/^="([^"]*)"$/.exec(cell) ?? /^"(.*)"\s+$/s.exec(cell))?.[1] ?? cell;
 }
 
 const CHUNK_BYTES = 65_536;
 
-/** Text with no quotation mark needs no parser, and is cut several times faster without one. */
-function plainRows(text: string, delimiter: string, onProgress: OnProgress): string[][] {
-  const lineEnd = new RegExp(LINE_ENDS.join("|"), "g");
-  const isPadded = delimiter.trim() !== "";
-  const rows: string[][] = [];
-  for (let at = 0; at < text.length; at = lineEnd.lastIndex || text.length) {
-    if (rows.length % 4_096 === 0) onProgress(at, text.length);
-    const cells = text.slice(at, lineEnd.exec(text)?.index).split(delimiter);
-    requireTableSize(rows.push(isPadded ? cells.map((cell) => cell.trimStart()) : cells), 0);
-  }
-  return rows;
-}
-
-async function quotedRows(text: string, { delimiter, width }: Trial, onProgress: OnProgress): Promise<string[][]> {
+async function rowsIn(text: string, { delimiter, width }: Trial, onProgress: OnProgress): Promise<string[][]> {
   const bytes = Buffer.from(text);
   // The parser is twenty times slower on a row that is not as long as its first, which may be a title.
   // So it is first given an empty row of the usual length.
@@ -101,7 +90,7 @@ async function quotedRows(text: string, { delimiter, width }: Trial, onProgress:
     }
   }
   const rows: string[][] = [];
-  const hasWrapped = text.includes('="');
+  const hasWrapped = /="|"[^\S\r\n]/.test(text);
   const parser = new Parser(parserOptions(delimiter));
   parser.on("data", (row: string[]) => rows.push(hasWrapped ? row.map(unwrap) : row.slice()));
   try {
@@ -111,6 +100,7 @@ async function quotedRows(text: string, { delimiter, width }: Trial, onProgress:
     stop("bad-csv", `Row ${error.records} opens a quotation mark that is never closed. The file may be cut short.`);
   }
   rows.shift();
+  requireTableSize(rows.length, 0);
   return rows;
 }
 
@@ -122,6 +112,5 @@ export async function readDelimited(whole: string, onProgress: OnProgress): Prom
   const chosen = trials.reduce((best, each) => (each.score > best.score || best.score === 0 ? each : best));
   const { delimiter } = chosen;
   requireSize(text, delimiter);
-  const rows = text.includes('"') ? await quotedRows(text, chosen, onProgress) : plainRows(text, delimiter, onProgress);
-  return { rows, delimiter };
+  return { rows: await rowsIn(text, chosen, onProgress), delimiter };
 }

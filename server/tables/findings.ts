@@ -12,6 +12,12 @@ export interface FurtherFile {
   readonly name: string;
 }
 
+/** Ways out of a row's fault that are likelier to be right than leaving the row out. */
+export interface OtherWays {
+  readonly advice?: Words;
+  readonly others?: readonly Choice[];
+}
+
 interface Gathered {
   readonly faults: FoundFault[];
   more: number;
@@ -25,6 +31,8 @@ interface Gathered {
 /** What a reading has to tell the user. Faults are gathered, so that the user hears of them all at once. */
 export class Findings {
   #gathered: Gathered = { faults: [], more: 0, leftOut: new Map(), notes: new Map() };
+  /** The rows that the user is asked about already. */
+  readonly #asked = new Set<number>();
   #file: FurtherFile | null = null;
 
   /** The same findings, to which whatever is added names the file that it is about. */
@@ -46,18 +54,33 @@ export class Findings {
   }
 
   /** A row that the user must either exclude or, if it can be read at all, keep. `name` is what those options take. */
-  doubt(code: string, row: number, name: string, cause: string, canKeep: boolean): void {
+  doubt(
+    code: string,
+    row: number,
+    name: string,
+    cause: string,
+    canKeep: boolean,
+    { advice = "", others = [] }: OtherWays = {},
+  ): void {
     if (this.#file) {
-      this.fault({ code, cause, remedy: "Correct the row, or remove it.", row });
+      this.fault({ code, cause, remedy: joined([advice, "Correct the row, or remove it."]), row });
       return;
     }
+    if (canKeep && this.#asked.has(row)) return;
+    this.#asked.add(row);
     const [exclude, keep] = [setting("exclude", quote(name)), setting("keep", quote(name))];
     const remedy = canKeep
       ? phrase`Leave it out with ${exclude}, or keep it with ${keep}.`
       : phrase`Correct it, or leave the row out with ${exclude}.`;
     const choices: Choice[] = [{ option: "exclude", value: name, label: "Leave it out" }];
     if (canKeep) choices.push({ option: "keep", value: name, label: "Keep it" });
-    this.fault({ code, cause, remedy, row, question: { text: cause, choices } });
+    this.fault({
+      code,
+      cause,
+      remedy: joined([advice, remedy]),
+      row,
+      question: { text: cause, choices: [...others, ...choices] },
+    });
   }
 
   /** `why` finishes the words "Left out, …". */
@@ -74,9 +97,9 @@ export class Findings {
     this.#note(`${code} ${topic}`, () => ({ code, words: phrase`${this.#placed(words)}`, isWarning: false }));
   }
 
-  /** A note that somebody may be in the draw who should not be. `choices` are ways to leave them out. */
-  warn(code: string, words: Words, choices: readonly Choice[] = []): void {
-    this.#note(withFlags(words), () => ({ code, words: phrase`${this.#placed(words)}`, isWarning: true, choices }));
+  /** A note that the draw may have somebody too many or too few. `choices` are the settings that act on it. */
+  warn(code: string, words: Words, choices: readonly Choice[] = [], topic = withFlags(words)): void {
+    this.#note(`${code} ${topic}`, () => ({ code, words: phrase`${this.#placed(words)}`, isWarning: true, choices }));
   }
 
   #note(topic: string, make: () => Note): void {

@@ -30,6 +30,10 @@ export interface ColumnSpec {
   readonly whenNone?: string;
   /** It may be a column that has another role too, or be named twice. */
   readonly isShared?: boolean;
+  /** It is never published, and is searched for e-mail addresses and the like that occur twice. */
+  readonly isPrivate?: boolean;
+  /** Rows with the same value in it belong together, and may share an e-mail address or a phone number. */
+  readonly isFamily?: boolean;
   /** Whether a column that is not read deserves a note, which offers the option. */
   mayBe?(column: Profile): boolean;
 }
@@ -49,6 +53,8 @@ export interface TableForm {
   readonly size?: string;
   /** A name may have several rows, as when there is one for each applicant and pool. */
   readonly mayRepeat?: boolean;
+  /** The switch that sums the rows of one name, which is offered if names repeat. */
+  readonly addUpOption?: string;
 }
 
 export interface NamedRow {

@@ -47,7 +47,10 @@ function placeNameCandidates(free: readonly Profile[]): readonly Profile[] {
   else if (headed(numbered).length > 0) candidates = [...new Set([...headed(numbered), ...candidates])];
   const fullest = Math.max(...candidates.map(({ values }) => values.length));
   candidates = prefer(candidates, ({ values }) => values.length * 2 > fullest);
-  return prefer(candidates, ({ isDistinct }) => isDistinct);
+  if (texts.length > 0 || candidates.some(({ isDistinct }) => isDistinct))
+    return prefer(candidates, ({ isDistinct }) => isDistinct);
+  // Numbers that repeat may be those of provinces, beside a code for each town.
+  return [...numbered.filter((each) => each.isDistinct && each.heading !== ""), ...candidates];
 }
 
 function identifierCandidates(free: readonly Profile[], isAnyTaken: boolean): readonly Profile[] {

@@ -49,6 +49,12 @@ export function looksLikeData(row: Row): boolean {
   return row.some(looksNumeric) && filledIn(row).length > 1;
 }
 
+/** "(per person)", "number": what a column is measured in. Survey tools put {"ImportId": …} there. */
+export function isMeasure(cell: Cell): boolean {
+  const text = textIn(cell);
+  return /^(?:\(.*\)|\[.*\]|\{"ImportId".*)$/s.test(text) || isOnly(wordsOf(text), "measure");
+}
+
 /** Years head columns, and so do the (1), (2), (3) of a printed table; no other number does. */
 function hasFigures(row: Row): boolean {
   return row.some((cell) => looksNumeric(cell) && !isYear(cell));
@@ -145,7 +151,13 @@ function listHeading(lines: readonly Line[], isHeading: (row: Row) => boolean): 
   const heads = (line: Line | undefined): boolean =>
     line !== undefined && (isList || isWide(line)) && isHeading(line.row);
   let at = lines.findIndex(heads);
-  while (at >= 0 && heads(lines[at + 1]) && at + 2 < lines.length) at++;
+  while (
+    at >= 0 &&
+    heads(lines[at + 1]) &&
+    at + 2 < lines.length &&
+    !filledIn(lines[at + 1]?.row ?? []).every(isMeasure)
+  )
+    at++;
   if (at >= 0 || isList) return { at, data: at + 1 };
   const first = lines.findIndex(isWide);
   const hasDigits = (place: number): boolean => lines[place]?.row.some((cell) => /\d/.test(textIn(cell))) ?? false;
@@ -171,9 +183,12 @@ function headingBlock(lines: readonly Line[], at: number, data: number, isHeadin
     block.unshift(above);
   }
   const firstData = lines[data]?.row ?? [];
+  // A party that did not stand in the first district has an empty cell there.
+  const isOverNumbers = (column: number): boolean =>
+    looksNumeric(firstData[column]) || !isFilled(firstData[column]) || isMissingMark(textIn(firstData[column]));
   for (const line of lines.slice(at + 1, Math.max(0, data))) {
     const isAside = (cell: Cell, column: number): boolean =>
-      !isFilled(cell) || /^\(.*\)$/s.test(textIn(cell)) || (column > margin && looksNumeric(firstData[column]));
+      !isFilled(cell) || /^\(.*\)$/s.test(textIn(cell)) || (column > margin && isOverNumbers(column));
     if (!line.row.every(isAside)) break;
     block.push(line);
   }

@@ -3,7 +3,7 @@ import { NAME_BYTES } from "../../shared/shapes.ts";
 import { isText, quote, tidy } from "../../shared/text.ts";
 import { phrase, setting } from "../phrase.ts";
 import { ENCODING_ADVICE } from "./decode.ts";
-import type { Findings } from "./findings.ts";
+import type { Findings, OtherWays } from "./findings.ts";
 
 /** The names that rows are known by. */
 
@@ -35,15 +35,26 @@ export function repeatsIn(names: readonly string[]): [first: number, again: numb
   return [...repeatsAmong(names.length, (at) => nameKey(names[at] as string))];
 }
 
-export function refuseRepeats(list: NameList, repeats: readonly [number, number][], findings: Findings): void {
-  for (const [first, again] of repeats) {
+/** Other ways out are offered once, as they mend every repeat. */
+export function refuseRepeats(
+  list: NameList,
+  repeats: readonly [number, number][],
+  findings: Findings,
+  { advice, others = [] }: OtherWays = {},
+): void {
+  for (const [at, [first, again]] of repeats.entries()) {
     const [a, b] = [list.names[first], list.names[again]];
     const places = `${list.place(first)} and ${list.place(again)}`;
     const cause =
       a === b
         ? `${quote(a)} is in both ${places}.`
         : `${quote(a)} and ${quote(b)}, in ${places}, differ only in case, spacing or characters that do not show.`;
-    findings.fault({ code: "duplicate-name", cause, remedy: "Remove one, or make them differ.", row: list.row(again) });
+    const isAdvised = at === 0 && others.length > 0;
+    const remedy = isAdvised
+      ? phrase`${advice ?? ""} Otherwise remove one, or make them differ.`
+      : "Remove one, or make them differ.";
+    const question = isAdvised ? { question: { text: cause, choices: others } } : {};
+    findings.fault({ code: "duplicate-name", cause, remedy, row: list.row(again), ...question });
   }
 }
 

@@ -15,19 +15,29 @@ export interface NumberStyle {
   readonly suspect: string;
   /** Whether it holds small counts, such as weights, where 1.000 is as likely 1 as 1000. */
   readonly isSmall: boolean;
+  /** The user has said which mark is which, and `proved` is their word. */
+  readonly isTold?: boolean;
+}
+
+export interface NoNumber {
+  /** Finishes the sentence "The value …". */
+  readonly fault: string;
+  /** Set for the faults that an option may mend. */
+  readonly sort?: "unsettled" | "fraction";
 }
 
 export type Parsed =
   | number
   /** With something to point out. */
   | { readonly value: number; readonly remark: "flag" | "grouping" }
-  /** Finishes the sentence "The value …". */
-  | { readonly fault: string };
+  | NoNumber;
 
 const PLAIN = /^\d{1,15}$/;
 /** Footnote marks, and the flags of statistical offices. Not k, m or bn, which change the number. */
 const FLAGS =
-  /(?:\s*(?:[*†‡§⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]|[([](?:\d{1,2}|[a-jln-z])[)\]])|\s+(?:\d[)/]|[aEPR]|(?!bn)[bcdefnprsuz]{2,3})|\s*[bcdefprsuz]){1,4}$/;
+  /(?:\s*(?:[*†‡§⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]|[([](?:(?:note |nb )?\d{1,2}(?:, \d{1,2}){0,3}|[a-jln-z]|\*{1,3})[)\]])|\s+(?:\d[)/]|[aEPR]|(?!bn)[bcdefnprsuz]{2,3})|\s*[bcdefprsuz]){1,4}$/;
+
+const LEADING_FLAGS = /^(?:[*†‡]{1,3} ?|(?:\((?:\d|[a-jln-z])\)|[¹²³⁴⁵⁶⁷⁸⁹]) )(?=\d)/;
 
 function grammar(decimal: Mark): RegExp {
   const group = `[${decimal === "." ? "," : "."} ']`;
@@ -48,7 +58,7 @@ function stripped(text: string): { digits: string; isFlagged: boolean } {
     .replace(FULL_WIDTH, (wide) => wide.normalize("NFKC"))
     .replace(/\s/g, " ")
     .replace(/[’ʼ´`]/g, "'");
-  const digits = bare.replace(FLAGS, "");
+  const digits = bare.replace(FLAGS, "").replace(LEADING_FLAGS, "");
   return { digits: digits.replace(/^[+']/, ""), isFlagged: digits !== bare };
 }
 
@@ -72,9 +82,20 @@ export function isExponent(text: string): boolean {
 export function looksNumeric(cell: Cell | undefined): boolean {
   const source = sourceOf(cell);
   if (typeof source === "number" || PLAIN.test(source)) return true;
-  if (!/^[-−+'(\p{Cf}]?[\d０-９]/u.test(source)) return false;
+  if (!/^[-−+'(\p{Cf}]?[\d０-９]/u.test(source.replace(LEADING_FLAGS, ""))) return false;
   const { digits } = stripped(source.replace(/^[-−]|%$/g, ""));
   return EXPONENT.test(digits) || readings(digits).length > 0;
+}
+
+/** The style of any column, once the user has named the mark between thousands. */
+export function toldStyle(thousands: "dot" | "comma"): NumberStyle {
+  return {
+    proved: new Set([thousands === "dot" ? "," : "."]),
+    longestRun: 0,
+    suspect: "",
+    isSmall: false,
+    isTold: true,
+  };
 }
 
 export function styleOf(cells: Iterable<Cell | undefined>, delimiter: string | null, isSmall: boolean): NumberStyle {
@@ -91,12 +112,19 @@ export function styleOf(cells: Iterable<Cell | undefined>, delimiter: string | n
   return { proved, longestRun, suspect: delimiter === ";" ? ".," : ".", isSmall };
 }
 
-const FRACTION = { fault: "is not a whole number" };
+const FRACTION: NoNumber = { fault: "is not a whole number", sort: "fraction" };
 const NEGATIVE = { fault: "is negative" };
 const TOO_LARGE = { fault: "is larger than 2^53 − 1" };
 
-function unsettled(mark: string): { fault: string } {
-  return { fault: `could have "${mark}" for thousands or for decimals, and the column does not settle which` };
+function unsettled(mark: string): NoNumber {
+  const fault = `could have "${mark}" for thousands or for decimals, and the column does not settle which`;
+  return { fault, sort: "unsettled" };
+}
+
+/** The fault of a number that can be read only against the user's word. */
+function againstOrders(marks: readonly Mark[], { isTold, proved }: NumberStyle): NoNumber | null {
+  if (!isTold || marks.some((mark) => proved.has(mark))) return null;
+  return { fault: `is not a number if a ${proved.has(",") ? "dot" : "comma"} stands between thousands` };
 }
 
 function fromDigits(whole: string, part: string): Parsed {
@@ -121,7 +149,7 @@ function fromExponent([, whole = "", part = "", exponent = ""]: RegExpExecArray)
   return fromDigits(whole + part.slice(0, shift), part.slice(shift));
 }
 
-function fromMarks(digits: string, style: NumberStyle): Parsed {
+function fromMarks(digits: string, style: NumberStyle, isFlagged: boolean): Parsed {
   const read = (decimal: Mark): Parsed => {
     const { whole = "", part = "" } = GRAMMARS[decimal].exec(digits)?.groups ?? {};
     return fromDigits(whole, part);
@@ -129,16 +157,19 @@ function fromMarks(digits: string, style: NumberStyle): Parsed {
   const [first, second] = readings(digits);
   if (!first) return { fault: "is not a number" };
   const mark = /[.,]/.exec(digits)?.[0];
-  if (!second || !mark) return read(first);
+  if (!second || !mark) return againstOrders(readings(digits), style) ?? read(first);
 
   // Such as 1.234, which only the other cells can decide.
   const [proved, ...rivals] = style.proved;
   if (proved && rivals.length === 0) {
     const parsed = read(proved);
-    return parsed === FRACTION ? { fault: `${FRACTION.fault}, as this column uses "${proved}" for decimals` } : parsed;
+    return parsed === FRACTION
+      ? { ...FRACTION, fault: `${FRACTION.fault}, as this column uses "${proved}" for decimals` }
+      : parsed;
   }
-  // A column that groups thousands would not leave as long a number ungrouped.
-  const isOddOneOut = style.suspect.includes(mark) && style.longestRun >= digits.length - 1;
+  // A column that groups thousands would not leave as long a number ungrouped. But a number with a footnote mark is
+  // text to a spreadsheet, and keeps its grouping where the true numbers lose theirs.
+  const isOddOneOut = !isFlagged && style.suspect.includes(mark) && style.longestRun >= digits.length - 1;
   if (proved || isOddOneOut || style.isSmall) {
     return unsettled(mark);
   }
@@ -154,7 +185,7 @@ export function parseWhole(cell: Cell | undefined, style: NumberStyle): Parsed {
   if (source.length > 80) return { fault: "is not a number" };
   const { digits, isFlagged } = stripped(source);
   const exponent = EXPONENT.exec(digits);
-  const parsed = exponent ? fromExponent(exponent) : fromMarks(digits, style);
+  const parsed = exponent ? fromExponent(exponent) : fromMarks(digits, style, isFlagged);
   return isFlagged && typeof parsed === "number" ? { value: parsed, remark: "flag" } : parsed;
 }
 
@@ -174,7 +205,7 @@ function decimalOf(whole: string, part: string, shift: number): Decimal {
 }
 
 /** Reads 0.25, 0,25, .25, 25%, 1/4 and 2.5e-1, exactly. */
-export function parseDecimal(cell: Cell | undefined, style: NumberStyle): Decimal | { readonly fault: string } {
+export function parseDecimal(cell: Cell | undefined, style: NumberStyle): Decimal | NoNumber {
   const source = sourceOf(cell);
   // A spreadsheet counts in 15 digits.
   const text = typeof source === "number" ? String(Number(source.toPrecision(15))) : source;
@@ -191,6 +222,8 @@ export function parseDecimal(cell: Cell | undefined, style: NumberStyle): Decima
   const [first, second] =
     typeof source === "number" ? readings(digits).filter((mark) => mark === ".") : readings(digits);
   if (!first) return { fault: "is not a number" };
+  const refused = typeof source === "string" && againstOrders(readings(digits), style);
+  if (refused) return refused;
   const [proved, rival] = style.proved;
   const mark = /[.,]/.exec(digits)?.[0];
   const isDoubtful = second !== undefined && mark !== undefined;

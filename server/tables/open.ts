@@ -90,5 +90,7 @@ export async function readFurtherTable(
 ): Promise<Table> {
   findings.throwIfFaults();
   const { grid, isEncodingGuessed } = await readFurtherCells(file, bytes, form, options, findings);
-  return aboutFile(file, async () => readTable(grid, form, {}, isEncodingGuessed, findings.about(file)));
+  return aboutFile(file, async () =>
+    readTable(grid, form, { thousands: options.thousands }, isEncodingGuessed, findings.about(file)),
+  );
 }

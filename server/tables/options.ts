@@ -19,8 +19,9 @@ export interface OptionSpec {
   readonly placeholder?: string;
   /** The least value of a whole number. */
   readonly least?: number;
-  /** The only values that it takes. The first is the default. */
+  /** The only values that it takes. The first is the default, unless `hasNoDefault`. */
   readonly choices?: readonly OptionChoice[];
+  readonly hasNoDefault?: boolean;
   /** For `--help` and the reference: a phrase in lower case. */
   readonly help: string;
   /** For the console's field. */
@@ -49,6 +50,7 @@ export interface TableOptions {
   readonly keep?: readonly string[];
   readonly sheet?: string;
   readonly encoding?: string;
+  readonly thousands?: "dot" | "comma";
   readonly expectTotal?: number;
   readonly allowPersonalData?: boolean;
 }
@@ -99,6 +101,18 @@ export const TABLE_OPTIONS: OptionSpecs<TableOptions> = {
     help: "a text file's encoding, such as windows-1250",
     label: "Encoding",
     hint: "For a CSV file whose accents come out wrong, such as windows-1250.",
+  },
+  thousands: {
+    type: "text",
+    placeholder: "mark",
+    hasNoDefault: true,
+    choices: [
+      { value: "dot", label: "A dot: 1.500 is fifteen hundred, and 1,5 is one and a half" },
+      { value: "comma", label: "A comma: 1,500 is fifteen hundred, and 1.5 is one and a half" },
+    ],
+    help: "the mark between thousands, where the numbers do not show it; the other is for decimals",
+    label: "Mark between thousands",
+    hint: "Needed only if the numbers themselves do not show it.",
   },
   expectTotal: {
     type: "whole",

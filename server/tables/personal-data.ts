@@ -32,27 +32,27 @@ function isFullName(identifier: string): boolean {
   );
 }
 
-/** One identifier like this is enough. */
-const SURE_SIGNS: Sign[] = [
-  matching("an e-mail address", /[^\s@]@[^\s@]+\.\p{L}{2}/u),
-  matching(
-    "a national identity number",
-    /(?:^|\s)\d{3}[- ]\d{2}[- ]\d{4}$/u, // United States
-    /^\d{3}\.\d{3}\.\d{3}-\d{2}$/u, // Brazil
-    /^756\.\d{4}\.\d{4}\.\d{2}$/u, // Switzerland
-    /^[12] \d{2} \d{2} \d[\dAB] \d{3} \d{3}(?: \d{2})?$/u, // France
-    /^[A-Z]{2} \d{2} \d{2} \d{2} [A-D]$/u, // United Kingdom
-    /^[A-Z]{6}\d{2}[A-EHLMPRST]\d{2}[A-Z]\d{3}[A-Z]$/u, // Italy
-    /^[A-Z]{4}\d{6}[HM][A-Z]{5}[A-Z\d]\d$/u, // Mexico
-  ),
-  matching(
-    "a phone number",
-    /^\+\d(?:[ ()./-]*\d){7,14}$/u,
-    /^\(\d{2,5}\) ?\d{3,5}[ -]?\d{3,4}$/u,
-    /^(?:1[ .-])?[2-9]\d{2}[ .-]\d{3}[ .-]\d{4}$/u,
-    /^0[1-9](?:[ .-]\d{2}){4}$/u,
-  ),
-];
+const EMAIL = matching("an e-mail address", /[^\s@]@[^\s@]+\.\p{L}{2}/u);
+const IDENTITY = matching(
+  "a national identity number",
+  /(?:^|\s)\d{3}[- ]\d{2}[- ]\d{4}$/u, // United States
+  /^\d{3}\.\d{3}\.\d{3}-\d{2}$/u, // Brazil
+  /^756\.\d{4}\.\d{4}\.\d{2}$/u, // Switzerland
+  /^[12] \d{2} \d{2} \d[\dAB] \d{3} \d{3}(?: \d{2})?$/u, // France
+  /^[A-Z]{2} \d{2} \d{2} \d{2} [A-D]$/u, // United Kingdom
+  /^[A-Z]{6}\d{2}[A-EHLMPRST]\d{2}[A-Z]\d{3}[A-Z]$/u, // Italy
+  /^[A-Z]{4}\d{6}[HM][A-Z]{5}[A-Z\d]\d$/u, // Mexico
+);
+const PHONE = matching(
+  "a phone number",
+  /^\+\d(?:[ ()./-]*\d){7,14}$/u,
+  /^\(\d{2,5}\) ?\d{3,5}[ -]?\d{3,4}$/u,
+  /^(?:1[ .-])?[2-9]\d{2}[ .-]\d{3}[ .-]\d{4}$/u,
+  /^0[1-9](?:[ .-]\d{2}){4}$/u,
+);
+
+/** One name like this is enough. */
+const SURE_SIGNS = [EMAIL, IDENTITY, PHONE];
 const SURE_SIGNS_OF_PEOPLE = [...SURE_SIGNS, { what: "a person's name", test: isFullName }];
 
 /** Spain's DNI and NIE end in a check letter. */
@@ -84,6 +84,24 @@ function areScattered(sample: readonly string[]): boolean {
   );
 }
 
+function headsIdentity(words: readonly string[]): boolean {
+  return mentions(words, "identity") || /social security|national (id|insurance)/.test(words.join(" "));
+}
+
+export type Contact = "e-mail address" | "phone number" | "identity number";
+
+/** What a column holds, judged by its heading's words or by most of its first values, if it belongs to one person. */
+export function contactIn(heading: readonly string[], values: readonly string[]): Contact | null {
+  const areMostly = (test: Sign["test"]): boolean => values.filter(test).length * 2 > values.length;
+  if (areMostly(EMAIL.test)) return "e-mail address";
+  if (mentions(heading, "phone") || areMostly(PHONE.test)) return "phone number";
+  const isHeaded = headsIdentity(heading) || /\b(identity|id card|licen[cs]e (number|no))\b/.test(heading.join(" "));
+  const isIdentity = (value: string): boolean => IDENTITY.test(value) || isSpanishId(value);
+  // The last four digits of a number repeat by chance.
+  const isWhole = areMostly((value) => value.replace(/[^\p{L}\d]/gu, "").length > 5 && !/[*x]{3}/i.test(value));
+  return (isHeaded && isWhole) || areMostly(isIdentity) ? "identity number" : null;
+}
+
 function firstSureSign(names: readonly string[], signs: readonly Sign[]): { at: number; what: string } | null {
   for (const { what, test } of signs) {
     const at = names.findIndex((name) => test(name));
@@ -107,7 +125,7 @@ function firstSign(names: readonly string[], headings: readonly string[]): { at:
   const hasNoDigits = !sample.some((name) => /\d/.test(name));
   const heading = headings.find((each) => {
     const words = wordsOf(each);
-    if (mentions(words, "private") || /social security|national (id|insurance)/.test(words.join(" "))) return true;
+    if (mentions(words, "private") || headsIdentity(words)) return true;
     return hasNoDigits && words.length > 1 && isOnly(words, "person", "identifier");
   });
   return heading === undefined ? null : { at: 0, what: `stands under the heading ${quote(heading)}` };

@@ -1,15 +1,15 @@
 import { quote } from "../../shared/text.ts";
 import { phrase, setting } from "../phrase.ts";
 import { chooseColumns } from "./columns.ts";
-import { Findings } from "./findings.ts";
-import { type NamedRow, type Table, type TableForm, unusedColumns } from "./form.ts";
+import type { Findings } from "./findings.ts";
+import type { Table, TableForm } from "./form.ts";
 import { type Grid, isBlank, type Row, rowText } from "./grid.ts";
 import { findLayout, looksLikeData } from "./layout.ts";
-import { nameKey, repeatsIn } from "./names.ts";
 import { TABLE_OPTIONS, type TableOptions } from "./options.ts";
+import { requireOneTable } from "./repeated-names.ts";
 import { selectRows } from "./rows.ts";
 import { stop } from "./table-error.ts";
-import { askWhichRows, filterOf } from "./where.ts";
+import { filterOf } from "./where.ts";
 
 /** From cells to a table: its headings, its columns and its rows. */
 
@@ -30,21 +30,6 @@ function firstRows(rows: readonly Row[], test: (row: Row) => boolean): Row[] {
   const found: Row[] = [];
   for (const row of rows) if (test(row) && found.push(row) === SAMPLE_ROWS) break;
   return found;
-}
-
-/** Throws if the names repeat because the file holds several tables, as every other fault would then be noise. */
-function requireOneTable(table: Table): void {
-  const sample = table.entries.slice(0, 100_000);
-  const others = unusedColumns(table);
-  if (others.length === 0) return;
-  const repeats = repeatsIn(sample.map(({ name }) => name));
-  const { name } = sample[repeats[0]?.[0] ?? -1] ?? {};
-  if (name === undefined || repeats.length * 3 < sample.length) return;
-  const rowsOf = (some: readonly NamedRow[]): Row[] => some.map(({ index }) => table.grid.rows[index] as Row);
-  const namesakes = rowsOf(sample.filter((entry) => nameKey(entry.name) === nameKey(name)));
-  const questions = new Findings();
-  askWhichRows(name, namesakes, rowsOf(sample), others, table.layout.columns, questions);
-  questions.throwIfFaults();
 }
 
 /** Throws if the user must choose columns or rows. Other faults are left among the findings. */

@@ -26,7 +26,7 @@ export interface LeftOut {
 export interface Note {
   readonly code: string;
   readonly words: Phrase;
-  /** It says that somebody may be in the draw who should not be, so it must not be missed. */
+  /** It says that the draw may have somebody too many or too few, so it must not be missed. */
   readonly isWarning: boolean;
   /** Settings that would act on it. */
   readonly choices?: readonly Choice[];

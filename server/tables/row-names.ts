@@ -3,6 +3,7 @@ import type { NamedRow, Table } from "./form.ts";
 import { type Cell, cellPlace, shownIn, textIn } from "./grid.ts";
 import { inspectNames, type NameList, refuseRepeats, repeatsIn } from "./names.ts";
 import { isExponent } from "./numbers.ts";
+import { waysOutOfRepeats } from "./repeated-names.ts";
 
 /** The checks on the names of the rows that are read. */
 
@@ -45,5 +46,6 @@ export function checkNames(table: Table, rows: readonly NamedRow[]): void {
   const list = nameListOf(rows);
   inspectNameCells(rows, table);
   inspectNames(list, table.isEncodingGuessed, table.findings);
-  refuseRepeats(list, repeatsIn(list.names), table.findings);
+  const repeats = repeatsIn(list.names);
+  if (repeats.length > 0) refuseRepeats(list, repeats, table.findings, waysOutOfRepeats(table, rows));
 }

@@ -1,6 +1,6 @@
 import { isFilled, type Row, textIn } from "./grid.ts";
 import { looksNumeric } from "./numbers.ts";
-import { isCaption, isNote, isRule, startsNote } from "./words.ts";
+import { isCaption, isMissingMark, isNote, isRule, startsNote } from "./words.ts";
 
 /** How a table's own rows differ from what stands round them. */
 export interface Shape {
@@ -10,6 +10,8 @@ export interface Shape {
   isAside(row: Row, name: string, isApart: boolean): boolean;
 }
 
+const FOOTNOTE_MARK = /^(?:[([]?\d{1,2}[)\]./]?|[([]?[a-z][)\]./]?|[¹²³⁴⁵⁶⁷⁸⁹])$/;
+
 export function figuresShape(size: number): Shape {
   return {
     fits: (row, name) => looksNumeric(row[size]) && !(startsNote(name) && /:|^©/.test(name)),
@@ -18,6 +20,9 @@ export function figuresShape(size: number): Shape {
       // A footnote's mark may have a cell of its own.
       const text = name.length > 2 ? name : cells.join(" ");
       if (cells.length === 1) return isApart || isCaption(text);
+      const [mark = "", ...rest] = cells;
+      const isProse = /\p{L}{2}/u.test(rest.join(" ")) && !rest.some(looksNumeric) && !rest.some(isMissingMark);
+      if (FOOTNOTE_MARK.test(mark) && isProse && (isApart || /\p{L}{3}\.$/u.test(text))) return true;
       return isNote(text) || startsNote(cells[0] ?? "") || (name === "" && !row.some(looksNumeric));
     },
   };

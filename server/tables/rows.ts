@@ -1,12 +1,13 @@
 import { quote } from "../../shared/text.ts";
 import { phrase, setting, type Words } from "../phrase.ts";
 import { columnOf, type HeadedTable, type NamedRow, type Roles } from "./form.ts";
-import { cellPlace, isBlank, isFilled, type Row, rowText, shownIn, textIn } from "./grid.ts";
+import { type Cell, cellPlace, isBlank, isFilled, type Row, rowText, shownIn, textIn } from "./grid.ts";
+import { isMeasure } from "./layout.ts";
 import { nameKey, tidyName } from "./names.ts";
 import { looksNumeric } from "./numbers.ts";
 import { figuresShape, identifierShape, recordShape, type Shape } from "./row-shape.ts";
 import { labelOf } from "./totals.ts";
-import { isCaption, isNote, isRule } from "./words.ts";
+import { isCaption, isMissingMark, isNote, isRule } from "./words.ts";
 
 /** Which rows are the table's. Each of the others is reported, or put to the user. */
 
@@ -78,11 +79,29 @@ function spillTest(table: HeadedTable): (row: Row) => boolean {
   };
 }
 
+/** The index of a row of units just under a list's headings, or −1. Among figures, such a row is part of the headings. */
+function measuresRow({ form, grid: { rows }, layout, roles }: HeadedTable): number {
+  const [row, below] = [
+    rows[layout.start],
+    rows.slice(layout.start + 1, layout.start + 5).find((each) => !isBlank(each)),
+  ];
+  if (form.rows === "figures" || layout.headingRows.length === 0 || !row || !below || row.some(looksNumeric)) return -1;
+  const isName = (column: number): boolean => roles.names.some(({ index }) => index === column);
+  const describes = (cell: Cell, column: number): boolean => {
+    if (!isFilled(cell)) return true;
+    if (isMeasure(cell)) return !isMeasure(below[column] ?? "");
+    return roles.names.length > 0 && !isName(column) && looksNumeric(below[column]) && !isMissingMark(textIn(cell));
+  };
+  return row.every(describes) ? layout.start : -1;
+}
+
 /** Gives the reason why a row is no part of the table, if that is certain. It must be given every row, in order. */
-function asideTest(
-  { grid: { rows }, layout, roles }: HeadedTable,
-  shape: Shape,
-): (index: number, name: string) => string | null {
+function asideTest(table: HeadedTable, shape: Shape): (index: number, name: string) => string | null {
+  const {
+    grid: { rows },
+    layout,
+    roles,
+  } = table;
   const fits = (row: Row, index: number): boolean => index >= layout.start && shape.fits(row, nameIn(row, roles));
   const [first, last] = [rows.findIndex(fits), rows.findLastIndex(fits)];
   const hasGaps = rows.some((row, index) => index > first && index < last && isBlank(row));
@@ -90,6 +109,7 @@ function asideTest(
   const column = roles.names[0]?.index ?? 0;
   const repeats = (heading: Row, row: Row): boolean =>
     heading[column] === row[column] && rowText(heading) === rowText(row);
+  const measures = measuresRow(table);
   let isAmongNotes = false;
 
   function isTitle(row: Row, index: number, name: string): boolean {
@@ -107,6 +127,7 @@ function asideTest(
     const row = rows[index] as Row;
     if (index < Math.max(first, layout.start) && isTitle(row, index, name)) return "above the table";
     if (index < layout.start) return null;
+    if (index === measures) return "as it describes the columns";
     if (index > last && first >= 0) {
       const isApart = isAmongNotes || (!hasGaps && isBlank(rows[index - 1] ?? []));
       isAmongNotes = shape.isAside(row, name, isApart);

@@ -7,6 +7,8 @@ export interface Choice {
   readonly option: string;
   readonly value: string | true;
   readonly label: string;
+  /** For a list that does not simply gain `value`: all that it holds after this answer. */
+  readonly list?: readonly string[];
 }
 
 /** Something that only the user can decide. Its text mentions no option. */

@@ -1,9 +1,20 @@
 import { grouped, quote } from "../../shared/text.ts";
+import { phrase, setting, type Words } from "../phrase.ts";
+import type { OtherWays } from "./findings.ts";
 import { columnOf, type NamedRow, type Table } from "./form.ts";
 import { type Cell, cellPlace, isFilled, shownIn, textIn } from "./grid.ts";
 import type { HeadedColumn } from "./layout.ts";
 import { tidyName } from "./names.ts";
-import { type Decimal, type NumberStyle, parseDecimal, parseWhole, styleOf } from "./numbers.ts";
+import {
+  type Decimal,
+  type NoNumber,
+  type NumberStyle,
+  parseDecimal,
+  parseWhole,
+  styleOf,
+  toldStyle,
+} from "./numbers.ts";
+import { TABLE_OPTIONS } from "./options.ts";
 import { columnLabel } from "./reading.ts";
 import { withoutTotals } from "./totals.ts";
 import { answerIn } from "./words.ts";
@@ -20,8 +31,17 @@ export function textOf(table: Table, row: NamedRow, column: HeadedColumn): strin
 }
 
 /** Refuses one cell. `fault` finishes the sentence "Row 7, column B: …". */
-export function refuseCell(table: Table, code: string, row: NamedRow, column: HeadedColumn, fault: string): void {
-  table.findings.doubt(code, row.index + 1, row.name, `${cellPlace(row.index, column.index)}: ${fault}`, false);
+export function refuseCell(
+  table: Table,
+  code: string,
+  row: NamedRow,
+  column: HeadedColumn,
+  fault: string,
+  ways?: OtherWays,
+): void {
+  // Excluding a name that has several rows would leave out all of them.
+  const name = table.form.addUpOption && table.form.mayRepeat ? `row ${row.index + 1}` : row.name;
+  table.findings.doubt(code, row.index + 1, name, `${cellPlace(row.index, column.index)}: ${fault}`, false, ways);
 }
 
 /** The rows to read, of a table that has no totals. */
@@ -42,19 +62,41 @@ export interface NumberRule {
   readonly isLarge?: boolean;
   /** A sentence for a cell that has words in place of a number. */
   readonly adviceOnWords?: string;
+  /** A sentence for a number that is above `most`, or is not whole. */
+  readonly adviceBeyond?: Words;
 }
 
+const WHICH_MARK: OtherWays = {
+  advice: phrase`Say which mark stands between thousands with ${setting("thousands", "dot")} or ${setting("thousands", "comma")}.`,
+  others: TABLE_OPTIONS.thousands.choices?.map(({ value, label }) => ({ option: "thousands", value, label })),
+};
+
 function columnStyle(table: Table, rows: readonly NamedRow[], column: HeadedColumn, isLarge = false): NumberStyle {
+  if (table.options.thousands) return toldStyle(table.options.thousands);
   const cells = rows.filter(({ isExcluded }) => !isExcluded).map((row) => cellOf(table, row, column));
   return styleOf(cells, table.grid.delimiter, !isLarge);
 }
 
-function refuseNumber(table: Table, row: NamedRow, column: HeadedColumn, rule: NumberRule, fault: string): void {
+function refuseNumber(
+  table: Table,
+  row: NamedRow,
+  column: HeadedColumn,
+  rule: NumberRule,
+  { fault, sort }: NoNumber,
+): void {
   const cell = cellOf(table, row, column);
   const value = typeof cell === "object" ? String(cell.value) : textIn(cell);
   const found = value === "" ? "" : `, ${quote(value)},`;
   const advice = rule.adviceOnWords && /\p{L}/u.test(value) ? ` ${rule.adviceOnWords}` : "";
-  refuseCell(table, "bad-number", row, column, `the ${rule.role} of ${quote(row.name)}${found} ${fault}.${advice}`);
+  const ways = sort === "unsettled" ? WHICH_MARK : { advice: sort === "fraction" ? rule.adviceBeyond : "" };
+  refuseCell(
+    table,
+    "bad-number",
+    row,
+    column,
+    `the ${rule.role} of ${quote(row.name)}${found} ${fault}.${advice}`,
+    ways,
+  );
 }
 
 function requireRange(table: Table, row: NamedRow, rule: NumberRule, value: number | null): void {
@@ -63,7 +105,7 @@ function requireRange(table: Table, row: NamedRow, rule: NumberRule, value: numb
   const column = columnOf(table, role);
   const range = most === undefined ? `${least} or more` : `from ${least} to ${grouped(most)}`;
   const fault = `the ${role} of ${quote(row.name)} must be ${range}; found ${value}.`;
-  if (column) refuseCell(table, "bad-number", row, column, fault);
+  if (column) refuseCell(table, "bad-number", row, column, fault, { advice: value < least ? "" : rule.adviceBeyond });
 }
 
 function parseColumn(table: Table, rows: readonly NamedRow[], rule: NumberRule): (number | null)[] {
@@ -94,7 +136,7 @@ function parseColumn(table: Table, rows: readonly NamedRow[], rule: NumberRule):
       findings.notice("empty-cell", `${place}: the ${role} is empty, so ${result}.`, role);
       return otherwise ?? null;
     }
-    refuseNumber(table, row, column, rule, parsed.fault);
+    refuseNumber(table, row, column, rule, parsed);
     return null;
   });
 }
@@ -110,7 +152,7 @@ export function readNumbers(table: Table, rows: readonly NamedRow[], rule: Numbe
 export function readSizes(table: Table, rule: NumberRule): NamedRow[] {
   const sizes = parseColumn(table, table.entries, rule);
   for (const [at, entry] of table.entries.entries()) entry.size = sizes[at] ?? null;
-  const rows = withoutTotals(table.entries, table.findings);
+  const rows = withoutTotals(table);
   for (const row of rows) requireRange(table, row, rule, row.size);
   return rows;
 }
@@ -123,7 +165,7 @@ export function readDecimals(table: Table, rows: readonly NamedRow[], role: stri
   return rows.map((row) => {
     const parsed = parseDecimal(cellOf(table, row, column), style);
     if (!("fault" in parsed)) return parsed;
-    if (!row.isExcluded) refuseNumber(table, row, column, { role }, parsed.fault);
+    if (!row.isExcluded) refuseNumber(table, row, column, { role }, parsed);
     return null;
   });
 }

@@ -1,7 +1,7 @@
 import { quote } from "../../shared/text.ts";
 import { UsageError } from "../faults.ts";
 import { phrase, setting } from "../phrase.ts";
-import { columnsCalled, handleOf } from "./columns.ts";
+import { columnsCalled, columnsSentence } from "./columns.ts";
 import type { Findings } from "./findings.ts";
 import { type Row, textIn } from "./grid.ts";
 import type { HeadedColumn } from "./layout.ts";
@@ -22,18 +22,18 @@ function splitCondition(condition: string): [column: string, value: string] {
 }
 
 /** The first few hundred different values in a column. */
-function valuesIn(column: HeadedColumn, rows: Iterable<Row>): string[] {
+export function valuesIn(column: HeadedColumn, rows: Iterable<Row>): string[] {
   const values = new Set<string>();
   for (const row of rows) if (values.add(textIn(row[column.index])).size > OFFERED) break;
   values.delete("");
   return [...values];
 }
 
-function choicesOf(handle: string, values: readonly string[]): Choice[] {
+export function choicesOf(handle: string, values: readonly string[]): Choice[] {
   return values.map((value) => ({ option: "where", value: `${handle}=${value}`, label: value }));
 }
 
-function listed(values: readonly string[]): string {
+export function valuesListed(values: readonly string[]): string {
   return values.slice(0, LISTED).map(quote).join(", ") + (values.length > LISTED ? " and others" : "");
 }
 
@@ -52,7 +52,7 @@ export function filterOf(
       findings.fault({
         code: "no-such-column",
         cause,
-        remedy: `There are ${columns.map(columnLabel).join(", ")}.`,
+        remedy: columnsSentence(columns),
         option: "where",
       });
       continue;
@@ -66,7 +66,7 @@ export function filterOf(
     findings.fault({
       code: "no-such-value",
       cause: problem,
-      remedy: `It holds ${listed(values)}.`,
+      remedy: `It holds ${valuesListed(values)}.`,
       option: "where",
       question,
     });
@@ -74,32 +74,4 @@ export function filterOf(
   findings.throwIfFaults();
   const tests = [...wanted];
   return (row) => tests.every(([column, keys]) => keys.has(nameKey(textIn(row[column]))));
-}
-
-/**
- * When most names come up again and again, the file holds several tables in one list, such as one for each year.
- * Asks about each column that tells the rows of one name apart and, unlike a measurement, has few values.
- */
-export function askWhichRows(
-  name: string,
-  namesakes: readonly Row[],
-  rows: readonly Row[],
-  unused: readonly HeadedColumn[],
-  columns: readonly HeadedColumn[],
-  findings: Findings,
-): void {
-  for (const column of unused) {
-    const own = valuesIn(column, namesakes);
-    const values = valuesIn(column, rows);
-    if (own.length < 2 || values.length > 2 * own.length || values.length * 2 > rows.length) continue;
-    const handle = handleOf(column, columns);
-    const problem = `The names repeat: ${quote(name)} is in ${namesakes.length} rows, which differ in column ${columnLabel(column)}.`;
-    const where = setting("where", quote(`${handle}=${values[0]}`));
-    const remedy = phrase`Choose with ${where}, from ${listed(values)}; or make that column part of each name by repeating ${setting("nameColumn")}.`;
-    const question = {
-      text: `Which rows are meant, by column ${columnLabel(column)}?`,
-      choices: choicesOf(handle, values),
-    };
-    findings.fault({ code: "which-rows", cause: problem, remedy, question });
-  }
 }

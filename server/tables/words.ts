@@ -1,4 +1,7 @@
-/** The words of headings, totals and notes, in English, Spanish, Portuguese, French and German. */
+import { LANGUAGES } from "./languages/all.ts";
+import type { Vocabulary } from "./languages/vocabulary.ts";
+
+/** What the words of headings, totals and notes mean, in any of the languages. */
 
 /** Lower-case words without accents. "POPESTIMATE2023" and "stateName" are two words each. */
 export function wordsOf(text: string): string[] {
@@ -10,73 +13,38 @@ export function wordsOf(text: string): string[] {
   return plain.toLowerCase().match(/\p{L}+|\d+|[%#]/gu) ?? [];
 }
 
-/** A word, in the singular or with -s or -es, from a list of patterns with spaces between them. */
-function anyOf(patterns: string): RegExp {
-  return new RegExp(`^(?:${patterns.trim().split(/\s+/).join("|")})(?:e?s)?$`);
-}
+type Topic = keyof Vocabulary;
 
-const VOCABULARY = {
-  name: anyOf(`name nombre nome nom bezeichnung label unit unidad unidade unite einheit entity entities entidad entidade
-    state stname estado etat staat staaten land lander laender bundesland bundeslander bundeslaender
-    country countries pais pays nation region regiao regioe regionen province provincia provinz territory territorio
-    territoire gebiet geo geography geographic area county counties ctyname condado comte kreis kreise landkreis
-    district distrito bezirk canton kanton department departamento departement comunidad comunidade uf ward borough
-    municipality municipalities municipio commune gemeinde gemeinden concelho city cities ciudad cidade ville stadt town
-    constituency constituencies circunscripcion circonscription wahlkreis party parties partido parti partei parteien
-    list lista liste member miembro membro membre mitglied faculty school`),
-  population: anyOf(`population pop popn popestimate poblacion populacao \\w*bevolkerung\\w* \\w*bevoelkerung\\w*
-    inhabitant habitante habitant einwohner\\w* resident residente people person persona pessoa personne personen
-    vote voto voix stimmen \\w+stimmen voter votante votant elector electorate eleitor electeur inscrit wahler
-    wahlberechtigte`),
-  /** May head the populations if nothing else does. */
-  amount: anyOf("total totale gesamt insgesamt count value valor valeur wert anzahl size census censo recensement"),
-  /** Heads numbers that are not populations. */
-  otherNumber:
-    anyOf(`% percent percentage pct porcentaje percentual pourcentage prozent share anteil rate tasa taxa taux
-    change growth variacion variacao variation evolution veranderung density densidad densidade densite \\w*dichte
-    rank rang ranking average mean media moyenne per pro je seat escano asiento assento cadeira siege sitz sitze mandat
-    mandate representative reps diputado deputado depute quota km sq superficie flache`),
-  time: anyOf("year ano annee jahr date fecha data datum period periodo periode time stichtag"),
-  code: anyOf(`code codigo cod id geoid fips iso nuts ags insee ibge ine key clave \\w*schlussel abbr abbreviation sigla
-    no nr # index type tipo typ`),
-  minimum: anyOf("minimum min minima minimo minimal minimale mindest\\w* floor guaranteed"),
-  seat: anyOf("seat escano asiento assento cadeira siege sitz sitze mandate"),
-  tier: anyOf(`tier priority priorities prioridad prioridade priorite prioritat prioritaet prioritatsstufe stufe vorrang
-    nivel niveau preference`),
-  weight:
-    anyOf(`weight weighting ticket entries chance peso ponderacion poids ponderation gewicht gewichtung lose boleto
-    bilhete billet`),
-  identifier:
-    anyOf(`id identifier identifiant identificador kennung kennzeichen number numero \\w*nummer num no nr n # code
-    codigo reference ref referencia referenz application applicant entrant entry candidate participant case file ticket
-    registration confirmation lottery permit solicitud solicitante expediente inscripcion inscricao candidato
-    candidatura pedido protocolo demande demandeur dossier candidat candidature antrag antragsteller bewerber bewerbung
-    aktenzeichen student pupil household app`),
-  person: anyOf(`name nombre nome nom first last full given family surname apellido sobrenome prenom vorname nachname
-    child parent`),
-  /** Heads identifiers that belong to a person whatever they look like. */
-  private:
-    anyOf(`e?mail correo courriel \\w*phone tel telefon\\w* mobile movil celular handy ssn nino dni nie nif cpf curp
-    nir passport pasaporte passaporte passeport reisepass\\w* personalausweis\\w* aadhaar surname apellido sobrenome
-    prenom vorname nachname address direccion endereco adresse`),
-  filler: anyOf(
-    "of the by or and de del la le du da do d des der y e et und nach por par group level autonoma federativa",
-  ),
-  total: anyOf(`total totale totaux totais subtotal subtotais sum summe gesamt gesamtsumme gesamtergebnis zwischensumme
-    insgesamt zusammen overall`),
-  /** A total's label, but also a place: Somme is a French department. */
-  perhapsTotal: anyOf("somme suma soma all ensemble todo toda tous alle"),
-  title:
-    anyOf(`table tabla tabela tableau tabelle census censo recensement zensus report informe relatorio rapport bericht
-    list lista liste lottery sorteo sorteio tirage verlosung application applicant apportionment export exported
-    generated printed updated page seat population poblacion populacao bevolkerung`),
+/** The topics whose words belong to another as well. */
+const PARTS: Partial<Record<Topic, readonly Topic[]>> = {
+  name: ["place", "party"],
+  population: ["vote"],
+  private: ["email", "phone", "identity"],
 };
 
-type Topic = keyof typeof VOCABULARY;
+/** A topic's words in every language, as the alternatives of a regular expression. */
+function alternatives(topic: Topic): string {
+  const lists = [topic, ...(PARTS[topic] ?? [])].flatMap((each) => LANGUAGES.flatMap((words) => words[each] ?? []));
+  return lists.join(" ").split(/\s+/).join("|");
+}
+
+const WORD_TESTS = new Map<Topic, RegExp>();
+
+function isOn(word: string, topic: Topic): boolean {
+  const test = WORD_TESTS.get(topic) ?? new RegExp(`^(?:${alternatives(topic)})(?:e?s)?$`);
+  WORD_TESTS.set(topic, test);
+  return test.test(word);
+}
 
 /** Whether any word is on any of the topics. */
 export function mentions(words: readonly string[], ...topics: Topic[]): boolean {
-  return words.some((word) => topics.some((topic) => VOCABULARY[topic].test(word)));
+  return words.some((word) => topics.some((topic) => isOn(word, topic)));
+}
+
+/** A quick test that every text which mentions the topics passes. It spares most names the search through their words. */
+export function mayMention(...topics: Topic[]): (text: string) => boolean {
+  const anywhere = new RegExp(`[^ -~]|${topics.map(alternatives).join("|").replaceAll("\\w*", "")}`, "i");
+  return (text) => anywhere.test(text);
 }
 
 /** Whether the words are on the topic, with nothing else among them but small words and those of `others`. */
@@ -84,8 +52,7 @@ export function isOnly(words: readonly string[], topic: Topic, ...others: Topic[
   return mentions(words, topic) && words.every((word) => mentions([word], topic, "filler", ...others));
 }
 
-const NOTE_START =
-  /^(?:[#*†‡©¹²³⁴⁵⁶⁷⁸⁹]\s|[*†‡©¹²³⁴⁵⁶⁷⁸⁹]|(?:foot)?notes?\b|notas?\b|sources?\b|fuentes?\b|fontes?\b|quellen?\b|fu(?:ß|ss)noten?\b|anmerkung|hinweis|stand:|copyright|end of\b)/i;
+const NOTE_START = new RegExp(`^(?:#\\s|[*†‡©¹²³⁴⁵⁶⁷⁸⁹]|(?:${alternatives("note")})s?\\b|stand:|end of\\b)`, "i");
 
 /** "Source: …", "* provisional". */
 export function startsNote(text: string): boolean {
@@ -117,12 +84,13 @@ export function isMissingMark(text: string): boolean {
   );
 }
 
-const YES =
-  /^(?:y|yes|true|t|x|1|[✓✔☑✅]\ufe0f?|checked|s|s[ií]|sì|sim|verdadero|verdadeiro|vero|o|oui|vrai|j|ja|wahr|waar|sant|sann|sand|kyllä|já)$/iu;
-const NO =
-  /^(?:|n|no|false|f|0|[-–—☐]|n\/?a|none|unchecked|n[aã]o|falso|non|faux|nein|falsch|nee|onwaar|nei|nej|falskt?|usann|ei)$/iu;
+const YES = new RegExp(`^(?:${alternatives("yes")})$`);
+const NO = new RegExp(`^(?:${alternatives("no")})$`);
 
 /** A yes or a no in any usual spelling, or null for anything else. An empty cell is a no. */
 export function answerIn(text: string): boolean | null {
-  return YES.test(text) ? true : NO.test(text) ? false : null;
+  if (/^[✓✔☑✅]\ufe0f?$/u.test(text)) return true;
+  if (/^[-–—☐]?$/.test(text)) return false;
+  const word = /\d/.test(text) ? text : wordsOf(text).join("");
+  return YES.test(word) ? true : NO.test(word) ? false : null;
 }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { outsideFile } from "../support/run.ts";
-import { read, refusal } from "../tables/support.ts";
+import { offered, read, readAsAdvised, refusal, warnings } from "../tables/support.ts";
 
 const file = (path) => readFileSync(outsideFile(path));
 const MEMBERS = "AT BE BG CY CZ DE DK EE EL ES FI FR HR HU IE IT LT LU LV MT NL PL PT RO SE SI SK".split(" ");
@@ -44,7 +44,24 @@ test.each([
   );
 });
 
-const CLEAN = ["us", "other"].flatMap((folder) => readdirSync(outsideFile(folder)).map((name) => `${folder}/${name}`));
+test.each([
+  ["bundestag-2021-kerg.csv", { populationColumn: "F" }, 299, 61_181_072],
+  ["norway-2021-parties.csv", { nameColumn: ["H"], populationColumn: "M", addUp: true }, 25, 2_984_217],
+])("%s is read rightly by following the advice", async (name, options, rows, total) => {
+  const { reading } = await readAsAdvised(file(`raw/${name}`), options);
+  expect([reading.rows, reading.total, warnings(reading)]).toEqual([rows, String(total), []]);
+});
+
+const BELGIUM = "other/belgian-municipalities-2004.csv";
+
+test("where every column holds numbers, the column of names is asked for", async () => {
+  expect(offered(await refusal(file(BELGIUM)), "nameColumn")).toEqual(["A", "B"]);
+  expect((await read(file(BELGIUM), { nameColumn: ["A"] })).reading).toMatchObject({ rows: 589, total: "10417122" });
+});
+
+const CLEAN = ["us", "other"]
+  .flatMap((folder) => readdirSync(outsideFile(folder)).map((name) => `${folder}/${name}`))
+  .filter((path) => path.endsWith(".csv") && path !== BELGIUM);
 
 test.each(CLEAN)("%s is read whole, with no option and nothing to point out", async (path) => {
   const lines = file(path).toString().trimEnd().split(/\r?\n/).slice(1);

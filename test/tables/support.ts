@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import * as xlsx from "@e965/xlsx";
 import { readProblem } from "../../server/kinds/read-problem.ts";
 import { TableError } from "../../server/tables/table-error.ts";
@@ -43,4 +44,32 @@ export function repacked(bytes, path, change) {
   const text = Buffer.from(xlsx.CFB.find(archive, path).content).toString();
   xlsx.CFB.utils.cfb_add(archive, path, Buffer.from(change(text)));
   return Buffer.from(xlsx.CFB.write(archive, { type: "buffer", fileType: "zip", compression: true }));
+}
+
+/** One of the made-up files in test/fixtures/tables. */
+export function sample(name) {
+  return readFileSync(new URL(`../fixtures/tables/${name}`, import.meta.url));
+}
+
+/** What an error offers to give an option, question by question. */
+export function offered({ report }, option) {
+  return report.questions.flatMap(({ choices }) =>
+    choices.filter((each) => each.option === option).map(({ value }) => value),
+  );
+}
+
+/** Reads a file as a user does who leaves out every row that Allot asks about. */
+export async function readAsAdvised(file, options = {}) {
+  const exclude = [...(options.exclude ?? [])];
+  for (;;) {
+    const outcome = await read(file, { ...options, exclude }).catch((error) => error);
+    if (!(outcome instanceof Error)) return { ...outcome, exclude };
+    const advised = outcome instanceof TableError ? offered(outcome, "exclude") : [];
+    if (advised.every((name) => exclude.includes(name))) throw outcome;
+    exclude.push(...advised);
+  }
+}
+
+export function warnings({ notes, notices }) {
+  return notices.filter((_, at) => notes[at].isWarning);
 }

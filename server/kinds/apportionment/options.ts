@@ -6,6 +6,10 @@ export interface UnitOptions {
   readonly minimum?: number;
   readonly populationColumn?: string;
   readonly minimumColumn?: string;
+  readonly addUp?: boolean;
+  /** Such as "5%". */
+  readonly threshold?: string;
+  readonly exempt?: readonly string[];
 }
 
 export interface ApportionmentOptions extends UnitOptions {
@@ -23,6 +27,27 @@ export const UNIT_OPTIONS: OptionSpecs<UnitOptions> = {
   },
   populationColumn: { type: "column", help: "the column of populations", label: "Column of populations" },
   minimumColumn: { type: "column", help: "the column of each unit's own minimum", label: "Column of minimums" },
+  addUp: {
+    type: "switch",
+    help: "sum the rows of each name, as in returns with a row for each district and party",
+    label: "Add up the rows of each name",
+    hint: "For election returns with a row for each district and party.",
+  },
+  threshold: {
+    type: "text",
+    placeholder: "share",
+    help: 'leave out those with less than this share of the votes, such as 5%, or than "20000 votes"',
+    label: "Threshold",
+    hint: "Such as 5%. Those with less than this share of the votes are left out.",
+  },
+  exempt: {
+    type: "text",
+    isRepeated: true,
+    placeholder: "name",
+    help: "a name that the threshold does not apply to; may be repeated",
+    label: "Exempt from the threshold",
+    hint: "Such as a national minority's party. One name to a line.",
+  },
 };
 
 const RULE_CHOICES: readonly (OptionChoice & { value: Rule })[] = [

@@ -56,6 +56,7 @@ export function applicantsForm(offers: readonly Offer[], options: PlacementOptio
       { role: "reserve", holds: "a reserved group", option: "reserve", isShared: true },
       {
         role: "family",
+        isFamily: true,
         holds: "the families",
         option: "familyColumn",
         isShared: true,

@@ -54,7 +54,7 @@ function readScaled(table: Table, column: HeadedColumn): NamedRow[] {
   for (const [at, weight] of weights.entries()) {
     (entries[at] as NamedRow).size = weight && Number((weight.numerator * scale) / weight.denominator);
   }
-  const rows = withoutTotals(entries, findings);
+  const rows = withoutTotals(table);
   for (const row of rows) {
     if (row.size === 0)
       refuseCell(table, "bad-number", row, column, `the weight of ${quote(row.name)} must be above 0.`);

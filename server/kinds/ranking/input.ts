@@ -1,10 +1,18 @@
 import { MAX_WEIGHT, type RankingProblem } from "../../../shared/kinds/ranking/rules.ts";
 import { phrase, setting } from "../../phrase.ts";
 import { IDENTIFIERS } from "../../tables/guesses.ts";
-import { readNumbers, readSizes } from "../../tables/values.ts";
+import { type NumberRule, readNumbers, readSizes } from "../../tables/values.ts";
 import { type KindInput, namesIn } from "../input.ts";
 import { TIER_COLUMN, TIERS, WEIGHT_COLUMN } from "./columns.ts";
 import { RANKING_OPTIONS, type RankingOptions } from "./options.ts";
+
+const WEIGHTS: NumberRule = {
+  role: WEIGHT_COLUMN.role,
+  otherwise: 1,
+  least: 1,
+  most: MAX_WEIGHT,
+  adviceBeyond: phrase`For larger weights, or weights with decimals, give ${setting("places")} in place of ${setting("winners")}.`,
+};
 
 export const rankingInput: KindInput<RankingProblem, RankingOptions> = {
   purpose: "ranking applicants",
@@ -16,7 +24,7 @@ export const rankingInput: KindInput<RankingProblem, RankingOptions> = {
   async read(input) {
     const columns = [TIER_COLUMN, WEIGHT_COLUMN];
     const table = await input.table({ rows: "applicants", names: IDENTIFIERS, columns, size: WEIGHT_COLUMN.role });
-    const rows = readSizes(table, { role: WEIGHT_COLUMN.role, otherwise: 1, least: 1, most: MAX_WEIGHT });
+    const rows = readSizes(table, WEIGHTS);
     const tiers = readNumbers(table, rows, TIERS);
     const entrants = rows.map(({ name, size }, at) => ({ name, tier: tiers[at] ?? 1, weight: size ?? 1 }));
     return { problem: { entrants, kind: "ranking", winners: input.options.winners as number }, rows };

@@ -1,0 +1,25 @@
+import type { Vocabulary } from "./vocabulary.ts";
+
+export const DANISH: Vocabulary = {
+  name: "navn",
+  place: "kommune",
+  party: "partinavn partier",
+  population: "indbyggere befolkning folketal",
+  vote: "stemmer stemmetal",
+  amount: "antal",
+  seat: "mandater",
+  otherNumber: "mandater",
+  identity: "cpr",
+  filler: "og af",
+  total: "ialt",
+  note: "kilde(?=:)",
+  ballot: "stemmesedler afgivne i alt antal",
+  noContestant: "blanke ugyldige? stemmeberettigede vælgere valgdeltagelse stemmeprocent",
+  valid: "gyldige?",
+  others: "andre øvrige",
+  unfit: "dublet annulleret afvist ugyldig",
+  fit: "gyldig godkendt",
+  not: "ikke",
+  yes: "sand",
+  no: "nej falsk",
+};

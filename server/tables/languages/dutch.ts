@@ -1,0 +1,28 @@
+import type { Vocabulary } from "./vocabulary.ts";
+
+export const DUTCH: Vocabulary = {
+  name: "naam",
+  place: "gemeente provincie kieskring",
+  party: "partij partijen lijst lijstnaam",
+  population: "inwoner bevolking",
+  vote: "stemmen",
+  amount: "aantal",
+  seat: "zetel",
+  otherNumber: "zetel",
+  time: "jaar",
+  identity: "bsn",
+  phone: "telefoon\\w*",
+  filler: "van het en",
+  total: "totaal subtotaal",
+  note: "bron(?=:)",
+  measure: "tekst getal aantal",
+  ballot: "stembiljetten uitgebrachte aantal",
+  noContestant: "ongeldige? kiesgerechtigden opkomst kiezer",
+  valid: "geldige?",
+  others: "overige?n?",
+  unfit: "dubbel duplicaat ingetrokken teruggetrokken geannuleerd afgewezen ongeldig",
+  fit: "geldig toegelaten",
+  not: "niet",
+  yes: "waar",
+  no: "nee onwaar",
+};

@@ -1,0 +1,38 @@
+import type { Vocabulary } from "./vocabulary.ts";
+
+export const SPANISH: Vocabulary = {
+  name: "nombre unidad entidad miembro",
+  place: "estado pais provincia territorio condado distrito departamento comunidad municipio ciudad circunscripcion",
+  party: "partido lista",
+  population: "poblacion habitante residente persona votante",
+  vote: "voto",
+  amount: "valor censo",
+  otherNumber: "porcentaje tasa variacion densidad media escano asiento diputado superficie",
+  time: "ano fecha periodo",
+  code: "codigo cod ine clave sigla tipo",
+  minimum: "minimo",
+  seat: "escano asiento",
+  tier: "prioridad nivel",
+  weight: "peso ponderacion boleto",
+  identifier: `identificador numero codigo referencia solicitud solicitante expediente inscripcion candidato
+    candidatura`,
+  person: "nombre apellido",
+  email: "correo",
+  phone: "telefon\\w* movil celular",
+  identity: "dni nie nif curp pasaporte",
+  private: "apellido direccion",
+  filler: "de del la y por autonoma",
+  perhapsTotal: "suma todo toda",
+  title: "tabla censo informe lista sorteo poblacion",
+  note: "nota fuente",
+  measure: "texto entero numero cantidad unidad",
+  ballot: "papeleta en emitido",
+  noContestant: "blanco nulo abstencion censo electorado votante participacion inscrito",
+  valid: "valido",
+  others: "otro otra resto dema",
+  unfit: `duplicad[oa] repetid[oa] retirad[oa] baja renuncia desistid[oa] anulad[oa] cancelad[oa] excluid[oa]
+    inelegible rechazad[oa] denegad[oa]`,
+  fit: "elegible admitid[oa] apt[oa]",
+  yes: "s si verdadero",
+  no: "falso",
+};
