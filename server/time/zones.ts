@@ -11,6 +11,16 @@ export function zoneNames(): string[] {
   return [...new Set(["UTC", ...Intl.supportedValuesOf("timeZone"), ownZone()])];
 }
 
+/** Some zones have several names, of which `zoneNames` lists one. */
+export function isZone(timeZone: string): boolean {
+  try {
+    new Intl.DateTimeFormat("en", { timeZone });
+    return /^[a-z]/i.test(timeZone);
+  } catch {
+    return false;
+  }
+}
+
 /** This machine's. */
 export function ownZone(): string {
   const { timeZone } = new Intl.DateTimeFormat().resolvedOptions();

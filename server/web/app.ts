@@ -1,4 +1,5 @@
 import express, { type Express, type RequestHandler } from "express";
+import { invitationRoutes } from "./api/invitations.ts";
 import { apiRoutes } from "./api/routes.ts";
 import { consoleRoutes } from "./console/routes.ts";
 import type { WebContext } from "./context.ts";
@@ -36,11 +37,12 @@ function logWrites({ log }: WebContext): RequestHandler {
 }
 
 /** The methods that a path of the API takes besides reads. */
-const WRITABLE = /^\/api\/v1\/draws(\/[^/]+\/(reveals|result|cancel))?\/?$/;
+const WRITABLE = /^\/api\/v1\/(draws(\/[^/]+\/(reveals|result|cancel))?|invitations\/[^/]+\/cards)\/?$/;
 
 /** Whatever no route took: a preflight, a folder without its slash, a wrong method, or nothing. */
-function leftovers({ ledger, now, baseUrl }: WebContext): RequestHandler {
+function leftovers(context: WebContext): RequestHandler {
   return (request, response) => {
+    const { ledger, now, baseUrl } = context;
     const { method, path } = request;
     const isAt = (address: string): boolean => locate({ ledger, now: now(), baseUrl }, address) !== null;
     const isRead = method === "GET" || method === "HEAD";
@@ -79,6 +81,7 @@ export function createApp(context: WebContext, cache: ResourceCache, proxies: Tr
       throw new HttpError(503, "unhealthy", "Draws cannot be completed. The cause is in the server's log.");
     response.set(OPEN_TO_ALL).json({ status: "ok", size: context.ledger.size() });
   });
+  app.use("/api/v1/invitations", invitationRoutes(context));
   app.use("/api/v1", apiRoutes(context, gate, reads));
   app.use("/console", consoleRoutes(context, gate));
   app.use(leftovers(context), answerErrors(context));

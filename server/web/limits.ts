@@ -7,7 +7,7 @@ const MIB = 1024 * KIB;
 
 export const BYTES = {
   headers: 16 * KIB,
-  /** A reveal, or the sign-in form: all that is read from somebody who has no token. */
+  /** A reveal, a card, or the sign-in form: all that is read from somebody who has no token. */
   anonymous: 4 * KIB,
   /** A cancellation, a drand signature, or one field or small file of a form. */
   small: 64 * KIB,
@@ -16,7 +16,7 @@ export const BYTES = {
 } as const;
 
 /** For each client address. */
-export const PER_MINUTE = { wrongTokens: 10, idleReveals: 120, officialWrites: 1_200 } as const;
+export const PER_MINUTE = { wrongTokens: 10, idleReveals: 120, invitations: 60, officialWrites: 1_200 } as const;
 
 /** In milliseconds. */
 export const TIMEOUTS = {
@@ -32,4 +32,6 @@ export const TIMEOUTS = {
 export type Timeouts = typeof TIMEOUTS;
 
 export const MAX_CONNECTIONS = 10_000;
+/** That wait for the official at one invitation. */
+export const MAX_INVITED_CARDS = 200;
 export const MAX_PAGE_LENGTH = 200;

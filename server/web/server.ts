@@ -1,11 +1,13 @@
 import { once } from "node:events";
-import { createServer, type Server } from "node:http";
+import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { type DestinationStream, pino } from "pino";
+import { freshSecret } from "../../shared/crypto/signing.ts";
 import { Refusal } from "../faults.ts";
 import { Ledger } from "../ledger/ledger.ts";
-import { settingsOf } from "../ledger/settings.ts";
+import { publicAddress } from "./address.ts";
 import { createApp, type TrustedProxies } from "./app.ts";
+import { setupApp } from "./console/office/setup.ts";
 import type { WebContext } from "./context.ts";
 import { Sessions } from "./guards/sessions.ts";
 import { BYTES, MAX_CONNECTIONS, type Timeouts } from "./limits.ts";
@@ -71,29 +73,37 @@ async function drain(server: Server, patience: number): Promise<void> {
   clearTimeout(timer);
 }
 
-export async function startServer(settings: ServerSettings): Promise<RunningServer> {
-  const { dir, now, timeouts, proxies, relays } = settings;
-  const ledger = Ledger.open(dir);
-  const server = await listen(settings).catch((error: unknown) => {
-    ledger.close();
-    throw error;
-  });
+function isEverywhere(server: Server): boolean {
+  return ["0.0.0.0", "::"].includes((server.address() as AddressInfo).address);
+}
+
+function urlOf(server: Server): string {
   const { address, port } = server.address() as AddressInfo;
-  const isEverywhere = address === "0.0.0.0" || address === "::";
-  const host = isEverywhere ? "localhost" : address.includes(":") ? `[${address}]` : address;
-  const url = `http://${host}:${port}/`;
-  const baseUrl =
-    settings.url ?? settingsOf(ledger).url ?? (isEverywhere || proxies !== undefined ? defaultBaseUrl(ledger) : url);
+  const host = isEverywhere(server) ? "localhost" : address.includes(":") ? `[${address}]` : address;
+  return `http://${host}:${port}/`;
+}
+
+interface Serving {
+  readonly app: RequestListener;
+  stop(): Promise<void>;
+}
+
+function serveLedger(server: Server, ledger: Ledger, settings: ServerSettings): Serving {
+  const { dir, now, timeouts, proxies, relays } = settings;
+  const otherwise = isEverywhere(server) || proxies !== undefined ? defaultBaseUrl(ledger) : urlOf(server);
+  const addresses = { given: settings.url, otherwise };
 
   const formatters = { level: (level: string) => ({ level }) };
   const log = pino({ base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters }, settings.logTo);
-  const queues = createQueues({ file: settings.workerFile, settings: { dir, baseUrl, relays }, log });
+  const queues = createQueues({ file: settings.workerFile, settings: { dir, addresses, relays }, log });
   queues.entries.start();
   const scheduler = new SchedulerTimer(queues.results, log);
   const context: WebContext = {
     ledger,
     now,
-    baseUrl,
+    get baseUrl() {
+      return publicAddress(ledger, addresses);
+    },
     queues,
     scheduler,
     sessions: new Sessions(ledger, now),
@@ -110,7 +120,34 @@ export async function startServer(settings: ServerSettings): Promise<RunningServ
     ledger.close();
   }
 
-  server.on("request", createApp(context, cache, proxies ?? 0));
   server.on("error", (error) => log.error(error.message));
-  return { url, stop };
+  return { app: createApp(context, cache, proxies ?? 0), stop };
+}
+
+export async function startServer(settings: ServerSettings): Promise<RunningServer> {
+  const ledger = Ledger.open(settings.dir);
+  const server = await listen(settings).catch((error: unknown) => {
+    ledger.close();
+    throw error;
+  });
+  const { app, stop } = serveLedger(server, ledger, settings);
+  server.on("request", app);
+  return { url: urlOf(server), stop };
+}
+
+/** For a folder with no ledger. It serves the set-up page at `link`, and then the ledger that is made there. */
+export async function startSetup(settings: ServerSettings): Promise<RunningServer & { readonly link: string }> {
+  const { dir, now, timeouts } = settings;
+  const server = await listen(settings);
+  const [url, code] = [urlOf(server), freshSecret()];
+  let serving: Serving | null = null;
+  const onReady = (): void => {
+    serving = serveLedger(server, Ledger.open(dir), settings);
+  };
+  const setup = setupApp({ dir, code, url: settings.url ?? url, now, onReady });
+  server.on("request", (request, response) => {
+    const isForSetup = /^\/setup(\?|$)/.test(request.url ?? "");
+    (serving && !isForSetup ? serving.app : setup)(request, response);
+  });
+  return { url, link: `${url}setup?code=${code}`, stop: () => serving?.stop() ?? drain(server, timeouts.stop) };
 }

@@ -4,7 +4,7 @@ import { choose, downloaded, FROM_DISK, field, fileOf, openPage, press, status }
 import { desk } from "../support/ceremony.ts";
 import { serveProcess, until } from "../support/server.ts";
 import { workbook } from "../tables/support.ts";
-import { announce, expectAccessible, fill, go, heading, signIn, words } from "./console.ts";
+import { announce, expectAccessible, fill, go, heading, signIn, unfold, withoutDrand, words } from "./console.ts";
 
 const WARDS = [
   ["Wards of the borough, 2027"],
@@ -27,17 +27,21 @@ test("a whole ceremony needs no command after init, and its transcript verifies 
   await expectAccessible(official, "home-empty");
   await go(official, "Share seats by population");
   await expectAccessible(official, "table");
-  await field(official, "Table").setInputFiles(fileOf("wards.xlsx", workbook({ Wards: WARDS })));
+  await field(official, "Spreadsheet").setInputFiles(fileOf("wards.xlsx", workbook({ Wards: WARDS })));
+  await go(official, "Continue");
+  await expectAccessible(official, "rules");
   await fill(official, { "Number of seats": "12", "Minimum for every unit": "1" });
   await go(official, "Continue");
-  expect(await words(official)).toMatch(/Total population\s+8,610.*1 row left out.*Row 9: Total/s);
+  expect(await words(official)).toMatch(/Total\s+8,610.*1 row left out.*Row 9: Total/s);
   const north = await official.getByRole("row", { name: "North" }).getByRole("cell").allTextContents();
-  expect(north).toEqual(["North", "3,100", "4", expect.stringMatching(/^\d\d.*%$/), "4.321", "1"]);
+  expect(north).toEqual(["North", "3,100", "1", "4.3206", "4", expect.stringMatching(/^\d\d.*%$/)]);
   await expectAccessible(official, "odds");
   await go(official, "Yes, continue");
+  await go(official, "Add contributors or a witness");
+  await unfold(official, "Add a card that came by e-mail");
 
   // Each contributor has a browser context of their own. One card comes as a file and the other in an email.
-  const invitedTo = await official.getByRole("link", { name: "verify.html" }).textContent();
+  const invitedTo = `${url}verify.html#contribute`;
   const [notary, observer] = [await openPage(invitedTo), await openPage(invitedTo)];
   const cards = [];
   for (const [page, name] of [
@@ -55,16 +59,18 @@ test("a whole ceremony needs no command after init, and its transcript verifies 
   await go(official, "Continue");
 
   await fill(official, { Title: "Council seats, 2027" });
-  await official.getByLabel("As soon as every contributor has revealed").check();
+  await withoutDrand(official);
   await expectAccessible(official, "time");
   await go(official, "Continue");
-  expect(await words(official)).toContain("1 seat for every unit");
+  expect(await words(official)).toMatch(/Minimum for every unit\s+1/);
   await expectAccessible(official, "review");
   await announce(official);
   expect(await words(official)).toMatch(/The draw is announced.*Waiting for (Notary, Observer|Observer, Notary)/s);
   await expectAccessible(official, "announced");
   await go(official, "Print the notice");
+  await go(official, "This is a rehearsal: go on without it");
   expect(await words(official)).toContain(key);
+  await official.goBack();
   await official.goBack();
 
   const invitation = await official.locator("pre").textContent();
@@ -90,6 +96,8 @@ test("a whole ceremony needs no command after init, and its transcript verifies 
   ]);
   const transcript = readFileSync(await download.path(), "utf8");
   await go(official, "Print the certificate");
+  await go(official, "This is a rehearsal: go on without it");
+  await official.goBack();
   await official.goBack();
   await go(official, "See the result");
   expect(await heading(official)).toBe("Council seats, 2027");

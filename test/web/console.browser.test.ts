@@ -13,32 +13,43 @@ import { WARDS } from "../support/ceremony.ts";
 import { contributor, ownChain } from "../support/forge.ts";
 import { revealFor, testServer, until } from "../support/server.ts";
 import { workbook } from "../tables/support.ts";
-import { announce, errorAt, expectAccessible, fill, go, heading, signIn, words } from "./console.ts";
+import {
+  announce,
+  errorAt,
+  expectAccessible,
+  fill,
+  go,
+  heading,
+  signIn,
+  unfold,
+  upload,
+  withoutDrand,
+  words,
+} from "./console.ts";
 
 const site = await testServer();
 const cardText = (name: string, id: string) => JSON.stringify(cardOf(contributor(name, id)));
 const drafts = () => readdirSync(join(site.dir, "drafts"));
 
-async function upload(page, kind: string, content: string | Buffer, values = {}) {
-  await go(page, kind);
-  await field(page, "Table").setInputFiles(fileOf("table", content));
-  await fill(page, values);
-  await go(page, "Continue");
-}
-
 /** A draft that has got as far as its cards. */
 async function atCards() {
   const page = await signIn(site);
   await upload(page, "Share seats by population", WARDS, { "Number of seats": "10" });
-  await go(page, "Yes, continue");
+  await toCards(page);
   return page;
+}
+
+async function toCards(page) {
+  await go(page, "Yes, continue");
+  await go(page, "Add contributors or a witness");
+  await unfold(page, "Add a card that came by e-mail");
 }
 
 async function toReview(page, title: string) {
   await fill(page, { "Or paste cards": cardText("Notary", title) });
   await go(page, "Continue");
   await fill(page, { Title: title });
-  await page.getByLabel("As soon as every contributor has revealed").check();
+  await withoutDrand(page);
   await go(page, "Continue");
 }
 
@@ -51,17 +62,25 @@ test("the reader's questions are asked in turn, and neither the file nor a field
     ["Mars", 1, "n/a"],
   ];
   const page = await signIn(site);
-  await upload(page, "Share seats by population", workbook({ Draft: rows, Final: rows }), {
-    "Number of seats": "ten",
-    "Minimum for every unit": "4",
-  });
+  await go(page, "Share seats by population");
+  await go(page, "Continue");
+  expect(await errorAt(page, "Spreadsheet")).toBe("Choose a file.");
+  await field(page, "Spreadsheet").setInputFiles(fileOf("table", workbook({ Draft: rows, Final: rows })));
+  await go(page, "Continue");
+  await page.getByLabel("Final").check();
+  await expectAccessible(page, "question-Final");
+  await go(page, "Continue");
+  await go(page, "Continue");
+  expect(await errorAt(page, "Number of seats")).toBe("Say how many seats there are.");
+  await fill(page, { "Number of seats": "ten", "Minimum for every unit": "4" });
+  await go(page, "Continue");
   expect(await errorAt(page, "Number of seats")).toBe("Give a whole number, in digits.");
   expect(await field(page, "Number of seats").inputValue()).toBe("ten");
   expect(await page.getByRole("alert").evaluate((box) => box === document.activeElement)).toBe(true);
   await fill(page, { "Number of seats": "10" });
-  for (const answer of ["Final", "Population 2020", "Leave it out"]) {
+  for (const answer of ["Population 2020", "Leave it out"]) {
     await go(page, "Continue");
-    await page.getByLabel(answer).check();
+    await page.getByRole("group").getByLabel(answer).check();
     await expectAccessible(page, `question-${answer.replaceAll(" ", "-")}`);
   }
   await go(page, "Continue");
@@ -97,19 +116,23 @@ test("a ranking stops at personal data, and is announced for a local time with d
 
   // That leave does not pass to another file.
   await go(page, "Back");
-  await field(page, "Table").setInputFiles(fileOf("more.csv", `${emails}cy@example.org\n`));
+  await go(page, "Back");
+  await field(page, "Spreadsheet").setInputFiles(fileOf("more.csv", `${emails}cy@example.org\n`));
+  await go(page, "Continue");
   await go(page, "Continue");
   expect(await page.getByLabel("Publish these identifiers for good").isChecked()).toBe(false);
   const numbers = Array.from({ length: 150 }, (_, at) => `A-${at + 1},${at < 10 ? 1 : 2}`);
-  await field(page, "Table").setInputFiles(fileOf("numbers.csv", ["application,tier", ...numbers].join("\n")));
+  await field(page, "Spreadsheet").setInputFiles(fileOf("numbers.csv", ["application,tier", ...numbers].join("\n")));
   await go(page, "Continue");
+  await expectAccessible(page, "odds-ranking");
+  await go(page, "read the whole list");
   await go(page, "Next");
   expect(await page.getByRole("row", { name: "A-150" }).innerText()).toMatch(/7\.1\d*%/); // 10 places for 140
-  await expectAccessible(page, "odds-ranking");
+  await expectAccessible(page, "list");
+  await go(page, "Back to the draw");
   await go(page, "Yes, continue");
-  await go(page, "Continue");
 
-  await page.getByLabel("As soon as every contributor has revealed").check();
+  await withoutDrand(page);
   await go(page, "Continue");
   expect(await errorAt(page, "Title")).toBe("Give the draw a title.");
   expect(await errorAt(page, "When is the result drawn?")).toContain("no contributors");
@@ -165,7 +188,7 @@ test("only what was reviewed is announced, and only once", async () => {
   await toReview(page, "Reviewed");
   const other = await page.context().newPage();
   await other.goto(page.url());
-  await go(other, "Change the table");
+  await go(other, "Change the rules");
   await fill(other, { "Number of seats": "11" });
   await go(other, "Continue");
   await announce(page);
@@ -226,7 +249,7 @@ test("the official logs a reveal, sees a witness fall behind, cancels, and names
   await expectAccessible(page, "home");
 
   await upload(page, "Share seats by population", WARDS, { "Number of seats": "10" });
-  await go(page, "Yes, continue");
+  await toCards(page);
   await toReview(page, "Second");
   await go(page, "Back");
   await field(page, "Draw that this one replaces").selectOption("first");

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { expect } from "vitest";
-import { expectNoSidewaysScroll, field, openPage } from "../page/drive.ts";
+import { expectNoSidewaysScroll, field, fileOf, openPage } from "../page/drive.ts";
 import { expectNoAxeViolations } from "../support/browser.ts";
 
 /** Driving the console in a browser. */
@@ -23,6 +23,26 @@ export async function fill(page: Page, values: Record<string, string>) {
   for (const [label, value] of Object.entries(values)) await field(page, label).fill(value);
 }
 
+/** The first two steps of a draft, from the console's front page. */
+export async function upload(page: Page, kind: string, content: string | Buffer, values = {}, name = "table") {
+  await go(page, kind);
+  await field(page, "Spreadsheet").setInputFiles(fileOf(name, content));
+  await go(page, "Continue");
+  await fill(page, values);
+  await go(page, "Continue");
+}
+
+/** Opens a fold, if it is shut. */
+export async function unfold(page: Page, summary: string) {
+  const shut = page.locator("details:not([open]) > summary", { hasText: summary });
+  if (await shut.count()) await shut.click();
+}
+
+export async function withoutDrand(page: Page) {
+  await unfold(page, "More choices");
+  await page.getByLabel("As soon as every contributor has revealed").check();
+}
+
 export const heading = (page: Page) => page.getByRole("heading", { level: 1 }).textContent();
 export const words = (page: Page) => page.getByRole("main").innerText();
 
@@ -38,7 +58,7 @@ export async function announce(page: Page) {
   await go(page, "Announce this draw");
 }
 
-/** Holds a page to WCAG 2.2 AA and to a phone's width. With ALLOT_SCREENSHOTS set to a folder, it saves pictures. */
+/** Holds a page to WCAG 2.2 AA and to a phone's width, in both themes. With ALLOT_SCREENSHOTS set to a folder, it saves pictures. */
 export async function expectAccessible(page: Page, name: string) {
   for (const width of [1100, 360]) {
     await page.setViewportSize({ width, height: 720 });
@@ -47,5 +67,10 @@ export async function expectAccessible(page: Page, name: string) {
   }
   await expectNoSidewaysScroll(page);
   await expectNoAxeViolations(page);
-  expect(await words(page), "The console has no options to type").not.toMatch(/(^|\s)--[a-z]/);
+  await page.emulateMedia({ colorScheme: "dark" });
+  await expectNoAxeViolations(page);
+  await page.emulateMedia({ colorScheme: "light" });
+  expect(await page.getByRole("main").textContent(), "The console has no options to type").not.toMatch(
+    /(^|[^\w-])--[a-z]/,
+  );
 }

@@ -14,6 +14,7 @@ interface Options extends Globals, RelayOptions {
   readonly port: number;
   readonly host: string;
   readonly url?: string;
+  readonly setup?: boolean;
   readonly trustProxy?: TrustedProxies | true;
 }
 
@@ -44,18 +45,24 @@ function trustedProxies(text: string): TrustedProxies {
   );
 }
 
-function requireLedger(options: Options): void {
-  const { database, key } = pathsIn(options.dir);
-  if (existsSync(database) || existsSync(key)) return;
+/** A folder with a key and no database has lost its ledger, which opening it reports. It is never set up anew. */
+function hasLedger({ dir }: Options): boolean {
+  const { database, key } = pathsIn(dir);
+  return existsSync(database) || existsSync(key);
+}
+
+function noLedger(options: Options): Refusal {
   const lines = [
     `There is no ledger in ${shellWord(options.dir)} to serve.`,
-    "To make one, under the name of the site where it will be published:",
+    "To make one in a browser:",
+    `  ${allot(options, "serve --setup")}`,
+    "To make one here, under the name of the site where it will be published:",
     `  ${allot(options, "init --origin draws.example.org")}`,
     "To look around first, run the demo. It ends with the command that serves its ledger:",
     `  ${LAUNCHER}allot demo`,
     `  ${LAUNCHER}allot serve --dir FOLDER`,
   ];
-  throw new Refusal("no-ledger", lines.join("\n"));
+  return new Refusal("no-ledger", lines.join("\n"));
 }
 
 function toldToStop(): Promise<unknown> {
@@ -69,22 +76,7 @@ function toldToStop(): Promise<unknown> {
   });
 }
 
-async function run(options: Options): Promise<void> {
-  requireLedger(options);
-  const stopping = toldToStop();
-  const { startServer } = await import("../../web/server.ts");
-  const { url, stop } = await startServer({
-    dir: options.dir,
-    host: options.host,
-    port: options.port,
-    url: options.url,
-    proxies: options.trustProxy === true ? ["loopback"] : options.trustProxy,
-    relays: relaysFrom(options),
-    workerFile: new URL("./worker.js", import.meta.url),
-    timeouts: TIMEOUTS,
-    now: systemClock,
-    logTo: process.stderr,
-  });
+function showAddresses(options: Options, url: string): void {
   present(
     options,
     () => ({ url, console: `${url}console/` }),
@@ -95,6 +87,44 @@ async function run(options: Options): Promise<void> {
       ]),
   );
   next("open the console, and sign in with the ledger's token. Draws are completed while this runs; Ctrl-C stops it.");
+}
+
+function showSetupLink(options: Options, url: string, link: string): void {
+  present(
+    options,
+    () => ({ url, console: `${url}console/`, setup: link }),
+    () => [
+      `There is no ledger in ${shellWord(options.dir)} yet. To set Allot up, open this link in a browser:`,
+      "",
+      link,
+    ],
+  );
+  next(
+    "keep the link to yourself: it works once, until this stops. Leave this running while you work; Ctrl-C stops it.",
+  );
+}
+
+async function run(options: Options): Promise<void> {
+  const isNew = !hasLedger(options);
+  if (isNew && !options.setup) throw noLedger(options);
+  const stopping = toldToStop();
+  const { startServer, startSetup } = await import("../../web/server.ts");
+  const settings = {
+    dir: options.dir,
+    host: options.host,
+    port: options.port,
+    url: options.url,
+    proxies: options.trustProxy === true ? ["loopback"] : options.trustProxy,
+    relays: relaysFrom(options),
+    workerFile: new URL("./worker.js", import.meta.url),
+    timeouts: TIMEOUTS,
+    now: systemClock,
+    logTo: process.stderr,
+  };
+  const setup = isNew ? await startSetup(settings) : null;
+  const { url, stop } = setup ?? (await startServer(settings));
+  if (setup) showSetupLink(options, url, setup.link);
+  else showAddresses(options, url);
   await stopping;
   await stop();
   notice("Stopped.");
@@ -116,6 +146,7 @@ export function addServe(program: Command): void {
       "believe X-Forwarded-For and -Proto from these addresses, or from this many proxies (alone: loopback)",
       trustedProxies,
     )
+    .option("--setup", "if there is no ledger, print a one-time link to a page that makes one")
     .addOption(relayOption())
     .action((_options: unknown, command: Command) => run(command.optsWithGlobals()));
 }

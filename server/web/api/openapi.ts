@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import manifest from "../../../package.json" with { type: "json" };
-import { revealMessageSchema } from "../../../shared/record/entries.ts";
-import { id, LISTS, whole } from "../../../shared/shapes.ts";
+import { cardSchema, revealMessageSchema } from "../../../shared/record/entries.ts";
+import { hex, id, LISTS, whole } from "../../../shared/shapes.ts";
 import { MAX_PAGE_LENGTH } from "../limits.ts";
 import * as schemas from "./schemas.ts";
 
@@ -15,6 +15,9 @@ const COMPONENTS = {
   DrawStatus: schemas.statusSchema,
   Draw: schemas.drawSchema,
   DrawList: schemas.drawListSchema,
+  Invitation: schemas.invitationSchema,
+  Card: cardSchema,
+  CardReceived: schemas.cardReceivedSchema,
   Health: schemas.healthSchema,
   ProblemDetails: schemas.problemDetailsSchema,
 };
@@ -51,6 +54,7 @@ const OFFICIAL = { security: [{ token: [] }] };
 
 export function openApiDocument(): object {
   const parameters = [{ name: "id", in: "path", required: true, schema: jsonSchema(id) }];
+  const invited = [{ name: "token", in: "path", required: true, schema: jsonSchema(hex(32)) }];
   const paging = [
     { name: "limit", in: "query", schema: jsonSchema(whole(1, MAX_PAGE_LENGTH)) },
     { name: "offset", in: "query", schema: jsonSchema(whole()) },
@@ -108,6 +112,21 @@ export function openApiDocument(): object {
           "Cancel an open draw",
           { 200: reply("Cancelled", "DrawStatus") },
           { ...OFFICIAL, ...takes("CancelRequest") },
+        ),
+      },
+      "/api/v1/invitations/{token}": {
+        parameters: invited,
+        get: operation("getInvitation", "Who invites, and to which draw", {
+          200: reply("The invitation", "Invitation"),
+        }),
+      },
+      "/api/v1/invitations/{token}/cards": {
+        parameters: invited,
+        post: operation(
+          "sendCard",
+          "Offer a contributor's card for a draw that is being prepared",
+          { 200: reply("Received before", "CardReceived"), 201: reply("Received", "CardReceived") },
+          takes("Card"),
         ),
       },
       "/healthz": {

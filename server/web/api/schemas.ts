@@ -72,6 +72,15 @@ export const announcedSchema = z.extend(statusSchema, { key: words, command: wor
 
 export const acceptedSchema = z.object({ draw: id, contributor: name, alreadyLogged: z.boolean() });
 
+export const invitationSchema = z.object({
+  office: words,
+  key: words,
+  title: z.nullable(words),
+  draw: z.nullable(id),
+});
+
+export const cardReceivedSchema = z.object({ contributor: name, code: hex(4), alreadyReceived: z.boolean() });
+
 export const healthSchema = z.object({ status: z.literal("ok"), size: whole() });
 
 export const problemDetailsSchema = z.object({

@@ -10,21 +10,42 @@ import { cutShort, tooLarge } from "../guards/bodies.ts";
 import { HttpError } from "../http-error.ts";
 import { BYTES } from "../limits.ts";
 
+/** A file that is on the disk, under a temporary name. */
+export interface Upload {
+  readonly field: string;
+  readonly name: string;
+  readonly path: string;
+  isTooLarge: boolean;
+}
+
 /** A form that the official has sent, as plain data. */
 export interface Form {
   readonly fields: [name: string, value: string][];
   /** Cards and reveals. The bytes are null if there are too many to be one. */
   readonly smallFiles: { readonly name: string; readonly bytes: Uint8Array | null }[];
-  /** The table, which is on the disk. */
-  upload: { readonly name: string; readonly path: string; readonly isTooLarge: boolean } | null;
+  readonly uploads: Upload[];
 }
 
+/** The field of the main table. */
 export const UPLOAD_FIELD = "file";
+
+/** The field of any other large file. */
+export function uploadFieldOf(option: string): string {
+  return `${UPLOAD_FIELD}-${option}`;
+}
 
 const LIMITS = { fieldSize: BYTES.small, fields: 300, files: MAX_CONTRIBUTORS, fileSize: MAX_FILE_BYTES };
 
 export function fieldOf({ fields }: Form, name: string): string {
   return fields.find(([each]) => each === name)?.[1] ?? "";
+}
+
+export function allOf({ fields }: Form, name: string): string[] {
+  return fields.flatMap(([each, value]) => (each === name ? [value] : []));
+}
+
+export function valuesOf(form: Form, names: readonly string[]): Record<string, string> {
+  return Object.fromEntries(names.map((name) => [name, fieldOf(form, name)]));
 }
 
 async function smallBytes(stream: BusboyFileStream): Promise<Uint8Array | null> {
@@ -37,20 +58,26 @@ async function smallBytes(stream: BusboyFileStream): Promise<Uint8Array | null> 
   return length <= BYTES.small ? new Uint8Array(Buffer.concat(chunks)) : null;
 }
 
-/** Reads a form of either encoding. A table is taken only if there is an `uploadPath` to put it in. */
-export async function readForm(request: Request, uploadPath?: string): Promise<Form> {
+export async function removeUploads({ uploads }: Form): Promise<void> {
+  await Promise.all(uploads.map(({ path }) => rm(path, { force: true })));
+}
+
+/** Reads a form of either encoding. Large files are taken only if `newPath` says where to put them. */
+export async function readForm(request: Request, newPath?: () => string): Promise<Form> {
   if (!request.is(["multipart/form-data", "urlencoded"])) throw new HttpError(415, "not-a-form", "This is not a form.");
-  const form: Form = { fields: [], smallFiles: [], upload: null };
+  const form: Form = { fields: [], smallFiles: [], uploads: [] };
   const streams: BusboyFileStream[] = [];
   const reading: Promise<void>[] = [];
 
   async function takeFile(field: string, stream: BusboyFileStream, name: string): Promise<void> {
-    if (field === UPLOAD_FIELD && name && uploadPath && !form.upload) {
-      form.upload = { name, path: uploadPath, isTooLarge: false };
-      await pipeline(stream, createWriteStream(uploadPath, { mode: 0o600 })).catch((error: NodeJS.ErrnoException) => {
-        throw error.syscall ? fileError("write", uploadPath, error) : cutShort();
+    const isLarge = field === UPLOAD_FIELD || field.startsWith(uploadFieldOf(""));
+    if (isLarge && name && newPath && !form.uploads.some((each) => each.field === field)) {
+      const upload = { field, name, path: newPath(), isTooLarge: false };
+      form.uploads.push(upload);
+      await pipeline(stream, createWriteStream(upload.path, { mode: 0o600 })).catch((error: NodeJS.ErrnoException) => {
+        throw error.syscall ? fileError("write", upload.path, error) : cutShort();
       });
-      form.upload = { ...form.upload, isTooLarge: stream.truncated };
+      upload.isTooLarge = stream.truncated;
       return;
     }
     const bytes = await smallBytes(stream).catch(() => Promise.reject(cutShort()));
@@ -79,7 +106,7 @@ export async function readForm(request: Request, uploadPath?: string): Promise<F
     request.unpipe();
     for (const stream of streams) stream.destroy();
     await Promise.all(reading);
-    if (uploadPath) await rm(uploadPath, { force: true });
+    await removeUploads(form);
     throw error instanceof Error && error.constructor === Error ? cutShort() : error; // Busboy refuses a bad header so.
   }
 }

@@ -13,10 +13,22 @@ export interface FormState {
   readonly errors: Errors;
 }
 
+export const UNTOUCHED: FormState = { values: {}, errors: {} };
+
+export function hasErrors({ errors }: { errors: Errors }): boolean {
+  return Object.keys(errors).length > 0;
+}
+
+export interface Page {
+  readonly status: number;
+  readonly html: string;
+}
+
 /** A page, or the path below `/console/` to go to instead. */
-export type Screen = { readonly status: number; readonly html: string } | { readonly goTo: string };
+export type Screen = Page | { readonly goTo: string };
 
 export interface Frame {
+  /** The office's name, or failing that the ledger's. */
   readonly origin: string;
   /** The way from this page to the site's root. */
   readonly root: string;
@@ -27,7 +39,10 @@ interface PageOptions {
   readonly errors?: Errors;
   /** Goes above the heading. */
   readonly above?: VNode;
-  readonly isSignedOut?: boolean;
+  /** The links in the masthead. The default is the official's. */
+  readonly nav?: "public" | "none";
+  /** More for the `head`. */
+  readonly head?: VNode;
 }
 
 function ErrorSummary({ errors }: { errors: Errors }): VNode {
@@ -46,42 +61,43 @@ function ErrorSummary({ errors }: { errors: Errors }): VNode {
   );
 }
 
-export function screen(
-  { origin, root }: Frame,
-  options: PageOptions,
-  body: ComponentChildren,
-): Screen & { html: string } {
-  const { title, errors = {}, above, isSignedOut } = options;
-  const hasErrors = Object.keys(errors).length > 0;
-  const nav = (
+function Navigation({ root, nav }: { root: string; nav: PageOptions["nav"] }): VNode | null {
+  if (nav) return nav === "public" ? <a href={root}>Public record</a> : null;
+  return (
     <>
-      {!isSignedOut && <a href={`${root}console/`}>Console</a>}
+      <a href={`${root}console/`}>Console</a>
+      <a href={`${root}console/settings`}>Settings</a>
       <a href={root}>Public record</a>
-      {!isSignedOut && (
-        <form method="post" action={`${root}console/sign-out`}>
-          <button type="submit">Sign out</button>
-        </form>
-      )}
+      <form method="post" action={`${root}console/sign-out`}>
+        <button type="submit">Sign out</button>
+      </form>
     </>
   );
+}
+
+export function screen({ origin, root }: Frame, options: PageOptions, body: ComponentChildren): Page {
+  const { title, errors = {}, above } = options;
+  const isWrong = hasErrors({ errors });
   const head = (
     <>
       <meta name="robots" content="noindex" />
       <link rel="stylesheet" href={`${root}console/console.css`} />
+      {options.head}
     </>
   );
+  const nav = <Navigation root={root} nav={options.nav} />;
   const html = renderPage(
-    <Layout title={hasErrors ? `Error: ${title}` : title} origin={origin} root={root} nav={nav} head={head}>
+    <Layout title={isWrong ? `Error: ${title}` : title} origin={origin} root={root} nav={nav} head={head}>
       {above}
       <h1>{title}</h1>
-      {hasErrors && <ErrorSummary errors={errors} />}
+      {isWrong && <ErrorSummary errors={errors} />}
       {body}
     </Layout>,
   );
-  return { status: hasErrors ? 422 : 200, html };
+  return { status: isWrong ? 422 : 200, html };
 }
 
-interface FieldProps {
+export interface FieldProps {
   readonly form: FormState;
   readonly name: string;
   readonly label: string;
@@ -168,46 +184,82 @@ export interface Option {
   readonly value: string;
   readonly label: string;
   readonly hint?: string;
+  readonly group?: string;
 }
 
-export function Select({ options, ...props }: FieldProps & { options: readonly Option[] }): VNode {
+/** The inside of a `select`. */
+export function Options({ options, chosen }: { options: readonly Option[]; chosen: string | undefined }): VNode {
+  const inGroup = (name: string | undefined): VNode[] =>
+    options
+      .filter(({ group }) => group === name)
+      .map(({ value, label }) => (
+        <option key={value} value={value} selected={value === chosen}>
+          {label}
+        </option>
+      ));
+  return (
+    <>
+      {inGroup(undefined)}
+      {[...new Set(options.flatMap(({ group }) => group ?? []))].map((group) => (
+        <optgroup key={group} label={group}>
+          {inGroup(group)}
+        </optgroup>
+      ))}
+    </>
+  );
+}
+
+/** `updates` is the id of a button that a change should press. */
+export function Select({
+  options,
+  updates,
+  ...props
+}: FieldProps & { options: readonly Option[]; updates?: string }): VNode {
   return (
     <Field {...props}>
-      <select {...control(props)}>
-        {options.map(({ value, label }) => (
-          <option key={value} value={value} selected={value === props.form.values[props.name]}>
-            {label}
-          </option>
-        ))}
+      <select {...control(props)} data-updates={updates}>
+        <Options options={options} chosen={props.form.values[props.name]} />
       </select>
     </Field>
+  );
+}
+
+/** Several controls under one label. Whichever has the field's name as its id is where an error's link leads. */
+export function Group({ children, ...props }: FieldProps & { children: ComponentChildren }): VNode {
+  return (
+    <fieldset class={classOf(props)} {...described(props)}>
+      <legend>{props.label}</legend>
+      <Remarks {...props} />
+      {children}
+    </fieldset>
   );
 }
 
 export function Choices({
   type,
   options,
+  isCompact,
   ...props
-}: FieldProps & { type: "radio" | "checkbox"; options: readonly Option[] }): VNode {
+}: FieldProps & { type: "radio" | "checkbox"; options: readonly Option[]; isCompact?: boolean }): VNode {
   return (
-    <fieldset class={classOf(props)} {...described(props)}>
-      <legend>{props.label}</legend>
-      <Remarks {...props} />
-      {options.map(({ value, label, hint }, index) => (
-        <label class="choice" key={value}>
-          <input
-            type={type as "radio"}
-            id={index === 0 ? props.name : undefined}
-            name={props.name}
-            value={value}
-            checked={value === props.form.values[props.name]}
-          />
-          <span>
-            {label} {hint && <span class="hint">{hint}</span>}
-          </span>
-        </label>
-      ))}
-    </fieldset>
+    <Group {...props}>
+      <div class={isCompact ? "ticks" : undefined}>
+        {options.map(({ value, label, hint }, index) => (
+          <label class="choice" key={value}>
+            <input
+              type={type as "radio"}
+              id={index === 0 ? props.name : undefined}
+              name={props.name}
+              value={value}
+              checked={props.form.values[props.name]?.split("\n").includes(value)}
+            />
+            <span>
+              {label} {hint && <span class="hint">{hint}</span>}
+            </span>
+          </label>
+        ))}
+      </div>
+    </Group>
   );
 }
 
@@ -239,11 +291,14 @@ interface TableProps {
   readonly columns: readonly string[];
   /** The columns from this one on hold numbers. */
   readonly numbersFrom?: number;
+  /** In place of that, for a table whose numbers are not all on the right. */
+  isNumber?(column: number): boolean;
   readonly rows: readonly (readonly ComponentChildren[])[];
 }
 
-export function Table({ label, columns, numbersFrom = columns.length, rows }: TableProps): VNode {
-  const align = (column: number): string | undefined => (column >= numbersFrom ? "number" : undefined);
+export function Table({ label, columns, numbersFrom = columns.length, isNumber, rows }: TableProps): VNode {
+  const classes = columns.map((_, column) => ((isNumber?.(column) ?? column >= numbersFrom) ? "number" : undefined));
+  const align = (column: number): string | undefined => classes[column];
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it
     <section class="scroll" tabIndex={0} aria-label={label}>

@@ -12,7 +12,7 @@ export function signInPage(frame: Frame, { next, error, hasUnsentForm }: SignIn)
   const form: FormState = { values: {}, errors: error ? { token: error } : {} };
   const page = screen(
     frame,
-    { title: "Sign in to the console", errors: form.errors, isSignedOut: true },
+    { title: "Sign in to the console", errors: form.errors, nav: "public" },
     <>
       {hasUnsentForm ? (
         <Notice tone="warning">
@@ -31,8 +31,8 @@ export function signInPage(frame: Frame, { next, error, hasUnsentForm }: SignIn)
           label="Token"
           hint={
             <>
-              64 letters and digits, shown once when the ledger was made. If it is lost, whoever runs this server can
-              make a new one with <code>allot token</code>.
+              64 letters and digits, shown once when Allot was set up. If it is lost, whoever runs this server can make
+              a new one with <code>allot token</code>.
             </>
           }
         />

@@ -1,20 +1,67 @@
 import type { VNode } from "preact";
+import { tidy } from "../../../shared/text.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
+import { FORMS, formOf } from "../../kinds/forms.ts";
+import type { Ledger } from "../../ledger/ledger.ts";
 import type { WebContext } from "../context.ts";
 import { Facts } from "../site/parts.tsx";
+import { STEP_NAMES } from "./draft/step-page.tsx";
 import { type Draft, Drafts } from "./draft/store.ts";
-import { Badge, statusInWords } from "./draw-page.tsx";
+import { Badge, statusInWords } from "./draw/status.tsx";
+import { officeTime } from "./office/office.ts";
+import { WitnessAlarms, WitnessList } from "./office/witnesses.tsx";
 import { type Frame, type Screen, screen, Table } from "./parts.tsx";
-import { WitnessAlarms, Witnesses } from "./witnesses.tsx";
 
 /** Every open draw is listed, and this many of the latest. */
 const LATEST = 20;
 
 function draftName({ values, fileName }: Draft): string {
-  return values.title?.trim() || fileName || "Untitled draft";
+  return tidy(values.title ?? "") || fileName || "Untitled draft";
 }
 
-function Draws({ draws, now }: { draws: readonly DrawStatus[]; now: number }): VNode {
+/** What tells a draft from another that was made from the same file. */
+function draftDetails(ledger: Ledger, draft: Draft): string {
+  const { kind, summary, values, fileName, step, saved } = draft;
+  const parts = [
+    summary ?? formOf(kind).offer,
+    draftName(draft) !== fileName && fileName && `From ${fileName}`,
+    values.sheet && `Sheet ${values.sheet}`,
+    values.where && `Only rows where ${values.where.trim().replace(/\s*\n\s*/g, ", ")}`,
+    `Left at “${STEP_NAMES[step]}”${saved ? ` on ${officeTime(ledger, saved)}` : ""}`,
+  ];
+  return `${parts.filter(Boolean).join(". ")}.`;
+}
+
+function DraftList({ ledger, drafts }: { ledger: Ledger; drafts: readonly Draft[] }): VNode {
+  const rows = drafts.map((draft) => [
+    <>
+      <a href={`drafts/${draft.id}/${draft.step}`} aria-describedby={`about-${draft.id}`}>
+        {draftName(draft)}
+      </a>
+      <span class="hint" id={`about-${draft.id}`}>
+        {draftDetails(ledger, draft)}
+      </span>
+    </>,
+    <a
+      key="discard"
+      href={`drafts/${draft.id}/discard`}
+      aria-label={`Discard ${draftName(draft)}`}
+      aria-describedby={`about-${draft.id}`}
+    >
+      Discard
+    </a>,
+  ]);
+  return (
+    <>
+      <h2 class="near">Drafts</h2>
+      <p>These are not announced, and only you can see them.</p>
+      <Table label="Drafts" columns={["Draft", "Change"]} numbersFrom={1} rows={rows} />
+    </>
+  );
+}
+
+function DrawList({ title, draws, now }: { title: string; draws: readonly DrawStatus[]; now: number }): VNode | null {
+  if (draws.length === 0) return null;
   const rows = draws.map((draw) => [
     <a key="title" href={`draws/${draw.id}`}>
       {draw.title}
@@ -23,68 +70,57 @@ function Draws({ draws, now }: { draws: readonly DrawStatus[]; now: number }): V
       <Badge draw={draw} /> {statusInWords(draw, now)}
     </>,
   ]);
-  return <Table label="Draws" columns={["Draw", "Where it stands"]} rows={rows} />;
+  return (
+    <>
+      <h2 class="near">{title}</h2>
+      <Table label={title} columns={["Draw", "Where it stands"]} rows={rows} />
+    </>
+  );
 }
 
 export function startPage(frame: Frame, { ledger, now: clock }: WebContext): Screen {
   const now = clock();
   const ids = new Set([...ledger.openDrawIds(), ...ledger.drawIds(LATEST)]);
   const draws = [...ids].map((id) => statusOfDraw(ledger.draw(id), now));
-  const drafts = new Drafts(ledger.dir).all().map((draft) => [
-    <a key="name" href={`drafts/${draft.id}/${draft.step}`}>
-      {draftName(draft)}
-    </a>,
-    <a key="discard" href={`drafts/${draft.id}/discard`} aria-label={`Discard ${draftName(draft)}`}>
-      Discard
-    </a>,
-  ]);
+  const drafts = new Drafts(ledger.dir).all();
   return screen(
     frame,
     { title: "Console" },
     <>
       <WitnessAlarms ledger={ledger} />
-      <p>
-        To start a draw you need its table, and a card from each contributor. You can stop and come back at any step.
-      </p>
-      <p class="actions">
-        <a class="button" href="new?kind=apportionment">
-          Share seats by population
-        </a>
-        <a class="button" href="new?kind=ranking">
-          Rank applicants for places
-        </a>
-      </p>
-      {drafts.length > 0 && (
-        <>
-          <h2>Drafts</h2>
-          <p>These are not announced, and only you can see them.</p>
-          <Table label="Drafts" columns={["Draft", "Change"]} numbersFrom={1} rows={drafts} />
-        </>
-      )}
-      <h2>Draws</h2>
-      {draws.length > 0 ? <Draws draws={draws} now={now} /> : <p>No draw has been announced yet.</p>}
+      <DrawList title="Open draws" draws={draws.filter(({ ended }) => !ended)} now={now} />
+      <h2 class="near">Start a draw</h2>
+      <p>All that you need is your spreadsheet. You can stop and come back at any step.</p>
+      <ul class="kinds">
+        {Object.entries(FORMS).map(([kind, { offer, examples }]) => (
+          <li key={kind}>
+            <a href={`new?kind=${kind}`}>{offer}</a> {examples}
+          </li>
+        ))}
+      </ul>
+      {drafts.length > 0 && <DraftList ledger={ledger} drafts={drafts} />}
+      <DrawList title="Past draws" draws={draws.filter(({ ended }) => ended)} now={now} />
       {ledger.drawCount() > draws.length && (
         <p>
           Earlier draws are in the <a href={frame.root}>public record</a>.
         </p>
       )}
-      <Witnesses ledger={ledger} />
-      <h2>This ledger</h2>
-      <p>
-        Publish the ledger key where people already trust you. With it, they can tell your record from an imitation.
-      </p>
+      <h2 class="near">Your office</h2>
+      <p>Publish this key where people already trust you. With it, they can tell your record from an imitation.</p>
       <Facts facts={[["Ledger key", <code key="key">{ledger.key.text}</code>]]} />
+      <WitnessList ledger={ledger} />
     </>,
   );
 }
 
-export function discardPage(frame: Frame, draft: Draft): Screen {
+export function discardPage(frame: Frame, ledger: Ledger, draft: Draft): Screen {
   return screen(
     frame,
     { title: "Discard this draft?" },
     <form method="post" action="discard">
       <p class="lead">{draftName(draft)}</p>
-      <p>Its file, its cards and all that you typed will be deleted. It was never public.</p>
+      <p>{draftDetails(ledger, draft)}</p>
+      <p>Its files, its cards and all that you typed will be deleted. It was never public.</p>
       <div class="actions">
         <button type="submit" class="danger">
           Discard it

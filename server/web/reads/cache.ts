@@ -68,13 +68,13 @@ export class ResourceCache {
 
   /** Returns a promise only if the resource has to be rendered. Null if nothing is at the address. */
   get(address: string): Rendered | null | Promise<Rendered | null> {
-    const { ledger, baseUrl } = this.#context;
+    const { ledger } = this.#context;
     const now = this.#context.now();
     const state = `${changeCount(ledger)} ${now}`;
     const entry = this.#held(address);
     if (entry?.checked === state) return entry.rendered;
 
-    const resource = locate({ ledger, now, baseUrl }, address);
+    const resource = locate({ ledger, now, baseUrl: this.#context.baseUrl }, address);
     if (!resource) return null;
     if (entry?.rendered.version === resource.version) {
       entry.checked = state;

@@ -1,5 +1,7 @@
 import { acceptReveal, announceDraw, cancelDraw, completeDraw } from "../api/writes.ts";
-import { discardDraft, showStep, takeStep } from "../console/draft/steps.ts";
+import { discardDraft } from "../console/draft/discard.ts";
+import { showStep, takeStep } from "../console/draft/steps.ts";
+import { saveSettings, takeWitness, writeBackup, writeSiteZip } from "../console/office/jobs.ts";
 import { render } from "../reads/render.ts";
 import { runDueWork } from "./scheduler.ts";
 
@@ -14,6 +16,10 @@ export const JOBS = {
   showStep,
   takeStep,
   discardDraft,
+  saveSettings,
+  takeWitness,
+  writeBackup,
+  writeSiteZip,
 };
 
 export type Jobs = typeof JOBS;

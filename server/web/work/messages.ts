@@ -1,10 +1,11 @@
+import type { Addresses } from "../address.ts";
 import type { HttpFailure } from "../http-error.ts";
 
 /** What passes between the server and its worker threads. */
 
 export interface WorkerSettings {
   readonly dir: string;
-  readonly baseUrl: string;
+  readonly addresses: Addresses;
   readonly relays: readonly string[];
 }
 

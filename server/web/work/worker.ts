@@ -3,6 +3,7 @@ import { usePrimitives } from "../../../shared/crypto/primitives.ts";
 import { nodePrimitives } from "../../../verifier/native/primitives.ts";
 import { systemClock } from "../../context.ts";
 import { Ledger } from "../../ledger/ledger.ts";
+import { publicAddress } from "../address.ts";
 import { failureOf } from "../http-error.ts";
 import type { WorkerContext } from "./context.ts";
 import { JOBS, type Jobs } from "./jobs.ts";
@@ -13,8 +14,21 @@ import type { Answer, Order, WorkerSettings } from "./messages.ts";
 usePrimitives(nodePrimitives);
 
 const port = parentPort as MessagePort;
-const { dir, ...settings } = workerData as WorkerSettings;
+const { dir, addresses, relays } = workerData as WorkerSettings;
 const answer = (message: Answer): void => port.postMessage(message);
+
+function openContext(): WorkerContext {
+  const ledger = Ledger.open(dir);
+  return {
+    ledger,
+    relays,
+    now: systemClock,
+    notify: (notice) => answer({ notice }),
+    get baseUrl() {
+      return publicAddress(ledger, addresses);
+    },
+  };
+}
 
 let context: WorkerContext | undefined;
 
@@ -24,7 +38,7 @@ port.on("message", async (order: Order) => {
     process.exit(); // In a worker this ends only the thread.
   }
   try {
-    context ??= { ...settings, ledger: Ledger.open(dir), now: systemClock, notify: (notice) => answer({ notice }) };
+    context ??= openContext();
     answer({ id: order.id, output: await JOBS[order.job as keyof Jobs](context, order.input as never) });
   } catch (error) {
     answer({ id: order.id, failure: failureOf(error) });

@@ -7,10 +7,11 @@ import { tidy } from "../../../../shared/text.ts";
 import type { Context } from "../../../context.ts";
 import { type AnnounceRequest, planAnnouncement, rehearse } from "../../../draws/announce.ts";
 import { Refusal } from "../../../faults.ts";
-import { momentOf, zoneNames } from "../../../time/zones.ts";
+import { isZone, momentOf } from "../../../time/zones.ts";
 import { failureOf } from "../../http-error.ts";
 import type { Errors } from "../parts.tsx";
-import { plain } from "../plain.ts";
+import { slugOf } from "../slug.ts";
+import { inLabels } from "../words.ts";
 import type { Draft } from "./store.ts";
 
 /** From a draft's cards, title and times to an announcement. */
@@ -19,10 +20,12 @@ export const TIME_FIELDS = ["title", "id", "replaces", "drand", "drandAt", "dead
 
 export type Terms = Omit<AnnounceRequest, "problem">;
 
-/** Throws what the ledger would of these terms. The problem is a stand-in, as the real one may be large. */
+/** What the ledger thinks of the terms does not depend on the problem, and the real one may be large. */
+const SMALL_PROBLEM: Problem = { kind: "ranking", entrants: [{ name: "-", tier: 1, weight: 1 }], winners: 1 };
+
+/** Throws what the ledger would of these terms. */
 function tryOut(context: Context, terms: Terms): void {
-  const problem: Problem = { kind: "ranking", entrants: [{ name: "-", tier: 1, weight: 1 }], winners: 1 };
-  rehearse(context, planAnnouncement(context, { ...terms, problem }));
+  rehearse(context, planAnnouncement(context, { ...terms, problem: SMALL_PROBLEM }));
 }
 
 export function checkCards(context: Context, { id }: Draft, contributors: readonly Card[]): void {
@@ -40,17 +43,6 @@ export function withCard(context: Context, draft: Draft, value: unknown): Card[]
   return [...draft.cards, card];
 }
 
-/** "Council seats, 2027" as `council-seats-2027`. */
-function idFrom(title: string): string {
-  const words =
-    title
-      .normalize("NFKD")
-      .replace(/\p{M}/gu, "")
-      .toLowerCase()
-      .match(/[a-z0-9]+/g) ?? [];
-  return words.join("-").slice(0, 64).replace(/-$/, "");
-}
-
 const FIELD_OF_CODE: Record<string, string> = {
   "round-past": "drandAt",
   "round-too-near": "drandAt",
@@ -62,6 +54,8 @@ const FIELD_OF_CODE: Record<string, string> = {
 /** Where the ledger's own words would puzzle somebody who has typed a local time. */
 const WORDS_OF_CODE: Record<string, string> = {
   "round-past": "That time has passed. Check the date and the time zone.",
+  "round-too-near":
+    "That is too soon: people need time to see the notice. Choose a time more than five minutes from now.",
   "deadline-passed": "That time has passed. Check the date and the time zone.",
   "deadline-after-round": "The deadline must come before the time of the draw.",
 };
@@ -71,7 +65,7 @@ export function termsOf(context: Context, { values, cards }: Draft): Terms | { e
   const title = tidy(values.title ?? "");
   if (!titleSchema.safeParse(title).success)
     errors.title = title ? "The title must be one line of at most 500 bytes." : "Give the draw a title.";
-  const id = values.id?.trim() || idFrom(title);
+  const id = values.id?.trim() || slugOf(title);
   if (context.ledger.findDraw(id)) errors.id = `An earlier draw has the short name "${id}". Give this one another.`;
   else if (!idSchema.safeParse(id).success && (id !== "" || !errors.title)) {
     errors.id = "Give a short name of up to 64 small letters (a to z), digits and hyphens, with no spaces.";
@@ -79,8 +73,8 @@ export function termsOf(context: Context, { values, cards }: Draft): Terms | { e
 
   const usesDrand = values.drand !== "no";
   if (!usesDrand && cards.length === 0)
-    errors.drand = "There are no contributors, so the draw needs drand. Choose a set time, or go back and add cards.";
-  const zone = zoneNames().find((name) => name === values.zone);
+    errors.drand = "There are no contributors, so the draw needs drand. Choose a set time, or add contributors below.";
+  const zone = isZone(values.zone ?? "") ? values.zone : undefined;
   if (!zone) errors.zone = "Choose the time zone.";
   const moment = (field: string): number | undefined => {
     const typed = values[field]?.trim();
@@ -100,9 +94,9 @@ export function termsOf(context: Context, { values, cards }: Draft): Terms | { e
     tryOut(context, terms);
     return terms;
   } catch (error) {
-    const { status, code, message } = failureOf(error);
+    const { status, code, words } = failureOf(error);
     if (status >= 500) throw error;
-    return { errors: { [FIELD_OF_CODE[code] ?? "drand"]: WORDS_OF_CODE[code] ?? plain(message) } };
+    return { errors: { [FIELD_OF_CODE[code] ?? "drand"]: WORDS_OF_CODE[code] ?? inLabels(words) } };
   }
 }
 

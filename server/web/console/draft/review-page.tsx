@@ -1,111 +1,118 @@
 import type { VNode } from "preact";
 import { roundTime } from "../../../../shared/beacon/drand.ts";
-import type { Problem } from "../../../../shared/kinds/registry.ts";
 import type { Announcement } from "../../../../shared/record/entries.ts";
-import { counted, grouped } from "../../../../shared/text.ts";
+import { listed } from "../../../../shared/text.ts";
 import { formatTime } from "../../../../shared/time.ts";
 import { viewOf } from "../../../../verifier/kinds/registry.ts";
 import { cautionsFor } from "../../../draws/cautions.ts";
-import { withFlags } from "../../../phrase.ts";
+import { listWitnesses } from "../../../remote/witness-list.ts";
+import { valuesOf } from "../../../tables/options.ts";
 import { fromNow, inZone } from "../../../time/zones.ts";
-import { Facts } from "../../site/parts.tsx";
+import { type Fact, Facts } from "../../site/parts.tsx";
 import type { WorkerContext } from "../../work/context.ts";
-import { Choices, type Errors, type Frame, Notice, type Screen } from "../parts.tsx";
-import { plain } from "../plain.ts";
-import { Findings, totalOf } from "./check-page.tsx";
+import { isPrivateAddress } from "../office/address.ts";
+import { Choices, type Errors, type Frame, Notice, type Page } from "../parts.tsx";
+import { inLabels, labelOf } from "../words.ts";
+import { totalsOf } from "./check-page.tsx";
+import { leftOutInWords, Warnings, warningsIn } from "./findings.tsx";
+import { Odds, Sentences } from "./odds.tsx";
+import { optionsOf, specsOf } from "./options.ts";
 import { fingerprintOf } from "./plan.ts";
+import type { ReadDraft } from "./reading.ts";
 import { stepPage } from "./step-page.tsx";
-import type { Draft, Step } from "./store.ts";
-import type { Table } from "./table.ts";
+import type { Draft } from "./store.ts";
 
 export interface Review {
   readonly draft: Draft;
-  readonly table: Table;
+  readonly table: ReadDraft;
   readonly entry: Announcement;
 }
 
-function Change({ step, what }: { step: Step; what: string }): VNode {
-  return (
-    <p>
-      <a href={step}>{`Change ${what}`}</a>
-    </p>
-  );
+const ODDS_ROWS_SHOWN = 40;
+const VALUES_SHOWN = 10;
+
+/** Every rule and filter that the official has set. */
+function settingsOf(draft: Draft): Fact[] {
+  const { options } = optionsOf(draft);
+  const specs = specsOf(draft.kind);
+  return Object.keys(options).map((option) => {
+    const values = valuesOf(options, option).map((value) =>
+      value === true ? "Yes" : (specs[option]?.choices?.find((each) => each.value === value)?.label ?? `${value}`),
+    );
+    return [labelOf(option, draft.kind), listed(values, VALUES_SHOWN)];
+  });
 }
 
-function minimumOf(problem: Problem): string | null {
-  if (problem.kind !== "apportionment") return null;
-  const least = problem.units.reduce((found, { minimum }) => Math.min(found, minimum), Number.MAX_SAFE_INTEGER);
-  const most = problem.units.reduce((found, { minimum }) => Math.max(found, minimum), 0);
-  if (least < most) return `From ${grouped(least)} to ${counted(most, "seat")}, as the table says for each unit`;
-  return most === 0 ? "None: a small unit may get no seat" : `${counted(most, "seat")} for every unit`;
-}
-
-export function reviewPage(
-  frame: Frame,
-  context: WorkerContext,
-  { draft, table, entry }: Review,
-  errors: Errors,
-): Screen {
+function Terms({ context, draft, entry }: Review & { context: WorkerContext }): VNode {
   const { drand, contributors } = entry;
   const when = (time: string): string =>
     `${inZone(time, draft.values.zone as string)}, ${fromNow(time, context.now())}`;
-  const understood = [
-    { value: "yes", label: "I have checked this draw, and I know that it cannot be changed or removed" },
-  ];
+  const drawn = drand ? when(formatTime(roundTime(drand))) : "As soon as every contributor has revealed";
+  return (
+    <Facts
+      facts={[
+        ["Title", entry.title],
+        ["Drawn", drawn],
+        ["Randomness", drand && `The public service drand, round ${drand.round}`],
+        ["Contributors", listed(contributors.map(({ name }) => name))],
+        [drand ? "Reveals close" : "Reveals due", contributors.length > 0 && when(entry.deadline)],
+        ["Witnesses", listed(listWitnesses(context.ledger).map(({ key }) => key.name))],
+        ["Replaces", entry.replaces],
+        ["Address", !isPrivateAddress(context.baseUrl) && `${context.baseUrl}draws/${entry.draw}/`],
+      ]}
+    />
+  );
+}
+
+export function reviewPage(frame: Frame, context: WorkerContext, review: Review, errors: Errors): Page {
+  const { draft, table, entry } = review;
+  const { problem, reading } = table;
+  const view = viewOf(problem);
+  const findings = { reading, kind: draft.kind };
+  const checked = warningsIn(reading).length > 0 ? "this draw and the warnings at the top" : "this draw";
+  const confirmation = (
+    <Choices
+      form={{ values: {}, errors }}
+      name="confirm"
+      label="An announcement is public, for good."
+      type="checkbox"
+      options={[{ value: "yes", label: `I have checked ${checked}, and I know that it cannot be changed` }]}
+    />
+  );
   return stepPage(
     frame,
-    { step: "review", title: "Review and announce", errors, forward: "Announce this draw" },
+    { step: "review", title: "Review and announce", errors, forward: "Announce this draw", beside: confirmation },
     <>
       <input type="hidden" name="fingerprint" value={fingerprintOf(entry)} />
       <input type="hidden" name="draw" value={entry.draw} />
       <input type="hidden" name="due" value={entry.deadline} />
-      <p>This is exactly what will be announced.</p>
+      <Warnings {...findings} />
+      {cautionsFor(context.ledger, entry, problem).map((caution) => (
+        <Notice key={inLabels(caution)} tone="warning">
+          {inLabels(caution, draft.kind)}
+        </Notice>
+      ))}
+      <Terms context={context} {...review} />
+      <p>
+        <a href="time">Change the title, the time or who takes part</a>
+      </p>
+      <h2 class="near">The rules</h2>
+      <p class="lead">{view.summary(problem)}</p>
+      <Sentences sentences={view.rules(problem)} />
       <Facts
         facts={[
-          ["Title", entry.title],
-          ["Address", `${context.baseUrl}draws/${entry.draw}/`],
-          ["Replaces", entry.replaces],
-          [
-            "Drawn",
-            drand
-              ? `${when(formatTime(roundTime(drand)))}, with drand round ${drand.round}`
-              : "As soon as every contributor has revealed",
-          ],
-          [drand ? "Reveals close" : "Reveals due", contributors.length > 0 && when(entry.deadline)],
-        ]}
-      />
-      <Change step="time" what="the title or the time" />
-      <Facts
-        facts={[
-          ["What is drawn", viewOf(table.problem).summary(table.problem)],
-          ["Minimum", minimumOf(table.problem)],
-          totalOf(table),
           ["From the file", draft.fileName],
+          ...totalsOf(reading),
+          ...settingsOf(draft),
+          ["Left out", leftOutInWords(findings).join("; ")],
         ]}
       />
-      <Findings reading={table.reading} />
-      <Change step="table" what="the table" />
-      <Facts
-        facts={
-          contributors.length > 0 ? contributors.map(({ name }) => ["Contributor", name]) : [["Contributors", "None"]]
-        }
-      />
-      <Change step="cards" what="the contributors" />
-      <h2>Announce</h2>
-      {cautionsFor(context.ledger, entry, table.problem)
-        .map(withFlags)
-        .map((caution) => (
-          <Notice key={caution} tone="warning">
-            {plain(caution)}
-          </Notice>
-        ))}
-      <Choices
-        form={{ values: {}, errors }}
-        name="confirm"
-        label="An announcement is public, and stays on the record for good."
-        type="checkbox"
-        options={understood}
-      />
+      <p class="actions">
+        <a href="rules">Change the rules</a>
+        <a href="rules.json">Save the rules in a file, for next time</a>
+      </p>
+      <h2 class="near">The chances</h2>
+      <Odds sections={table.odds()} mostRows={ODDS_ROWS_SHOWN} />
     </>,
   );
 }

@@ -1,194 +1,158 @@
-import { rmSync } from "node:fs";
-import { quote } from "../../../../shared/text.ts";
-import { isTime, unixSeconds } from "../../../../shared/time.ts";
-import { announce, planAnnouncement } from "../../../draws/announce.ts";
-import { MAX_FILE_BYTES } from "../../../tables/limits.ts";
-import { tooLarge } from "../../guards/bodies.ts";
-import { failureOf, HttpError } from "../../http-error.ts";
+import { KIND_NAMES } from "../../../kinds/inputs.ts";
+import type { Peek } from "../../../tables/peek.ts";
+import { HttpError } from "../../http-error.ts";
 import type { WorkerContext } from "../../work/context.ts";
-import { type Form, fieldOf, UPLOAD_FIELD } from "../form.ts";
-import type { Errors, Frame, Screen } from "../parts.tsx";
-import { takeEach } from "../pasted.ts";
-import { plain } from "../plain.ts";
-import { cardsPage } from "./cards-page.tsx";
-import { checkPage } from "./check-page.tsx";
-import { checkCards, fingerprintOf, type Terms, TIME_FIELDS, termsOf, withCard } from "./plan.ts";
-import { reviewPage } from "./review-page.tsx";
-import { type Draft, Drafts, STEPS, type Step } from "./store.ts";
-import { forgetTable, readTable, TABLE_FIELDS, type Table, withAnswers } from "./table.ts";
-import { tablePage } from "./table-page.tsx";
+import { Checklists } from "../checklists.ts";
+import { allOf, type Form, fieldOf, valuesOf } from "../form.ts";
+import { takeWitness } from "../office/jobs.ts";
+import { WITNESS_FIELDS } from "../office/witnesses.tsx";
+import { hasErrors, type Screen } from "../parts.tsx";
+import { takeCards } from "./cards.ts";
+import { checkPage, listPage } from "./check-page.tsx";
+import { confirm } from "./confirm.ts";
+import { unreadWith } from "./faults.ts";
+import { TIME_FIELDS } from "./plan.ts";
+import { ruleNames } from "./rules-page.tsx";
+import { Drafts, emptyDraft, MAIN_STEPS, type Step } from "./store.ts";
+import { FILE_OPTIONS } from "./table-page.tsx";
 import { timePage } from "./time-page.tsx";
+import { outdatedAmounts, typedIn, withAnswers } from "./typed.ts";
+import { takeUploads } from "./uploads.ts";
+import { type StepRequest, Visit } from "./visit.ts";
 
 /** The steps from a file to an announcement, as jobs for a worker. What is typed is saved first, and judged after. */
 
-export interface StepRequest {
-  readonly id: string;
-  readonly step: Step;
-  readonly root: string;
-  readonly query: string;
-}
-
-/** One request's view of a draft. */
-class Visit {
-  readonly context: WorkerContext;
-  readonly drafts: Drafts;
-  readonly frame: Frame;
-  draft: Draft;
-
-  /** A draft is stored only once its first step is sent; until then `kind` says what it will be. */
-  constructor(context: WorkerContext, { id, step, root }: StepRequest, kind: string | null) {
-    this.context = context;
-    this.drafts = new Drafts(context.ledger.dir);
-    this.frame = { origin: context.ledger.key.name, root };
-    const isNew = step === "table" && (kind === "apportionment" || kind === "ranking");
-    const draft = this.drafts.find(id) ?? (isNew ? { id, kind, step, values: {}, fileName: null, cards: [] } : null);
-    if (!draft) throw new HttpError(404, "no-draft", "This draft has been announced or discarded.");
-    this.draft = draft;
-  }
-
-  save(changes: Partial<Draft>): void {
-    this.draft = { ...this.draft, ...changes };
-    this.drafts.save(this.draft);
-  }
-
-  saveFields(form: Form, names: readonly string[]): void {
-    const typed = Object.fromEntries(names.map((name) => [name, fieldOf(form, name)]));
-    this.save({ values: withAnswers({ ...this.draft.values, ...typed }, form) });
-  }
-
-  goTo(step: Step, query = ""): Screen {
-    return { goTo: `drafts/${this.draft.id}/${step}${query}` };
-  }
-
-  /** The table, or the first step with what is wrong with it. */
-  async table(): Promise<Table | Screen> {
-    const read = await readTable(this.draft, this.drafts.tablePath(this.draft.id));
-    return "problem" in read ? read : tablePage(this.frame, this.draft, read, false);
-  }
-
-  cardsPage(errors: Errors): Screen {
-    return cardsPage(this.frame, this.draft, this.context.baseUrl, { values: this.draft.values, errors });
-  }
-
-  /** The terms, or the step that is wrong. Another draw may have used a card since, and times pass. */
-  terms(): Terms | Screen {
-    try {
-      checkCards(this.context, this.draft, this.draft.cards);
-    } catch (error) {
-      return this.cardsPage({ files: failureOf(error).message });
-    }
-    const terms = termsOf(this.context, this.draft);
-    return "errors" in terms ? timePage(this.frame, this.draft, this.context.ledger, terms.errors) : terms;
-  }
-
-  async review(errors: Errors): Promise<Screen> {
-    const table = await this.table();
-    if (!("problem" in table)) return table;
-    const terms = this.terms();
-    if (!("title" in terms)) return terms;
-    const { entry } = planAnnouncement(this.context, { ...terms, problem: table.problem });
-    return reviewPage(this.frame, this.context, { draft: this.draft, table, entry }, errors);
-  }
+/**
+ * A draft is stored only once its first step is sent; until then `kind` says what it will be. One that has been
+ * announced leads to its draw, which is where the browser's Back button then goes.
+ */
+function open(
+  context: WorkerContext,
+  { id, step, root }: StepRequest,
+  kind: string | null,
+  done: string,
+): Visit | Screen {
+  const { dir } = context.ledger;
+  const stored = new Drafts(dir).find(id);
+  if (stored) return new Visit(context, root, stored);
+  const draw = new Checklists(dir).drawFrom(id);
+  if (draw !== null) return { goTo: `draws/${draw}?done=${done}` };
+  const newKind = KIND_NAMES.find((name) => name === kind);
+  if (step === "table" && newKind) return new Visit(context, root, emptyDraft(id, newKind));
+  throw new HttpError(404, "no-draft", "This draft has been announced or discarded.");
 }
 
 export async function showStep(context: WorkerContext, request: StepRequest): Promise<Screen> {
   const query = new URLSearchParams(request.query);
-  const visit = new Visit(context, request, query.get("kind"));
-  const { frame, draft } = visit;
-  if (request.step === "table") return tablePage(frame, draft, { errors: {}, questions: [] }, query.has("columns"));
-  if (request.step === "cards") return visit.cardsPage({});
-  if (request.step === "time") return timePage(frame, draft, context.ledger, {});
-  if (request.step === "review") return visit.review({});
+  const visit = open(context, request, query.get("kind"), "earlier");
+  if (!(visit instanceof Visit)) return visit;
+  const { step } = request;
+  if (step === "table") return visit.tablePage(unreadWith({}));
+  if (step === "rules") return visit.rulesPage(unreadWith({}), [...query.keys()][0]);
+  if (step === "cards") return visit.cardsPage({});
+  if (step === "time") return timePage(visit.frame, visit.draft, context.ledger, {});
+  if (step === "review") return visit.review({});
   const table = await visit.table();
-  const page = Math.max(1, Number.parseInt(query.get("page") ?? "", 10) || 1);
-  return "problem" in table ? checkPage(frame, draft, table, page) : table;
-}
-
-/** Each `take…` saves its step's form, and returns a screen only if something must be put right. */
-
-function takeTable(visit: Visit, form: Form): Screen | null {
-  const { upload } = form;
-  visit.saveFields(form, TABLE_FIELDS);
-  if (upload?.isTooLarge) {
-    const errors = { [UPLOAD_FIELD]: tooLarge(quote(upload.name), MAX_FILE_BYTES).message };
-    return tablePage(visit.frame, visit.draft, { errors, questions: [] }, false);
-  }
-  if (upload) {
-    visit.drafts.keepTable(visit.draft.id, upload.path);
-    // Leave to publish personal data was given for another file.
-    visit.save({ fileName: upload.name.slice(0, 200), values: { ...visit.draft.values, allowPersonalData: "" } });
-  }
-  return null;
-}
-
-async function takeCards(visit: Visit, form: Form): Promise<Screen | null> {
-  visit.save({ cards: visit.draft.cards.filter(({ key }) => key !== fieldOf(form, "remove")) });
-  const add = (value: unknown): void => visit.save({ cards: withCard(visit.context, visit.draft, value) });
-  const { errors, pasted } = await takeEach(form, "card", add);
-  visit.save({ values: { ...visit.draft.values, pasted } });
-  return Object.keys(errors).length > 0 ? visit.cardsPage(errors) : null;
-}
-
-/** Announces what the form's fingerprint names and nothing else, and only once however often it is sent. */
-async function confirm(context: WorkerContext, request: StepRequest, form: Form): Promise<Screen> {
-  const [id, fingerprint, due] = [fieldOf(form, "draw"), fieldOf(form, "fingerprint"), fieldOf(form, "due")];
-  const isAnnounced = (): boolean => {
-    const draw = context.ledger.findDraw(id);
-    return draw !== null && fingerprintOf(draw.announcement) === fingerprint;
-  };
-  const finish = (): Screen => {
-    discardDraft(context, request.id);
-    return { goTo: `draws/${id}?done=announced` };
-  };
-  if (isAnnounced()) return finish();
-  const visit = new Visit(context, request, null);
-  if (fieldOf(form, "confirm") !== "yes") return visit.review({ confirm: "Tick the box to confirm." });
-  const table = await visit.table();
-  if (isAnnounced()) return finish(); // A second click may have had its turn during that wait.
   if (!("problem" in table)) return table;
-  const terms = visit.terms();
-  if (!("title" in terms)) return terms;
-
-  try {
-    // A deadline that was left empty counts from the review, not from now.
-    const deadline = terms.deadline ?? (terms.drandAt === undefined && isTime(due) ? unixSeconds(due) : undefined);
-    const plan = planAnnouncement(context, { ...terms, deadline, problem: table.problem });
-    if (fingerprintOf(plan.entry) !== fingerprint) {
-      return visit.review({
-        confirm: "The draft was changed after you opened this page, so nothing was announced. Review it again.",
-      });
-    }
-    await announce(context, plan);
-  } catch (error) {
-    if (!isAnnounced()) return visit.review({ confirm: `Nothing was announced. ${plain(failureOf(error).message)}` });
-  }
-  return finish();
+  const page = Math.max(1, Number.parseInt(query.get("page") ?? "", 10) || 1);
+  return query.has("list") ? listPage(visit.frame, table, page) : checkPage(visit.frame, visit.draft, table, page);
 }
 
+async function peekIfAny(visit: Visit): Promise<Peek | null> {
+  const found = await visit.peek();
+  return "peek" in found ? found.peek : null;
+}
+
+/** The first step may be sent with rules too, and then stands for the second as well. */
+function rulesSentWithTable(visit: Visit, form: Form): string[] {
+  return ruleNames(visit.draft).filter((name) => allOf(form, name).length > 0);
+}
+
+/** Each saves its step's form. It returns a screen only if the step cannot be left yet. */
+const TAKE: Record<Step, (visit: Visit, form: Form) => Promise<Screen | null>> = {
+  async table(visit, form) {
+    const rules = rulesSentWithTable(visit, form);
+    visit.saveValues(typedIn(form, visit.draft, [...FILE_OPTIONS, ...rules]));
+    visit.save({
+      values: withAnswers(visit.draft, form, null),
+      isPrefilled: visit.draft.isPrefilled || rules.length > 0,
+    });
+    const errors = takeUploads(visit, form);
+    return hasErrors({ errors }) ? visit.tablePage(unreadWith(errors)) : null;
+  },
+
+  async rules(visit, form) {
+    const peek = await peekIfAny(visit);
+    const before = visit.draft;
+    visit.saveValues(typedIn(form, before, ruleNames(before)));
+    visit.saveValues(withAnswers(visit.draft, form, peek));
+    const errors = takeUploads(visit, form);
+    if (hasErrors({ errors })) return visit.rulesPage(unreadWith(errors));
+    const [outdated] = outdatedAmounts(before, visit.draft, peek);
+    if (outdated === undefined) return null;
+    visit.saveValues({ [outdated]: "" });
+    return fieldOf(form, "go") === "" ? visit.goTo("rules", `?${outdated}#${outdated}`) : null;
+  },
+
+  check: takeRemedy,
+  review: takeRemedy,
+
+  async time(visit, form) {
+    visit.saveValues(valuesOf(form, TIME_FIELDS));
+    return null;
+  },
+
+  async cards(visit, form) {
+    const errors = { ...(await takeCards(visit, form)), ...(await takeWitness(visit.context, form)) };
+    return hasErrors({ errors }) ? visit.cardsPage(errors, valuesOf(form, WITNESS_FIELDS)) : null;
+  },
+};
+
+/** A button under a note changes the rules, and so what was checked must be checked again. */
+async function takeRemedy(visit: Visit, form: Form): Promise<Screen | null> {
+  if (!fieldOf(form, "answer-button")) return null;
+  visit.saveValues(withAnswers(visit.draft, form, await peekIfAny(visit)));
+  return visit.goTo("check");
+}
+
+/** What must hold before the official goes forward from a step. */
 async function judge(visit: Visit, step: Step): Promise<Screen | null> {
-  const found = step === "table" ? await visit.table() : step === "time" ? visit.terms() : null;
-  return found && "html" in found ? found : null;
+  const checks = {
+    table: () => visit.peek(),
+    rules: () => visit.table(),
+    check: () => visit.table(),
+    time: () => visit.terms(),
+  };
+  const found = step === "cards" || step === "review" ? null : await checks[step]();
+  if (!found || !("html" in found)) return null;
+  // Work that is still going on is no error, and has its page at the next step.
+  return found.status === 200 ? visit.goTo("check") : found;
+}
+
+/** Buttons that change something on a page, and stay there. */
+const STAYING = ["remove", "pick", "invite", "removeWitness"];
+
+function stepAfter(step: Step, go: string): Step {
+  if (go === "cards") return "cards";
+  if (go !== "" && go !== "back") return step;
+  return step === "cards" ? "time" : (MAIN_STEPS[MAIN_STEPS.indexOf(step) + (go === "" ? 1 : -1)] ?? step);
 }
 
 export async function takeStep(context: WorkerContext, request: StepRequest & { form: Form }): Promise<Screen> {
-  const { step, form } = request;
-  const go = fieldOf(form, "remove") ? "stay" : fieldOf(form, "go");
-  try {
-    if (step === "review" && go === "") return await confirm(context, request, form);
-    const visit = new Visit(context, request, fieldOf(form, "kind"));
-    if (step === "time") visit.saveFields(form, TIME_FIELDS);
-    const refused = step === "table" ? takeTable(visit, form) : step === "cards" ? await takeCards(visit, form) : null;
-    if (refused) return refused;
-    const to = STEPS[STEPS.indexOf(step) + (go === "" ? 1 : go === "back" ? -1 : 0)] ?? step;
-    visit.save({ step: to });
-    if (go === "later") return { goTo: "" };
-    return (go === "" && (await judge(visit, step))) || visit.goTo(to);
-  } finally {
-    if (form.upload) rmSync(form.upload.path, { force: true });
-  }
-}
+  const { form } = request;
+  const pressed = STAYING.some((name) => fieldOf(form, name)) ? "stay" : fieldOf(form, "go");
+  const [, go = "", field] = /^([a-z]*)(?:#(\w+))?/.exec(pressed) ?? [];
+  const isConfirming = request.step === "review" && go === "" && !fieldOf(form, "answer-button");
+  const visit = open(context, request, fieldOf(form, "kind"), isConfirming ? "announced" : "earlier");
+  if (!(visit instanceof Visit)) return visit;
+  if (isConfirming) return confirm(visit, form);
+  const refused = await TAKE[request.step](visit, form);
+  if (refused) return refused;
+  if (fieldOf(form, "isWorking") && go === "") return visit.goTo("check");
 
-export function discardDraft({ ledger }: WorkerContext, id: string): void {
-  new Drafts(ledger.dir).discard(id);
-  forgetTable();
+  const step = request.step === "table" && rulesSentWithTable(visit, form).length > 0 ? "rules" : request.step;
+  const unsettled = go === "" ? await judge(visit, step) : null;
+  const to = unsettled ? step : stepAfter(step, go);
+  visit.note(() => ({ step: to }));
+  return unsettled ?? (go === "later" ? { goTo: "" } : visit.goTo(to, field ? `?${field}#${field}` : ""));
 }

@@ -1,100 +1,103 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
+import { renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
 import { cardSchema } from "../../../../shared/record/entries.ts";
-import { fileError } from "../../../../verifier/files/file-error.ts";
-import { readJsonFile } from "../../../../verifier/files/read.ts";
-import { writeWhole } from "../../../../verifier/files/write.ts";
+import { KIND_NAMES, type KindName } from "../../../kinds/inputs.ts";
+import { JsonFolder } from "../json-folder.ts";
 
 /**
  * A draw that is being prepared. Cards may take days to arrive, so drafts are kept on disk, in `drafts/` beside the
  * ledger. They are private, are no part of the record, and go when they are announced or discarded.
  */
 
-export const STEPS = ["table", "check", "cards", "time", "review"] as const;
+/** The screens from a file to an announcement. */
+export const MAIN_STEPS = ["table", "rules", "check", "time", "review"] as const;
+/** `cards`, for contributors and witnesses, is an optional turning off `time`. */
+export const STEPS = [...MAIN_STEPS, "cards"] as const;
 export type Step = (typeof STEPS)[number];
+
+const optionalText = z._default(z.nullable(z.string()), null);
 
 const draftSchema = z.object({
   id: z.string(),
-  kind: z.enum(["apportionment", "ranking"]),
+  kind: z.enum(KIND_NAMES),
   /** Where the official got to. */
   step: z.enum(STEPS),
-  /** Every field as it was typed, right or wrong. */
+  /** Every field as it was typed, right or wrong. A field of several values has one to a line. */
   values: z.record(z.string(), z.string()),
   fileName: z.nullable(z.string()),
+  /** The names of its further tables' files, by option. */
+  tables: z._default(z.record(z.string(), z.string()), {}),
+  /** Whether answers have been suggested from its file, or have come from a rules file. That happens once. */
+  isPrefilled: z._default(z.boolean(), false),
   cards: z.array(cardSchema),
+  /** When it was last changed. */
+  saved: optionalText,
+  /** What it would draw, as of the last time that its table could be read. */
+  summary: optionalText,
+  /** The token of its invitation to contributors. */
+  invitation: optionalText,
 });
 export type Draft = z.infer<typeof draftSchema>;
 
 export const DRAFT_ID = /^[0-9a-f]{32}$/;
+const TEMPORARY = ".incoming";
 const ABANDONED_MS = 24 * 60 * 60 * 1000;
 
 export function newDraftId(): string {
   return randomUUID().replaceAll("-", "");
 }
 
+export function emptyDraft(id: string, kind: KindName): Draft {
+  return draftSchema.parse({ id, kind, step: "table", values: {}, fileName: null, cards: [] });
+}
+
 export class Drafts {
-  readonly #folder: string;
+  readonly #files: JsonFolder<Draft>;
 
   constructor(ledgerDir: string) {
-    this.#folder = join(ledgerDir, "drafts");
+    this.#files = new JsonFolder(join(ledgerDir, "drafts"), draftSchema);
   }
 
-  #names(): string[] {
-    return existsSync(this.#folder) ? readdirSync(this.#folder) : [];
+  /** Of the main table, or of an option's. */
+  tablePath(id: string, option?: string): string {
+    return join(this.#files.path, option === undefined ? `${id}.table` : `${id}.${option}.table`);
   }
 
-  #prepare(): void {
-    try {
-      mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
-    } catch (error) {
-      throw fileError("write", this.#folder, error);
-    }
-  }
-
-  tablePath(id: string): string {
-    return join(this.#folder, `${id}.table`);
-  }
-
-  /** Where an upload waits until it is whole. This also clears away those that a crash left. */
-  incomingPath(): string {
-    this.#prepare();
-    for (const name of this.#names().filter((each) => each.endsWith(".incoming"))) {
-      const path = join(this.#folder, name);
+  /** Where an upload or a download waits until it is whole. This also clears away those that a crash left. */
+  temporaryPath(): string {
+    this.#files.create();
+    for (const name of this.#files.fileNames().filter((each) => each.endsWith(TEMPORARY))) {
+      const path = join(this.#files.path, name);
       const written = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
       if (Date.now() - written > ABANDONED_MS) rmSync(path, { force: true });
     }
-    return join(this.#folder, `${newDraftId()}.incoming`);
+    return join(this.#files.path, newDraftId() + TEMPORARY);
   }
 
-  keepTable(id: string, incoming: string): void {
-    renameSync(incoming, this.tablePath(id));
+  keepTable(id: string, incoming: string, option?: string): void {
+    renameSync(incoming, this.tablePath(id, option));
   }
 
   find(id: string): Draft | null {
-    const path = join(this.#folder, `${id}.json`);
-    return existsSync(path) ? readJsonFile(path, (value) => draftSchema.parse(value)) : null;
+    return this.#files.find(id);
   }
 
-  /** One that cannot be read is left out, so that it does not shut the official out of the console. */
+  /** The latest first. */
   all(): Draft[] {
-    return this.#names().flatMap((name) => {
-      try {
-        return name.endsWith(".json") ? (this.find(name.slice(0, -5)) ?? []) : [];
-      } catch {
-        return [];
-      }
-    });
+    return this.#files.all().sort((one, other) => ((one.saved ?? "") < (other.saved ?? "") ? 1 : -1));
   }
 
   save(draft: Draft): void {
-    this.#prepare();
-    writeWhole(join(this.#folder, `${draft.id}.json`), `${JSON.stringify(draft)}\n`, { mode: 0o600 });
+    this.#files.save(draft.id, draft);
   }
 
-  /** The table goes first, so that a crash cannot leave one that no draft lists. */
+  /** The tables go first, so that a crash cannot leave one that no draft lists. */
   discard(id: string): void {
-    for (const path of [this.tablePath(id), join(this.#folder, `${id}.json`)]) rmSync(path, { force: true });
+    for (const name of this.#files.fileNames()) {
+      if (name.startsWith(`${id}.`) && name.endsWith(".table")) rmSync(join(this.#files.path, name), { force: true });
+    }
+    this.#files.remove(id);
   }
 }

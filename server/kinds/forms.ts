@@ -1,0 +1,14 @@
+import { apportionmentForm } from "./apportionment/form.ts";
+import type { KindForm } from "./form.ts";
+import type { KindName } from "./inputs.ts";
+import { rankingForm } from "./ranking/form.ts";
+
+/** Each kind's form in the console, in the order in which they are offered. */
+export const FORMS: Record<KindName, KindForm> = {
+  apportionment: apportionmentForm,
+  ranking: rankingForm,
+};
+
+export function formOf(kind: KindName): KindForm {
+  return FORMS[kind];
+}

@@ -1,0 +1,75 @@
+import type { VNode } from "preact";
+import { counted, grouped } from "../../../../shared/text.ts";
+import type { KindName } from "../../../kinds/inputs.ts";
+import type { Note, Reading } from "../../../tables/reading.ts";
+import { inLabels } from "../words.ts";
+import { Remedies } from "./questions.tsx";
+
+/** What the reader has to say about a file that it has read. */
+
+const LEFT_OUT_SHOWN = 30;
+
+interface Props {
+  readonly reading: Reading;
+  readonly kind: KindName;
+}
+
+export function warningsIn({ notes }: Reading): Note[] {
+  return notes.filter(({ isWarning }) => isWarning);
+}
+
+/** That somebody may be in the draw who should not be. These go at the top of a page, inside its form. */
+export function Warnings({ reading, kind }: Props): VNode {
+  return (
+    <>
+      {warningsIn(reading).map(({ words, choices = [] }) => (
+        <div class="notice warning" key={inLabels(words)}>
+          <h2>Check this before you announce</h2>
+          <p>{inLabels(words, kind)}</p>
+          <Remedies choices={choices} />
+        </div>
+      ))}
+    </>
+  );
+}
+
+export function Notes({ reading, kind }: Props): VNode {
+  return (
+    <>
+      {reading.notes.map(
+        ({ words, isWarning, choices = [] }) =>
+          !isWarning && (
+            <div class="notice" key={inLabels(words)}>
+              <p>{inLabels(words, kind)}</p>
+              <Remedies choices={choices} />
+            </div>
+          ),
+      )}
+    </>
+  );
+}
+
+/** A line for each reason: "30 rows left out, as …". */
+export function leftOutInWords({ reading, kind }: Props): string[] {
+  return reading.leftOut.map(({ count, words }) => `${counted(count, "row")} left out, ${inLabels(words, kind)}`);
+}
+
+/** A few rows are shown at once, and more are folded away. */
+export function LeftOutRows(props: Props): VNode {
+  const reasons = leftOutInWords(props);
+  return (
+    <>
+      {props.reading.leftOut.map(({ count, rows }, at) => (
+        <details key={reasons[at]} open={count <= 3}>
+          <summary>{reasons[at]}</summary>
+          <ul>
+            {rows.slice(0, LEFT_OUT_SHOWN).map(({ row, text }) => (
+              <li key={row}>{`Row ${row}: ${text}`}</li>
+            ))}
+            {count > LEFT_OUT_SHOWN && <li>{`and ${grouped(count - LEFT_OUT_SHOWN)} more`}</li>}
+          </ul>
+        </details>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,70 @@
+import { formOf } from "../../../kinds/forms.ts";
+import type { KindName, ProblemOptions } from "../../../kinds/inputs.ts";
+import { allOptions, optionsOfKind, type Specs } from "../../../kinds/options.ts";
+import { type OptionSpec, valuesOf } from "../../../tables/options.ts";
+import type { Choice } from "../../../tables/table-error.ts";
+import type { Errors, Values } from "../parts.tsx";
+import type { Draft } from "./store.ts";
+
+/** Between a draft's fields, which hold text, and the reader's options. A field has the name of its option. */
+
+/** The options that a kind's form has fields for. */
+export function specsOf(kind: KindName): Specs {
+  const all = allOptions();
+  const borrowed = (formOf(kind).borrows ?? []).map((name) => [name, all[name]]);
+  return { ...Object.fromEntries(borrowed), ...optionsOfKind(kind) };
+}
+
+export function linesOf(text = ""): string[] {
+  return text
+    .split("\n")
+    .map((line) => line.trim())
+    .filter((line) => line !== "");
+}
+
+/** Takes "1,200" and "1 200" too. Null if it is no whole number. */
+export function wholeFrom(typed: string): number | null {
+  const digits = /^\d{1,3}([, ]\d{3})+$/.test(typed) ? typed.replace(/\D/g, "") : typed;
+  return /^\d+$/.test(digits) && Number.isSafeInteger(Number(digits)) ? Number(digits) : null;
+}
+
+/** Undefined leaves the option out. Null is a fault. */
+function valueFrom(spec: OptionSpec, text: string): unknown {
+  if (text === "") return undefined;
+  if (spec.type === "switch") return text === "true";
+  // A default is left unsaid, as it may not go with the other options, or with what a problem document says.
+  if (spec.choices) return spec.choices.slice(1).find(({ value }) => value === text)?.value;
+  const values = (spec.isRepeated ? linesOf(text) : [text]).map((each) =>
+    spec.type === "whole" ? wholeFrom(each) : each,
+  );
+  return values.includes(null) ? null : spec.isRepeated ? values : values[0];
+}
+
+/** An uploaded table stands in for whatever was typed for its option, and goes by its file's name. */
+export function optionsOf({ kind, values, tables }: Pick<Draft, "kind" | "values" | "tables">): {
+  options: ProblemOptions;
+  errors: Errors;
+} {
+  const options: Record<string, unknown> = {};
+  const errors: Errors = {};
+  for (const [name, spec] of Object.entries(specsOf(kind))) {
+    const value = valueFrom(spec, (tables[name] ?? values[name] ?? "").trim());
+    if (value === null) errors[name] = "Give a whole number, in digits.";
+    else if (value !== undefined) options[name] = value;
+  }
+  return { options, errors };
+}
+
+/** The fields for these options. A file that they name is not here, so its field is left empty. */
+export function fieldsFrom(kind: KindName, options: ProblemOptions): Values {
+  return Object.fromEntries(
+    Object.entries(specsOf(kind)).map(([name, spec]) => {
+      const texts = valuesOf(options, name).map(String);
+      return [name, texts.filter((text) => spec.type !== "table" || spec.isFile?.(text) === false).join("\n")];
+    }),
+  );
+}
+
+/** Answers to the reader's questions, and buttons that act on its notes, send a choice in a field with such a name. */
+export const answerField = (index: number): string => `answer-${index}`;
+export const answerValue = ({ option, value }: Choice): string => `${option}:${value}`;

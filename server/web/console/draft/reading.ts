@@ -1,0 +1,103 @@
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { LRUCache } from "lru-cache";
+import { viewOf } from "../../../../verifier/kinds/registry.ts";
+import type { EntryCases, Section } from "../../../../verifier/kinds/view.ts";
+import type { ProblemOptions } from "../../../kinds/inputs.ts";
+import type { ReadProblem } from "../../../kinds/read-problem.ts";
+import { type Unread, unreadFrom, unreadWith } from "./faults.ts";
+import { optionsOf } from "./options.ts";
+import type { Draft, Drafts } from "./store.ts";
+
+/** From a draft's files and fields to a problem. */
+
+export interface ReadDraft extends ReadProblem {
+  /** Everybody's chances, worked out once. */
+  odds(): Section[];
+  entries(): EntryCases;
+}
+
+/** Slow work, such as a solver's, is still going on. */
+export interface Working {
+  readonly status: string;
+}
+
+interface Job {
+  /** Differs whenever a file or an option does. */
+  readonly key: string;
+  readonly result: Promise<ReadDraft>;
+  /** Settles once slow work has begun. */
+  readonly isSlow: Promise<void>;
+  readonly latest: { status: string };
+  readonly stop: AbortController;
+}
+
+/** How long a page waits for slow work before it shows the progress instead. */
+const PATIENCE_MS = 1_000;
+
+/** By draft. Every step needs the same reading, and a large one takes many seconds and much memory. */
+const jobs = new LRUCache<string, Job>({ max: 2, dispose: ({ stop }) => stop.abort() });
+
+export function forgetReading(id: string): void {
+  jobs.delete(id);
+}
+
+/** Differs whenever the file does. */
+export function stampOf(path: string): string {
+  const { ino, size, mtimeMs } = statSync(path);
+  return `${path} ${ino} ${size} ${mtimeMs}`;
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => {
+    value ??= make();
+    return value;
+  };
+}
+
+function start(key: string, drafts: Drafts, { id, tables: names }: Draft, options: ProblemOptions): Job {
+  const bytes = readFileSync(drafts.tablePath(id));
+  const tables = Object.fromEntries(
+    Object.entries(names).map(([option, name]) => [
+      option,
+      { name, bytes: readFileSync(drafts.tablePath(id, option)) },
+    ]),
+  );
+  const [stop, latest] = [new AbortController(), { status: "" }];
+  let onSlow = (): void => {};
+  const isSlow = new Promise<void>((resolve) => {
+    onSlow = resolve;
+  });
+  const onStatus = (status: string): void => {
+    latest.status = status;
+    onSlow();
+  };
+  async function read(): Promise<ReadDraft> {
+    const { readProblem } = await import("../../../kinds/read-problem.ts");
+    const found = await readProblem(bytes, options, { tables, onStatus, signal: stop.signal });
+    const [view, { problem }] = [viewOf(found.problem), found];
+    return { ...found, odds: once(() => view.odds(problem).sections()), entries: once(() => view.entries(problem)) };
+  }
+  return { key, result: read(), isSlow, latest, stop };
+}
+
+export async function readDraft(drafts: Drafts, stored: Draft): Promise<ReadDraft | Working | Unread> {
+  const present = Object.entries(stored.tables).filter(([option]) => existsSync(drafts.tablePath(stored.id, option)));
+  const draft = { ...stored, tables: Object.fromEntries(present) };
+  const { options, errors } = optionsOf(draft);
+  if (Object.keys(errors).length > 0) return unreadWith(errors);
+  const stamps = [undefined, ...Object.keys(draft.tables)].map((option) => stampOf(drafts.tablePath(draft.id, option)));
+  const key = JSON.stringify([stamps, options]);
+  const earlier = jobs.get(draft.id);
+  const job = earlier?.key === key ? earlier : start(key, drafts, draft, options);
+  if (job !== earlier) jobs.set(draft.id, job);
+  const progress = job.isSlow.then(() => sleep(PATIENCE_MS, null, { ref: false })).then(() => ({ ...job.latest }));
+  try {
+    return await Promise.race([job.result, progress]);
+  } catch (error) {
+    if (job.stop.signal.aborted) return { status: "Starting again." };
+    if (jobs.peek(draft.id) === job) jobs.delete(draft.id);
+    return unreadFrom(error, draft);
+  }
+}
