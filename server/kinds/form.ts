@@ -35,8 +35,8 @@ export type Control =
       readonly from: readonly string[];
       /** The headings over the names, their numbers of rows, the amounts and the order. */
       readonly headings: readonly [string, string, string, string];
-      /** Puts the names that were found in their likeliest order. */
-      compare(one: string, other: string): number;
+      /** The names in those columns, in their likeliest order, each with its number of rows. */
+      namesIn(columns: readonly PeekedColumn[]): { name: string; count: number }[];
     };
 
 export interface FormSection {
@@ -62,8 +62,8 @@ export interface KindForm {
   /** Wording for this form in place of the option's own, where a question reads better than a label. */
   readonly questions?: Readonly<Record<string, { readonly label: string; readonly hint?: string }>>;
   readonly controls?: Readonly<Record<string, Control>>;
-  /** Other kinds' options that the form has too. Setting one may turn the draw into that kind. */
-  readonly borrows?: readonly string[];
+  /** Options that another field makes needless, and that are shown only if a rules file has set them. */
+  readonly onlyIfSet?: readonly string[];
   /** What a first look at the file suggests. The official sees it in the fields, and can change it. */
   suggest?(peek: Peek): Fields;
 }

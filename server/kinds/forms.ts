@@ -1,10 +1,12 @@
 import { apportionmentForm } from "./apportionment/form.ts";
 import type { KindForm } from "./form.ts";
 import type { KindName } from "./inputs.ts";
+import { placementForm } from "./placement/form.ts";
 import { rankingForm } from "./ranking/form.ts";
 
 /** Each kind's form in the console, in the order in which they are offered. */
 export const FORMS: Record<KindName, KindForm> = {
+  placement: placementForm,
   apportionment: apportionmentForm,
   ranking: rankingForm,
 };

@@ -97,27 +97,17 @@ export function List({ peek, control, updates, ...props }: Props<"list"> & { upd
   );
 }
 
-/** The names in the chosen columns, with their numbers of rows. Spellings that the reader takes for one are one. */
-function namesFound({ peek, control, form }: Props<"amounts">): Map<string, { name: string; count: number }> {
-  const columns = control.from.flatMap((option) => linesOf(form.values[option]));
-  const found = new Map<string, { name: string; count: number }>();
-  for (const { value, count } of columns.flatMap((name) => columnNamed(peek, name)?.values ?? [])) {
-    const earlier = found.get(nameKey(value));
-    found.set(nameKey(value), { name: earlier?.name ?? value, count: count + (earlier?.count ?? 0) });
-  }
-  return found;
-}
-
-export function Amounts(all: Props<"amounts">): VNode {
-  const { peek, control, ...props } = all;
-  const found = namesFound(all);
+export function Amounts({ peek, control, ...props }: Props<"amounts">): VNode {
+  const chosen = control.from.flatMap((option) => linesOf(props.form.values[option]));
+  const names = control.namesIn(chosen.flatMap((name) => columnNamed(peek, name) ?? []));
+  const found = new Map(names.map((each) => [nameKey(each.name), each]));
   const lines = linesOf(props.form.values[props.name]);
   if (found.size === 0 && lines.length < 2) {
-    return <Input {...props} kind="number" hint={`The file has ${grouped(peek.rows)} rows.`} />;
+    return <Input {...props} kind="number" hint={undefined} />;
   }
   const listed = lines.filter((line) => line.includes("=")).map((line) => splitAmount(line, "="));
   const keys = new Set(listed.map(([name]) => nameKey(name)));
-  const unlisted = [...found].flatMap(([key, { name }]) => (keys.has(key) ? [] : name)).sort(control.compare);
+  const unlisted = [...found].flatMap(([key, { name }]) => (keys.has(key) ? [] : name));
   const amounts = [...listed, ...unlisted.map((name) => [name, ""] as const)];
   if (amounts.length > MAX_AMOUNTS) {
     const hint = `There are ${grouped(found.size)} or more. Choose a file with their numbers below, or type one to a line, such as ${amounts[0]?.[0]}=20.`;

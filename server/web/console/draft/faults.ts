@@ -1,13 +1,14 @@
 import { counted } from "../../../../shared/text.ts";
 import { formOf } from "../../../kinds/forms.ts";
 import { inputOf } from "../../../kinds/inputs.ts";
+import { optionsOfKind } from "../../../kinds/options.ts";
 import { joined, settingsIn, type Words } from "../../../phrase.ts";
 import { type Choice, type FaultReport, type Question, TableError } from "../../../tables/table-error.ts";
 import { failureOf } from "../../http-error.ts";
 import { UPLOAD_FIELD } from "../form.ts";
 import type { Errors } from "../parts.tsx";
 import { inLabels, labelOf } from "../words.ts";
-import { answerField, specsOf } from "./options.ts";
+import { answerField } from "./options.ts";
 import type { Draft } from "./store.ts";
 
 /** Why a draft's table was not read, arranged for its form. */
@@ -25,7 +26,7 @@ export function unreadWith(errors: Errors): Unread {
 
 /** Only a switch, or one of an option's listed values, is certain to be meant as it stands and not as an example. */
 function remediesIn(words: Words, { kind, values }: Draft): Choice[] {
-  const specs = specsOf(kind);
+  const specs = optionsOfKind(kind);
   return settingsIn(words).flatMap(({ option, value }): Choice[] => {
     const spec = specs[option];
     if (spec?.type === "switch" && !values[option]) return [{ option, value: true, label: spec.label }];
@@ -41,7 +42,7 @@ function fromReport({ faults, more, questions }: FaultReport, draft: Draft): Unr
   };
   const unasked = faults.filter(({ question }) => !question);
   for (const { option, cause, remedy } of unasked) {
-    const field = option !== undefined && option in specsOf(draft.kind) ? option : UPLOAD_FIELD;
+    const field = option !== undefined && option in optionsOfKind(draft.kind) ? option : UPLOAD_FIELD;
     add(field, inLabels(joined([cause, remedy]), draft.kind));
   }
   if (more > 0) add(UPLOAD_FIELD, `There ${more === 1 ? "is" : "are"} ${counted(more, "more fault")}.`);
@@ -58,7 +59,7 @@ export function unreadFrom(error: unknown, draft: Draft): Unread {
   if (error instanceof TableError) return fromReport(error.report, draft);
   const { status, words } = failureOf(error);
   if (status >= 500) throw error;
-  const named = settingsIn(words).find(({ option }) => option in specsOf(draft.kind))?.option;
+  const named = settingsIn(words).find(({ option }) => option in optionsOfKind(draft.kind))?.option;
   const errors = { [named ?? mainField(draft)]: inLabels(words, draft.kind) };
   return { errors, questions: [], remedies: remediesIn(words, draft) };
 }

@@ -2,13 +2,13 @@ import type { VNode } from "preact";
 import { quote } from "../../../../shared/text.ts";
 import type { Control } from "../../../kinds/form.ts";
 import { formOf } from "../../../kinds/forms.ts";
+import { optionsOfKind } from "../../../kinds/options.ts";
 import type { OptionSpec } from "../../../tables/options.ts";
 import type { Peek } from "../../../tables/peek.ts";
 import { uploadFieldOf } from "../form.ts";
 import { Choices, type FieldProps, FileInput, type FormState, Input, Select, TextArea } from "../parts.tsx";
 import { labelOf } from "../words.ts";
 import { Amounts, asOffered, columnOptions, List, Ticks, UPDATE_BUTTON, withChosen } from "./controls.tsx";
-import { specsOf } from "./options.ts";
 import type { Draft } from "./store.ts";
 
 /** An option's field, made from its description. */
@@ -31,7 +31,7 @@ function FurtherFile({ draft, name, field }: Pick<Props, "draft" | "name"> & { f
   const form = { values: {}, errors: { [fileField]: field.form.errors[name] ?? field.form.errors[fileField] ?? "" } };
   const hint = uploaded ? `${quote(uploaded)} is uploaded. Choose a file only to replace it.` : field.hint;
   return (
-    <div id={uploaded || !specsOf(draft.kind)[name]?.isFile ? name : undefined}>
+    <div id={uploaded || !optionsOfKind(draft.kind)[name]?.isFile ? name : undefined}>
       <FileInput form={form} name={fileField} label={field.label} hint={hint} />
       {uploaded && (
         <label class="choice field">
@@ -70,7 +70,7 @@ function Typed({ draft, name, peek, field, spec }: Props & { field: FieldProps; 
 
 export function OptionField(props: Props): VNode {
   const { draft, form, name } = props;
-  const spec = specsOf(draft.kind)[name] as OptionSpec;
+  const spec = optionsOfKind(draft.kind)[name] as OptionSpec;
   const { hint } = formOf(draft.kind).questions?.[name] ?? spec;
   const field = { form, name, label: labelOf(name, draft.kind), hint };
   if (spec.type !== "table") return <Typed {...props} field={field} spec={spec} />;

@@ -1,19 +1,11 @@
-import { formOf } from "../../../kinds/forms.ts";
 import type { KindName, ProblemOptions } from "../../../kinds/inputs.ts";
-import { allOptions, optionsOfKind, type Specs } from "../../../kinds/options.ts";
+import { optionsOfKind } from "../../../kinds/options.ts";
 import { type OptionSpec, valuesOf } from "../../../tables/options.ts";
 import type { Choice } from "../../../tables/table-error.ts";
 import type { Errors, Values } from "../parts.tsx";
 import type { Draft } from "./store.ts";
 
 /** Between a draft's fields, which hold text, and the reader's options. A field has the name of its option. */
-
-/** The options that a kind's form has fields for. */
-export function specsOf(kind: KindName): Specs {
-  const all = allOptions();
-  const borrowed = (formOf(kind).borrows ?? []).map((name) => [name, all[name]]);
-  return { ...Object.fromEntries(borrowed), ...optionsOfKind(kind) };
-}
 
 export function linesOf(text = ""): string[] {
   return text
@@ -47,7 +39,7 @@ export function optionsOf({ kind, values, tables }: Pick<Draft, "kind" | "values
 } {
   const options: Record<string, unknown> = {};
   const errors: Errors = {};
-  for (const [name, spec] of Object.entries(specsOf(kind))) {
+  for (const [name, spec] of Object.entries(optionsOfKind(kind))) {
     const value = valueFrom(spec, (tables[name] ?? values[name] ?? "").trim());
     if (value === null) errors[name] = "Give a whole number, in digits.";
     else if (value !== undefined) options[name] = value;
@@ -58,7 +50,7 @@ export function optionsOf({ kind, values, tables }: Pick<Draft, "kind" | "values
 /** The fields for these options. A file that they name is not here, so its field is left empty. */
 export function fieldsFrom(kind: KindName, options: ProblemOptions): Values {
   return Object.fromEntries(
-    Object.entries(specsOf(kind)).map(([name, spec]) => {
+    Object.entries(optionsOfKind(kind)).map(([name, spec]) => {
       const texts = valuesOf(options, name).map(String);
       return [name, texts.filter((text) => spec.type !== "table" || spec.isFile?.(text) === false).join("\n")];
     }),

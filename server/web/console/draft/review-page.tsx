@@ -5,6 +5,7 @@ import { listed } from "../../../../shared/text.ts";
 import { formatTime } from "../../../../shared/time.ts";
 import { viewOf } from "../../../../verifier/kinds/registry.ts";
 import { cautionsFor } from "../../../draws/cautions.ts";
+import { optionsOfKind } from "../../../kinds/options.ts";
 import { listWitnesses } from "../../../remote/witness-list.ts";
 import { valuesOf } from "../../../tables/options.ts";
 import { fromNow, inZone } from "../../../time/zones.ts";
@@ -16,7 +17,7 @@ import { inLabels, labelOf } from "../words.ts";
 import { totalsOf } from "./check-page.tsx";
 import { leftOutInWords, Warnings, warningsIn } from "./findings.tsx";
 import { Odds, Sentences } from "./odds.tsx";
-import { optionsOf, specsOf } from "./options.ts";
+import { optionsOf } from "./options.ts";
 import { fingerprintOf } from "./plan.ts";
 import type { ReadDraft } from "./reading.ts";
 import { stepPage } from "./step-page.tsx";
@@ -34,7 +35,7 @@ const VALUES_SHOWN = 10;
 /** Every rule and filter that the official has set. */
 function settingsOf(draft: Draft): Fact[] {
   const { options } = optionsOf(draft);
-  const specs = specsOf(draft.kind);
+  const specs = optionsOfKind(draft.kind);
   return Object.keys(options).map((option) => {
     const values = valuesOf(options, option).map((value) =>
       value === true ? "Yes" : (specs[option]?.choices?.find((each) => each.value === value)?.label ?? `${value}`),

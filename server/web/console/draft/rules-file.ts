@@ -3,11 +3,11 @@ import { quote } from "../../../../shared/text.ts";
 import { decodeSmallFile } from "../../../../verifier/files/read.ts";
 import { Refusal } from "../../../faults.ts";
 import type { KindName, ProblemOptions } from "../../../kinds/inputs.ts";
-import { checkOptions } from "../../../kinds/options.ts";
+import { checkOptions, optionsOfKind } from "../../../kinds/options.ts";
 import { parseRules } from "../../../kinds/rules.ts";
 import { given } from "../../../tables/options.ts";
 import type { Upload } from "../form.ts";
-import { fieldsFrom, optionsOf, specsOf } from "./options.ts";
+import { fieldsFrom, optionsOf } from "./options.ts";
 import type { Draft } from "./store.ts";
 
 /** Rules files, which are those of the command line, so that next year's draw can start from this year's. */
@@ -35,7 +35,7 @@ function jsonIn({ name, path }: Upload): unknown {
 
 /** The draft's own kind if its form has a field for every rule, and otherwise the kind that the rules are for. */
 function kindFor(rules: ProblemOptions, own: KindName): KindName {
-  const fits = given(rules, Object.keys(rules)).every((name) => name in specsOf(own));
+  const fits = given(rules, Object.keys(rules)).every((name) => name in optionsOfKind(own));
   const chosen = checkOptions(rules);
   if (fits) return own;
   if (chosen) return chosen;

@@ -2,6 +2,7 @@ import { Fragment } from "preact";
 import { counted, quote } from "../../../../shared/text.ts";
 import type { FormSection } from "../../../kinds/form.ts";
 import { formOf } from "../../../kinds/forms.ts";
+import { optionsOfKind } from "../../../kinds/options.ts";
 import { sheetOptionOf, TABLE_OPTIONS } from "../../../tables/options.ts";
 import type { Peek } from "../../../tables/peek.ts";
 import { UPLOAD_FIELD, uploadFieldOf } from "../form.ts";
@@ -9,7 +10,6 @@ import type { Errors, Frame, Page } from "../parts.tsx";
 import { UPDATE_BUTTON } from "./controls.tsx";
 import type { Unread } from "./faults.ts";
 import { OptionField } from "./option-field.tsx";
-import { specsOf } from "./options.ts";
 import { Questions, Remedies } from "./questions.tsx";
 import { stepPage } from "./step-page.tsx";
 import type { Draft } from "./store.ts";
@@ -19,15 +19,15 @@ const COLUMNS_AND_ROWS = "Choose the columns and rows yourself";
 
 /** The options that this step has fields for. */
 export function ruleNames({ kind }: Draft): string[] {
-  return Object.keys(specsOf(kind)).filter((name) => !FILE_OPTIONS.includes(name));
+  return Object.keys(optionsOfKind(kind)).filter((name) => !FILE_OPTIONS.includes(name));
 }
 
 /** Every option is in one section. */
 function sectionsOf(draft: Draft, errors: Errors): FormSection[] {
-  const specs = specsOf(draft.kind);
-  const { sections = [] } = formOf(draft.kind);
+  const specs = optionsOfKind(draft.kind);
+  const { sections = [], onlyIfSet = [] } = formOf(draft.kind);
   // These are given in answer to a question, and shown only so that the answer can be taken back.
-  const onDemand = ["allowPersonalData", ...Object.keys(specs).map(sheetOptionOf)];
+  const onDemand = [...onlyIfSet, "allowPersonalData", ...Object.keys(specs).map(sheetOptionOf)];
   const shown = ruleNames(draft).filter((name) => !onDemand.includes(name) || draft.values[name] || errors[name]);
   const others = shown.filter((name) => !sections.some(({ options }) => options.includes(name)));
   const isInView = (name: string): boolean => sections.length === 0 && specs[name]?.isProminent === true;
@@ -45,7 +45,7 @@ function sectionsOf(draft: Draft, errors: Errors): FormSection[] {
 export function rulesPage(frame: Frame, draft: Draft, peek: Peek | null, unread: Unread, opened = ""): Page {
   const { errors, questions, remedies } = unread;
   const form = { values: draft.values, errors };
-  const specs = specsOf(draft.kind);
+  const specs = optionsOfKind(draft.kind);
   const { question, controls = {} } = formOf(draft.kind);
   const isInUse = (name: string): boolean => {
     const isSet = draft.values[name] && draft.values[name] !== specs[name]?.choices?.[0]?.value;

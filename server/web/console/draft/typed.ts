@@ -1,10 +1,11 @@
 import { type Control, columnNamed } from "../../../kinds/form.ts";
 import { formOf } from "../../../kinds/forms.ts";
+import { optionsOfKind } from "../../../kinds/options.ts";
 import type { Peek } from "../../../tables/peek.ts";
 import { allOf, type Form } from "../form.ts";
 import type { Values } from "../parts.tsx";
 import { amountField, asOffered, orderField } from "./controls.tsx";
-import { linesOf, specsOf } from "./options.ts";
+import { linesOf } from "./options.ts";
 import type { Draft } from "./store.ts";
 
 /** From what a form sends to a draft's fields. */
@@ -28,7 +29,7 @@ export function typedIn(form: Form, { kind }: Draft, names: readonly string[]): 
 
 /** Writes a form's answers into the fields that they are about, where they can be changed. */
 export function withAnswers({ kind, values }: Draft, { fields }: Form, peek: Peek | null): Values {
-  const specs = specsOf(kind);
+  const specs = optionsOfKind(kind);
   const changed = { ...values };
   for (const [name, answer] of fields) {
     const [, option = "", value = ""] = /^(\w+):(.*)$/s.exec(answer) ?? [];

@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { quote } from "../../../../shared/text.ts";
+import { optionsOfKind } from "../../../kinds/options.ts";
 import { MAX_FILE_BYTES } from "../../../tables/limits.ts";
 import { sheetOptionOf } from "../../../tables/options.ts";
 import { tooLarge } from "../../guards/bodies.ts";
@@ -8,7 +9,6 @@ import { type Form, fieldOf, UPLOAD_FIELD, type Upload, uploadFieldOf } from "..
 import type { Errors } from "../parts.tsx";
 import { inLabels } from "../words.ts";
 import { dropField } from "./option-field.tsx";
-import { specsOf } from "./options.ts";
 import { withRulesFile } from "./rules-file.ts";
 import { RULES_FIELD } from "./table-page.tsx";
 import type { Visit } from "./visit.ts";
@@ -25,7 +25,7 @@ function take(visit: Visit, upload: Upload): void {
   const { id, kind, values, tables } = visit.draft;
   const name = upload.name.replace(/\s+/g, " ").slice(0, MAX_NAME_LENGTH);
   const [option] =
-    Object.entries(specsOf(kind)).find(
+    Object.entries(optionsOfKind(kind)).find(
       ([each, { type }]) => type === "table" && uploadFieldOf(each) === upload.field,
     ) ?? [];
   if (upload.isTooLarge) throw tooLarge(quote(upload.name), MAX_FILE_BYTES);
