@@ -1,6 +1,7 @@
 import { apportionmentForm } from "./apportionment/form.ts";
 import type { KindForm } from "./form.ts";
 import type { KindName } from "./inputs.ts";
+import { panelForm } from "./panel/form.ts";
 import { placementForm } from "./placement/form.ts";
 import { rankingForm } from "./ranking/form.ts";
 
@@ -8,6 +9,7 @@ import { rankingForm } from "./ranking/form.ts";
 export const FORMS: Record<KindName, KindForm> = {
   placement: placementForm,
   apportionment: apportionmentForm,
+  panel: panelForm,
   ranking: rankingForm,
 };
 
