@@ -100,7 +100,7 @@ test("litewitness proves a drand draw's timing, and stops an old copy and a fork
   cpSync(place.dir, old, { recursive: true });
 
   // The witness keeps real time, so the round is a few real seconds away, and the checker's margin is as short.
-  const [chain, due, margin] = [ownChain(), systemClock() + 12, 2];
+  const [chain, due, margin] = [ownChain(systemClock() - 3000), systemClock() + 12, 2];
   const times = ["--drand-at", formatTime(due), "--deadline", formatTime(due - margin)];
   await place.ok(...place.step.announce("d"), "--chain", place.json("chain.json", chain.info), ...times);
   expect(await place.answer("check", "--dir", fork)).toMatchObject({ error: { code: "ledger-forked" } });

@@ -69,5 +69,5 @@ export function background(args: string[], { cwd, env } = {}) {
     child.kill(signal);
     return exited;
   };
-  return { output, exited, until, stop, url: () => until(/http:\/\/127\.0\.0\.1:\d+/) };
+  return { pid: child.pid, output, exited, until, stop, url: () => until(/http:\/\/127\.0\.0\.1:\d+/) };
 }
