@@ -15,7 +15,7 @@ const IMMUTABLE = "public, max-age=31536000, immutable";
 const BUFFERED_BYTES = 64 * 1024;
 
 export interface PublicReads {
-  /** The path that results night takes. It has no log line and no rate limit. */
+  /** Answers every public GET and HEAD. To stay fast under a crowd, it logs nothing and has no rate limit. */
   readonly handler: RequestHandler;
   /** Answers a write with the resource that it has changed. */
   reply(request: Request, response: Response, address: string): Promise<void>;
@@ -41,12 +41,20 @@ export function publicReads(cache: ResourceCache, stalledMs: number): PublicRead
           next();
           return;
         }
-        const { etag, isImmutable } = rendered;
-        const headers = { ...OPEN_TO_ALL, ETag: etag, "Cache-Control": isImmutable ? IMMUTABLE : CHANGING };
+        const { etag, isImmutable, gzipped } = rendered;
+        const packed = gzipped && request.acceptsEncodings("gzip", "identity") === "gzip" ? gzipped : null;
+        const headers = {
+          ...OPEN_TO_ALL,
+          // A strong tag promises the same bytes, so the compressed form has a weak one.
+          ETag: packed ? `W/${etag}` : etag,
+          "Cache-Control": isImmutable ? IMMUTABLE : CHANGING,
+          ...(gzipped && { Vary: "Accept-Encoding" }),
+        };
         allowForFile(response, address);
-        // This also finds the tag in a list, and after the W/ that a compressing proxy puts before it.
+        // This also finds the tag in a list, and in its weak form.
+        const body = packed ? { ...rendered, content: packed, length: packed.length } : rendered;
         if (request.headers["if-none-match"]?.includes(etag)) response.writeHead(304, headers).end();
-        else send(request, response, rendered, headers);
+        else send(request, response, body, packed ? { ...headers, "Content-Encoding": "gzip" } : headers);
       };
       const found = cache.get(address);
       return found instanceof Promise ? found.then(answer) : answer(found);

@@ -1,14 +1,13 @@
 import { readFileSync } from "node:fs";
 import { sha256 } from "../../../shared/crypto/hash.ts";
 import type { Outcome } from "../../../shared/kinds/registry.ts";
-import { tilePaths } from "../../../shared/log/tiles.ts";
 import { viewOf } from "../../../verifier/kinds/registry.ts";
 import { resultCsv } from "../../../verifier/wording/csv.ts";
 import { checkCommand } from "../../draws/notice.ts";
 import { cosigners, lastCosigned } from "../../ledger/cosignatures.ts";
 import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
 import { settingsOf } from "../../ledger/settings.ts";
-import { readTile } from "../../ledger/tiles.ts";
+import { readTile, tilesToPublish } from "../../ledger/tiles.ts";
 import { transcriptOf } from "../../ledger/transcript.ts";
 import { chartSvg, embedPage } from "./chart.tsx";
 import { drawPage } from "./draw-page.tsx";
@@ -170,7 +169,7 @@ function* drawPaths(draw: StoredDraw, extent: Extent): Generator<string> {
  */
 export function* allPaths({ ledger }: Site, extentFor = extentOfDraw): Generator<string> {
   yield "/transcript.jsonl";
-  for (const path of tilePaths(ledger.size())) yield `/${path}`;
+  for (const path of tilesToPublish(ledger.size())) yield `/${path}`;
   yield* FILE_PATHS;
   for (const id of ledger.drawIds(ledger.drawCount())) {
     const draw = ledger.draw(id);
