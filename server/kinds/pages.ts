@@ -25,6 +25,8 @@ interface Sequence {
   readonly length?: number;
   /** What a page of positions is called, where "Positions 1 to 500" would mislead. */
   span?(start: number, end: number): string;
+  /** Links to its parts, for the draw's own page. */
+  contents?(places: Places): VNode;
   show(start: number, end: number, places: Places): VNode;
 }
 

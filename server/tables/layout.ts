@@ -98,7 +98,7 @@ function hasUsualCode(row: Row, lines: readonly Line[]): boolean {
 function isListHeading(row: Row, isNamed: (text: string) => boolean, lines: readonly Line[]): boolean {
   if (row.some(looksNumeric)) return false;
   const hasSign = row.some((cell, column) => {
-    if (!isFilled(cell)) return false;
+    if (!isFilled(cell) || /\S@\S+\.\S/.test(textIn(cell))) return false; // An e-mail address heads nothing.
     const words = wordsOf(textIn(cell));
     const topics = ["identifier", "person", "private", "tier", "weight"] as const;
     const saysSo = isNamed(textIn(cell)) || topics.some((topic) => isOnly(words, topic, ...topics));

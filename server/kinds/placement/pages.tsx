@@ -19,7 +19,7 @@ import type { Table as TableData } from "../../../verifier/kinds/view.ts";
 import { ordinal } from "../../../verifier/wording/figures.ts";
 import { Numbers, range, Table } from "../../web/site/parts.tsx";
 import { barChart } from "../chart.tsx";
-import type { Account, KindPages, Places } from "../pages.ts";
+import { type Account, type KindPages, type Places, stepId } from "../pages.ts";
 
 /** A placement's part of the site. A row's number is the applicant's index in the problem. */
 
@@ -116,7 +116,7 @@ function announced(problem: PlacementProblem): Account {
 /** Each pool's list and then its waiting list, laid end to end. */
 function poolLists(problem: PlacementProblem, cases: Cases): NonNullable<Account["sequence"]> {
   const lists = cases.pools.flatMap(({ placed, waiting }) => [placed, waiting]);
-  const { length, locate } = endToEnd(lists.map((list) => list.length));
+  const { length, starts, locate } = endToEnd(lists.map((list) => list.length));
   const [showsPriority, showsWeight] = [hasPriorities(problem), hasWeights(problem)];
   const titleOf = (list: number): string => {
     const what = list % 2 === 0 ? "placed" : "waiting list";
@@ -152,7 +152,29 @@ function poolLists(problem: PlacementProblem, cases: Cases): NonNullable<Account
     );
   }
 
+  function contents(places: Places): VNode {
+    const linkTo = (list: number, what: string): VNode | string => {
+      const count = lists[list]?.length ?? 0;
+      return count === 0 ? (
+        "nobody"
+      ) : (
+        <a href={places.stepHref(starts[list] as number)}>{`${grouped(count)} ${what}`}</a>
+      );
+    };
+    return (
+      <Table label="The result in each pool" columns={["Applied for", "#Got a place", "#Waiting list"]}>
+        {problem.pools.slice(0, MOST_LINES).map(({ name }, pool) => (
+          <tr key={name}>
+            <td>{name}</td>
+            <Numbers cells={[linkTo(2 * pool, "placed"), linkTo(2 * pool + 1, "waiting")]} />
+          </tr>
+        ))}
+      </Table>
+    );
+  }
+
   return {
+    contents: problem.pools.length > 1 ? contents : undefined,
     title: "The lists and waiting lists",
     isResult: true,
     length,
@@ -170,7 +192,10 @@ function poolLists(problem: PlacementProblem, cases: Cases): NonNullable<Account
         <>
           {[...parts].map(([list, lines]) => (
             <div key={list}>
-              <h2 class="list-title">{`${titleOf(list)} (${grouped(lists[list]?.length ?? 0)})`}</h2>
+              <h2
+                class="list-title"
+                id={stepId(Math.max(start, starts[list] as number))}
+              >{`${titleOf(list)} (${grouped(lists[list]?.length ?? 0)})`}</h2>
               <Table label={titleOf(list)} columns={columns}>
                 {lines}
               </Table>

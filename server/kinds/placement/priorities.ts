@@ -3,9 +3,10 @@ import { joined, phrase, setting } from "../../phrase.ts";
 import { handleOf } from "../../tables/columns.ts";
 import { columnOf, type NamedRow, type Table } from "../../tables/form.ts";
 import type { HeadedColumn } from "../../tables/layout.ts";
+import { given } from "../../tables/options.ts";
 import { columnLabel } from "../../tables/reading.ts";
 import { stop } from "../../tables/table-error.ts";
-import { readNumbers, textOf } from "../../tables/values.ts";
+import { readNumbers, rowsOf, textOf } from "../../tables/values.ts";
 import { TIERS } from "../ranking/columns.ts";
 import { isYesNo } from "./columns.ts";
 import { readGroups, refuseUnmet, requireUsableNames } from "./groups.ts";
@@ -37,8 +38,15 @@ function refuseWordedTiers(table: Table, rows: readonly NamedRow[], column: Head
   const choices = [{ option: "priority", value: handle, label: "Those with a yes go first" }];
   stop("worded-tiers", cause, {
     remedy: phrase`Say who goes first, the best first, as in ${example}.`,
-    question: isYesNo(values) && !("tierColumn" in table.options) ? { text: cause, choices } : undefined,
+    question:
+      isYesNo(values) && given(table.options, ["tierColumn"]).length === 0 ? { text: cause, choices } : undefined,
   });
+}
+
+/** For a ranking, which has only numbered tiers: says how to give priority to those with a yes. */
+export function refuseYesNoTiers(table: Table): void {
+  const [column, rows] = [columnOf(table, TIERS.role), rowsOf(table).slice(0, 1_000)];
+  if (column && isYesNo(rows.map((row) => textOf(table, row, column)))) refuseWordedTiers(table, rows, column);
 }
 
 function numbered(table: Table, rows: readonly NamedRow[], { siblingPriority }: PlacementOptions): Priorities {

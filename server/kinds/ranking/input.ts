@@ -3,6 +3,7 @@ import { phrase, setting } from "../../phrase.ts";
 import { IDENTIFIERS } from "../../tables/guesses.ts";
 import { type NumberRule, readNumbers, readSizes } from "../../tables/values.ts";
 import { type KindInput, namesIn } from "../input.ts";
+import { refuseYesNoTiers } from "../placement/priorities.ts";
 import { TIER_COLUMN, TIERS, WEIGHT_COLUMN } from "./columns.ts";
 import { RANKING_OPTIONS, type RankingOptions } from "./options.ts";
 
@@ -24,6 +25,7 @@ export const rankingInput: KindInput<RankingProblem, RankingOptions> = {
   async read(input) {
     const columns = [TIER_COLUMN, WEIGHT_COLUMN];
     const table = await input.table({ rows: "applicants", names: IDENTIFIERS, columns, size: WEIGHT_COLUMN.role });
+    refuseYesNoTiers(table);
     const rows = readSizes(table, WEIGHTS);
     const tiers = readNumbers(table, rows, TIERS);
     const entrants = rows.map(({ name, size }, at) => ({ name, tier: tiers[at] ?? 1, weight: size ?? 1 }));

@@ -82,6 +82,7 @@ function Rows({ listing }: View): VNode {
     <>
       <Search listing={listing} toDraw="./" />
       {listing.overview}
+      {sequence?.contents?.(places)}
       {shown < positionsIn(listing) && (
         <p>
           These are the first {shown} of {counted(positionsIn(listing), sequence?.length ? "line" : noun)}. Find any

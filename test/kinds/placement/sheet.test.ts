@@ -92,7 +92,7 @@ describe("priorities", () => {
   });
 
   test("rows that say No, or Priority, are not taken for more headings", async () => {
-    for (const cell of ["No", "Priority", "Sibling"]) {
+    for (const cell of ["No", "Priority", "Sibling", "a@example.org"]) {
       const sheet = `Id,Sibling|A-1,${cell}|A-2,${cell}|A-3,Yes|A-4,${cell}|A-5,${cell}`;
       expect((await problemOf(sheet, { places: ["1"], priority: ["Sibling=Yes"] })).applicants).toHaveLength(5);
       expect((await problemOf(sheet, { winners: 1 })).entrants).toHaveLength(5);
@@ -275,6 +275,9 @@ test.each([
   [SCHOOL, { places: ["-3"] }, /is not understood/],
   [SCHOOL, { placesFile: "Grade,Places|K,2|Grade 1,two" }, /In "places.csv": Row 3/],
   [SCHOOL, { ...GRADES, familyColumn: "Sibling" }, /say yes or no/],
+  ["Id,Priority|A-1,Yes|A-2,No|A-3,No", { winners: 1 }, /^Column B "Priority" holds .* --priority "Priority"\.$/],
+  ["Id,Tickets|A-1,512|A-2,1024", { winners: 1 }, /give --places in place of --winners/],
+  ["Id,Tickets|A-1,1|A-2,1.5", { winners: 1 }, /give --places in place of --winners/],
   [SCHOOL, { ...GRADES, lastPlace: "skip" }, /--last-place needs --family-column/],
   [SCHOOL, { ...GRADES, familyColumn: "Family", priority: ["Sibling"], siblingPriority: 2 }, /would lift nobody/],
   [SCHOOL, { ...GRADES, familyColumn: "Family", siblingPriority: 2 }, /would lift nobody/],

@@ -4,7 +4,7 @@ import { type Listed, type PoolResult, randomnessOf } from "../../../shared/kind
 import type { Applicant, PlacementProblem, Pool } from "../../../shared/kinds/placement/problem.ts";
 import { counted, grouped } from "../../../shared/text.ts";
 import { ordinal } from "../../wording/figures.ts";
-import { hasPriorities, hasWeights, named, tierName } from "./words.ts";
+import { hasPriorities, hasWeights, named, priorityInWords, tierName } from "./words.ts";
 
 /** What became of each applicant, and why. It repeats the draw, as an outcome holds the lists but not the reasons. */
 
@@ -62,6 +62,11 @@ function workOut(problem: PlacementProblem, seed: string): Cases {
   const applications = applicationsOf(problem);
   const results = place(problem, applications, randomnessOf(seed));
   const [namesPriority, namesWeight] = [hasPriorities(problem), hasWeights(problem)];
+  // A reserved part of "Oak" is listed as "Oak, Low income", and counting it would not give the choice that was made.
+  const names = new Set(pools.map(({ name }) => name));
+  const isPart = ({ name }: Pool): boolean =>
+    [...name.matchAll(/, /g)].some(({ index }) => names.has(name.slice(0, index)));
+  const namesRank = rule === "by-choice" && !pools.some(isPart);
 
   /** The first member of each family to get a place, who is the one that lifts the others. */
   const lifters = new Map<number | null, { name: string; pool: number }>();
@@ -92,7 +97,7 @@ function workOut(problem: PlacementProblem, seed: string): Cases {
   }
 
   function claim({ tier, number }: Pick<Listed, "tier" | "number">): string {
-    const priority = namesPriority ? `the priority ${named(tierName(problem, tier))} and ` : "";
+    const priority = namesPriority ? `${priorityInWords(problem, tier)} and ` : "";
     return `${priority}lottery number ${grouped(number)}`;
   }
 
@@ -152,8 +157,7 @@ function workOut(problem: PlacementProblem, seed: string): Cases {
     const waiting = waits.length > 1 ? `${waits.slice(0, -1).join(", ")}, and ${waits.at(-1)}` : waits[0];
     if (won < 0) return `${name} is ${waiting}.`;
     const where = pools.length > 1 ? ` in ${named((choices[won] as ChoiceCase).pool)}` : "";
-    const isRanked = rule === "by-choice" && choices.length > 1;
-    const rank = isRanked ? `, which is ${ordinal(won + 1)} on their list` : "";
+    const rank = namesRank && choices.length > 1 ? `, their ${ordinal(won + 1)} choice` : "";
     return `${name} got a place${where}${rank}.${waiting ? ` They are also ${waiting}.` : ""}`;
   }
 

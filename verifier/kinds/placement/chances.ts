@@ -179,14 +179,14 @@ function countExactly(problem: PlacementProblem, { byPool, firstChoices }: Appli
   }
 }
 
-function estimate(problem: PlacementProblem): Chances {
+export function estimateChances(problem: PlacementProblem, mostTrials: number): Chances {
   const applications = applicationsOf(problem);
   const { groups, groupOf } = groupsOf(problem, applications);
   countExactly(problem, applications, groups);
   if (groups.every((group) => group.isExact)) return { groups, groupOf, trials: 0 };
 
   const size = applications.byPool.reduce((total, list) => total + 1 + list.length, 0);
-  const trials = Math.max(1, Math.min(MOST_TRIALS, Math.floor(WORK / size)));
+  const trials = Math.max(1, Math.min(mostTrials, Math.floor(WORK / size)));
   function tally({ placed, waiting }: PoolResult, pool: number): void {
     for (const { index } of placed) {
       const group = groupOf(pool, index);
@@ -206,6 +206,6 @@ function estimate(problem: PlacementProblem): Chances {
 const known = new WeakMap<PlacementProblem, Chances>();
 
 export function chancesOf(problem: PlacementProblem): Chances {
-  if (!known.has(problem)) known.set(problem, estimate(problem));
+  if (!known.has(problem)) known.set(problem, estimateChances(problem, MOST_TRIALS));
   return known.get(problem) as Chances;
 }

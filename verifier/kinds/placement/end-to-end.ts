@@ -1,6 +1,8 @@
 /** Finds a row among several lists that are laid end to end. */
 export function endToEnd(lengths: readonly number[]): {
   readonly length: number;
+  /** The row at which each list starts. */
+  readonly starts: readonly number[];
   locate(row: number): [list: number, at: number];
 } {
   let length = 0;
@@ -10,6 +12,7 @@ export function endToEnd(lengths: readonly number[]): {
   });
   return {
     length,
+    starts,
     locate(row) {
       // The last list that starts at or before the row. That passes over empty ones.
       let [low, high] = [0, starts.length];

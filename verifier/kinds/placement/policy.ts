@@ -1,7 +1,7 @@
 import type { Families, PlacementProblem } from "../../../shared/kinds/placement/problem.ts";
 import { totalPlaces } from "../../../shared/kinds/placement/rules.ts";
 import { counted, grouped, listed } from "../../../shared/text.ts";
-import { named, tierName, tiersInUse } from "./words.ts";
+import { named, priorityInWords, tierName, tiersInUse } from "./words.ts";
 
 /** A placement's rules, in sentences that could go into an admissions policy. They come from the problem alone. */
 
@@ -23,9 +23,11 @@ function aboutPools(problem: PlacementProblem): string[] {
   return [`${opening} The places are filled one pool at a time, in this order: ${inOrder(each)}.`];
 }
 
-function aboutSpills({ pools }: PlacementProblem): string[] {
+function aboutSpills({ applicants, pools, rule }: PlacementProblem): string[] {
   const spills = pools.flatMap(({ name, spill }) => (spill === null ? [] : `from ${named(name)} to ${named(spill)}`));
-  return spills.length === 0 ? [] : [`Places that are left over pass ${listed(spills, LISTED)}.`];
+  if (spills.length > 0) return [`Places that are left over pass ${listed(spills, LISTED)}.`];
+  const mayExpectIt = rule === "in-turn" && applicants.some(({ choices }) => choices.length > 1);
+  return mayExpectIt ? ["Places that are left over in one pool stay empty. They do not pass to another."] : [];
 }
 
 function aboutNumbers({ applicants, pools }: PlacementProblem): string[] {
@@ -76,7 +78,7 @@ function aboutFamilies(problem: PlacementProblem): string[] {
   ];
   if (families.tier !== null) {
     sentences.push(
-      `Once an applicant has a place, the rest of their family are lifted to the priority ${named(tierName(problem, families.tier))}, unless theirs is already better. This counts in the pools that are filled afterwards, and on every waiting list.`,
+      `Once an applicant has a place, the rest of their family are lifted to ${priorityInWords(problem, families.tier)}, unless theirs is already better. This counts in the pools that are filled afterwards, and on every waiting list.`,
     );
   }
   if (families.lastPlace !== "apart" && applicants.some((each) => each.family !== null && each.choices.length > 1)) {

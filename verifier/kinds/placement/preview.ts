@@ -16,10 +16,11 @@ export function chanceInWords({ wins, tries, isExact }: Group): string | null {
   if (isExact) return percent({ numerator: BigInt(wins), denominator: BigInt(tries) });
   if (tries < FEWEST_TRIES) return null;
   const share = (100 * wins) / tries;
-  const isFine = tries >= 10_000 && share < 9.95; // There are tries enough for a tenth of a per cent.
-  if (share > 99) return "over 99%";
-  if (share < (isFine ? 0.1 : 1)) return isFine ? "under 0.1%" : "under 1%";
-  return `about ${share.toFixed(isFine ? 1 : 0)}%`;
+  // It is rounded to what so many tries can tell.
+  const step = tries < 1_000 ? 5 : tries >= 10_000 && share < 9.95 ? 0.1 : 1;
+  if (share > 100 - step) return `over ${100 - step}%`;
+  if (share < step) return `under ${step}%`;
+  return `about ${(Math.round(share / step) * step).toFixed(step < 1 ? 1 : 0)}%`;
 }
 
 export interface PoolDemand extends Pool {

@@ -14,7 +14,7 @@ import { endToEnd } from "./end-to-end.ts";
 import { explainPlacement } from "./explain.ts";
 import { policyOf } from "./policy.ts";
 import { chanceInWords, placementPreview } from "./preview.ts";
-import { hasPriorities, hasWeights, named, tierName } from "./words.ts";
+import { hasPriorities, hasWeights, named, priorityInWords, tierName } from "./words.ts";
 
 /** A row for each choice of each applicant. */
 function problemTable(problem: PlacementProblem): NamedTable {
@@ -51,13 +51,16 @@ function resultTable({ pools }: PlacementOutcome): NamedTable {
   };
 }
 
+/** Of an applicant's ranked choices, so many have their chance given. */
+const CHANCES_GIVEN = 4;
+
 function entries(problem: PlacementProblem): EntryCases {
   const { applicants, pools, rule } = problem;
   const [namesPriority, namesWeight] = [hasPriorities(problem), hasWeights(problem)];
   const positions = poolPositions(pools);
   const familySizes = new Map<number | null, number>();
   for (const { family } of applicants) if (family !== null) familySizes.set(family, (familySizes.get(family) ?? 0) + 1);
-  const priority = (tier: number): string => `the priority ${named(tierName(problem, tier))}`;
+  const priority = (tier: number): string => priorityInWords(problem, tier);
 
   return {
     entry(row) {
@@ -76,12 +79,18 @@ function entries(problem: PlacementProblem): EntryCases {
     },
     chance(row) {
       const { choices } = applicants[row] as Applicant;
-      const { pool } = choices[0] as Choice;
-      const chance = chanceInWords(chancesOf(problem).groupOf(positions.get(pool) as number, row));
-      const where = rule === "by-choice" && choices.length > 1 ? ` in ${named(pool)}, the first choice,` : "";
-      return chance === null
-        ? "Too few applicants are in the same position for the chance to be estimated."
-        : `The chance of a place${where} is ${chance}.`;
+      const chanceIn = ({ pool }: Choice): string | null =>
+        chanceInWords(chancesOf(problem).groupOf(positions.get(pool) as number, row));
+      if (rule === "in-turn" || choices.length === 1) {
+        const chance = chanceIn(choices[0] as Choice);
+        return chance === null
+          ? "Too few applicants are in the same position for the chance to be estimated."
+          : `The chance of a place is ${chance}.`;
+      }
+      const each = choices
+        .slice(0, CHANCES_GIVEN)
+        .map((choice) => `${chanceIn(choice) ?? "not known"} in ${named(choice.pool)}`);
+      return `The chance of a place is ${each.join("; failing that, ")}.`;
     },
   };
 }

@@ -17,6 +17,11 @@ export function tiersInUse({ applicants }: PlacementProblem): number[] {
   return [...tiers].sort((a, b) => a - b);
 }
 
+/** `the priority “In district”`. */
+export function priorityInWords(problem: PlacementProblem, tier: number): string {
+  return tier > problem.tiers.length ? `priority ${tier}` : `the priority “${tierName(problem, tier)}”`;
+}
+
 export function poolName({ pools }: PlacementProblem, pool: number): string {
   return (pools[pool] as Pool).name;
 }
