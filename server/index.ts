@@ -4,6 +4,8 @@ export type { ApportionmentProblem } from "../shared/kinds/apportionment/expecte
 export type { ApportionmentOutcome } from "../shared/kinds/apportionment/rules.ts";
 export type { RankingOutcome, RankingProblem } from "../shared/kinds/ranking/rules.ts";
 export type { Outcome, Problem } from "../shared/kinds/registry.ts";
+export type { SharesProblem } from "../shared/kinds/shares/expected.ts";
+export type { SharesOutcome } from "../shared/kinds/shares/rules.ts";
 export type { VerifyOptions } from "../verifier/check/reader.ts";
 export type { Report } from "../verifier/check/report.ts";
 export { auditFairness, type FairnessOptions, type FairnessReport } from "./analysis/fairness.ts";

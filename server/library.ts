@@ -4,12 +4,15 @@ import { type ApportionmentProblem, expectedOf, quotasOf } from "../shared/kinds
 import { type ApportionmentOutcome, apportionment } from "../shared/kinds/apportionment/rules.ts";
 import type { RankingOutcome, RankingProblem } from "../shared/kinds/ranking/rules.ts";
 import { kindOf, type Outcome, type Problem, parseProblem } from "../shared/kinds/registry.ts";
+import { expectedShares, type SharesProblem } from "../shared/kinds/shares/expected.ts";
+import type { SharesOutcome } from "../shared/kinds/shares/rules.ts";
 import { formatFraction, shareAt } from "../shared/lottery/fraction.ts";
 import { hex, parseShape } from "../shared/shapes.ts";
 import type { VerifyOptions } from "../verifier/check/reader.ts";
 import type { Report } from "../verifier/check/report.ts";
 import { nodePrimitives } from "../verifier/native/primitives.ts";
 import { verify } from "../verifier/verify.ts";
+import { parseSeats, unbounded } from "./analysis/seats-problem.ts";
 
 /** The lottery and the verifier, for other programs. Each function checks what it is given. */
 
@@ -27,12 +30,13 @@ export interface ExpectedSeats {
 }
 
 /**
- * Each unit's quota and expected seats, in the problem's order.
+ * Each unit's quota and expected seats, in the problem's order. In a sample, `expected` is the chance of being selected.
  * @throws an Error with a `code` if the problem is invalid, or infeasible under its rule.
  */
-export function expectedSeats(problem: ApportionmentProblem): ExpectedSeats[] {
-  const checked = apportionment.parse(problem);
-  const [quotas, expected] = [quotasOf(checked), expectedOf(checked)];
+export function expectedSeats(problem: ApportionmentProblem | SharesProblem): ExpectedSeats[] {
+  const checked = parseSeats(problem, apportionment.parse);
+  const quotas = quotasOf(unbounded(checked));
+  const expected = checked.kind === "shares" ? expectedShares(checked) : expectedOf(checked);
   return checked.units.map(({ name }, index) => ({
     name,
     quota: formatFraction(shareAt(quotas, index)),
@@ -47,6 +51,7 @@ export function expectedSeats(problem: ApportionmentProblem): ExpectedSeats[] {
  */
 export function drawFromSeed(problem: ApportionmentProblem, seed: string): ApportionmentOutcome;
 export function drawFromSeed(problem: RankingProblem, seed: string): RankingOutcome;
+export function drawFromSeed(problem: SharesProblem, seed: string): SharesOutcome;
 export function drawFromSeed(problem: Problem, seed: string): Outcome;
 export function drawFromSeed(problem: Problem, seed: string): Outcome {
   const checked = parseProblem(problem);

@@ -1,4 +1,3 @@
-import type { Unit } from "../../shared/kinds/apportionment/expected.ts";
 import { formatFraction, fractionalPart, shareAt } from "../../shared/lottery/fraction.ts";
 import type { Exact } from "./exact.ts";
 import { openUnits, sureSeats } from "./outcomes.ts";
@@ -35,7 +34,7 @@ export interface Audit {
 }
 
 export function audit(
-  units: readonly Unit[],
+  units: readonly { name: string }[],
   subject: Subject,
   { draws, seed }: { draws: number; seed: string },
   observe: (seats: readonly number[]) => void,

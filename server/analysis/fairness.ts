@@ -1,6 +1,5 @@
 import * as z from "zod/mini";
 import { Violation } from "../../shared/faults.ts";
-import type { ApportionmentProblem, Unit } from "../../shared/kinds/apportionment/expected.ts";
 import { apportionment } from "../../shared/kinds/apportionment/rules.ts";
 import { MAX_ROWS } from "../../shared/kinds/kind.ts";
 import { formatFraction } from "../../shared/lottery/fraction.ts";
@@ -8,7 +7,9 @@ import { list, name, parseShape, whole } from "../../shared/shapes.ts";
 import { type Audit, audit, LEVEL } from "./audit.ts";
 import type { Exact } from "./exact.ts";
 import { type GroupChance, groupChance, groupOf, seatsOfGroup } from "./group.ts";
+import { type GroupRange, groupsOf, groupWatch } from "./group-quotas.ts";
 import { exactOutcomes, openUnits, sureSeats } from "./outcomes.ts";
+import { parseSeats, type SeatsProblem } from "./seats-problem.ts";
 import { CannotRun, SUBJECT_NAMES, SUBJECTS, type SubjectName } from "./subjects.ts";
 import { DEFAULT_SEED, repeatsFor, type TrialOptions, trialShape } from "./trials.ts";
 
@@ -41,6 +42,8 @@ export interface FairnessReport {
    */
   outcomes: { winners: string[]; chance: Exact; drawn: number }[] | null;
   group: GroupChance | null;
+  /** Only for a problem with groups of its own: the seats that each of them got in the trial draws. */
+  groups?: GroupRange[];
 }
 
 const optionsSchema = z.strictObject({
@@ -54,8 +57,8 @@ const optionsSchema = z.strictObject({
  * What `allot analyze fairness --json` prints. It runs the code of a real draw on seeds made from `seed`.
  * @throws an Error with a `code` if the problem is invalid or infeasible, or an option is invalid.
  */
-export function auditFairness(problem: ApportionmentProblem, options: FairnessOptions = {}): FairnessReport {
-  const checked = apportionment.parse(problem);
+export function auditFairness(problem: SeatsProblem, options: FairnessOptions = {}): FairnessReport {
+  const checked = parseSeats(problem, apportionment.parse);
   parseShape(optionsSchema, options, "the options");
   if (options.atLeast !== undefined && !options.group) {
     throw new Violation("no-group", "In the options, atLeast needs a group to reach that many seats.");
@@ -67,18 +70,26 @@ export function auditFairness(problem: ApportionmentProblem, options: FairnessOp
   const step = (): void => onProgress?.(++done, draws * (1 + unfair.length));
 
   const subject = SUBJECTS.lottery(checked);
-  const outcomes = exactOutcomes(subject.expected);
+  const outcomes = exactOutcomes(
+    subject.expected,
+    (index) => (checked.kind === "shares" && checked.units[index]?.groups) || [],
+  );
+  const watch = groupWatch(groupsOf(checked));
   const [open, sure] = [openUnits(subject.expected), sureSeats(subject.expected)];
   const timesDrawn = new Map<string, number>();
   let reached = 0;
   const lottery = audit(checked.units, subject, { draws, seed }, (seats) => {
     if (group && seatsOfGroup(group, seats) >= group.atLeast) reached++;
+    watch.observe(seats);
     if (outcomes) {
       const key = open.filter((index) => seats[index] !== sure[index]).join();
       timesDrawn.set(key, (timesDrawn.get(key) ?? 0) + 1);
     }
     step();
   });
+
+  const groups = watch.ranges();
+  if (groups.some(({ kept }) => !kept)) lottery.verdict = "fail";
 
   const auditUnfair = (each: SubjectName): Audit | NotRun => {
     try {
@@ -95,10 +106,11 @@ export function auditFairness(problem: ApportionmentProblem, options: FairnessOp
     subjects: { lottery, ...Object.fromEntries(unfair.map((each) => [each, auditUnfair(each)])) },
     outcomes:
       outcomes?.map(({ winners, chance }) => ({
-        winners: winners.map((index) => (checked.units[index] as Unit).name),
+        winners: winners.map((index) => checked.units[index]?.name as string),
         chance: formatFraction(chance),
         drawn: timesDrawn.get(winners.join()) ?? 0,
       })) ?? null,
     group: group && groupChance(group, subject.expected, outcomes, { reached, draws }),
+    ...(groups.length > 0 && { groups }),
   };
 }

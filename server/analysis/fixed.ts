@@ -1,10 +1,11 @@
 import * as z from "zod/mini";
 import { Violation } from "../../shared/faults.ts";
-import type { ApportionmentProblem, Unit } from "../../shared/kinds/apportionment/expected.ts";
+import type { ApportionmentProblem } from "../../shared/kinds/apportionment/expected.ts";
 import { list, parseShape } from "../../shared/shapes.ts";
 import { quote } from "../../shared/text.ts";
 import { divisorMethod } from "./divisor.ts";
 import { hamiltonMethod } from "./hamilton.ts";
+import type { SeatsProblem } from "./seats-problem.ts";
 import type { Allocation } from "./select.ts";
 
 /** The six fixed methods of the paper's §5. Each takes a valid problem, feasible or not, and ignores its rule. */
@@ -73,7 +74,7 @@ export interface MethodResult {
   ties: Tie[];
 }
 
-export function methodResult({ units }: ApportionmentProblem, { seats, tied, contested }: Allocation): MethodResult {
-  const names = tied.map((index) => (units[index] as Unit).name);
+export function methodResult({ units }: SeatsProblem, { seats, tied, contested }: Allocation): MethodResult {
+  const names = tied.map((index) => units[index]?.name as string);
   return { seats, ties: contested > 0 ? [{ units: names, seats: contested }] : [] };
 }

@@ -1,9 +1,9 @@
 import { Violation } from "../../shared/faults.ts";
-import type { ApportionmentProblem } from "../../shared/kinds/apportionment/expected.ts";
 import { formatFraction, type Shares, sum } from "../../shared/lottery/fraction.ts";
 import { quote } from "../../shared/text.ts";
 import { approximate, type Exact, parseExact } from "./exact.ts";
 import { openUnits, sureSeats, type WholeOutcome } from "./outcomes.ts";
+import type { SeatsProblem } from "./seats-problem.ts";
 import { wilsonInterval } from "./statistics.ts";
 
 /** The lottery promises each unit its odds. What a group gets together has to be worked out. */
@@ -32,7 +32,7 @@ export interface Group {
 }
 
 /** `atLeast` defaults to a majority of the house. */
-export function groupOf(problem: ApportionmentProblem, names: readonly string[], atLeast?: number): Group {
+export function groupOf(problem: SeatsProblem, names: readonly string[], atLeast?: number): Group {
   const places = new Map(problem.units.map(({ name }, index) => [name, index]));
   const members = names.map((name) => {
     const index = places.get(name);

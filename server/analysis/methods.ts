@@ -1,16 +1,12 @@
-import { type ApportionmentProblem, quotasOf, type Unit } from "../../shared/kinds/apportionment/expected.ts";
+import { quotasOf, type Unit } from "../../shared/kinds/apportionment/expected.ts";
 import { parseApportionment } from "../../shared/kinds/apportionment/rules.ts";
+import { expectedShares } from "../../shared/kinds/shares/expected.ts";
 import { formatFraction, type Shares, shareAt } from "../../shared/lottery/fraction.ts";
 import { approximate, type Exact, expectedIfFeasible } from "./exact.ts";
-import {
-  allocate,
-  type Method,
-  type MethodResult,
-  methodNamed,
-  methodResult,
-  methodsNamed,
-  seatRanges,
-} from "./fixed.ts";
+import { type Method, type MethodResult, methodNamed, methodResult, methodsNamed, seatRanges } from "./fixed.ts";
+import { type GroupViolation, groupsOf, groupViolations } from "./group-quotas.ts";
+import { allocateWithin } from "./maximums.ts";
+import { maximumOf, parseSeats, type SeatsProblem, unbounded } from "./seats-problem.ts";
 import type { Allocation } from "./select.ts";
 
 /** The fixed methods beside the lottery. */
@@ -25,10 +21,13 @@ export interface QuotaViolation {
 }
 
 export interface MethodAnalysis extends MethodResult {
+  /** For the kind `shares`, the quota that counts here is the unit's expected seats, which keep its bounds. */
   violations: QuotaViolation[];
+  /** Only for a problem with groups. */
+  groupViolations?: GroupViolation[];
   /**
    * The smallest third of the units' seats per head, over the largest third's, less 1: 0.05 means that the small
-   * get 5% more. Units with no people or a quota below their minimum are left out. Null if there is no such ratio.
+   * get 5% more. Units with no people, or a quota outside their bounds, are left out. Null if there is no such ratio.
    */
   bias: number | null;
 }
@@ -38,10 +37,10 @@ export interface MethodsReport {
   /** `expected` is null when the lottery cannot be drawn under the problem's rule. */
   units: { name: string; quota: Exact; expected: Exact | null }[];
   methods: Partial<Record<Method, MethodAnalysis>>;
-  lottery: { rule: ApportionmentProblem["rule"]; feasible: boolean; bias: number | null };
+  lottery: { rule: SeatsProblem["rule"]; feasible: boolean; bias: number | null };
 }
 
-function violationsOf({ units }: ApportionmentProblem, quotas: Shares, allocation: Allocation): QuotaViolation[] {
+function violationsOf({ units }: SeatsProblem, quotas: Shares, allocation: Allocation): QuotaViolation[] {
   const { least, most } = seatRanges(allocation);
   return units.flatMap(({ name, minimum }, index): QuotaViolation[] => {
     const { numerator, denominator } = shareAt(quotas, index);
@@ -56,11 +55,16 @@ function violationsOf({ units }: ApportionmentProblem, quotas: Shares, allocatio
 }
 
 /** The bias of any seats for this problem. Units of equal size fall in the same third, so row order plays no part. */
-function biasMeter({ units }: ApportionmentProblem, quotas: Shares): (seats: Shares) => number | null {
+function biasMeter(problem: SeatsProblem, quotas: Shares): (seats: Shares) => number | null {
+  const { units } = unbounded(problem);
   const people = (index: number): number => (units[index] as Unit).population;
-  const measured = units.flatMap(({ minimum, population }, index) =>
-    population > 0 && (quotas.numerators[index] as bigint) >= BigInt(minimum) * quotas.denominator ? [index] : [],
-  );
+  const measured = units.flatMap(({ minimum, population }, index) => {
+    const [quota, maximum] = [quotas.numerators[index] as bigint, maximumOf(problem, index)];
+    const isFree =
+      quota >= BigInt(minimum) * quotas.denominator &&
+      (maximum === null || quota <= BigInt(maximum) * quotas.denominator);
+    return population > 0 && isFree ? [index] : [];
+  });
   const sizes = Float64Array.from(measured, people).sort();
   const third = Math.max(1, Math.floor(sizes.length / 3));
   const [smallUpTo = 0, largeFrom = 0] = [sizes[third - 1], sizes.at(-third)];
@@ -85,13 +89,14 @@ function evenShares(allocation: Allocation): Shares {
 }
 
 /**
- * The seats that one fixed method gives, in exact arithmetic. The problem's rule plays no part.
+ * The seats that one fixed method gives, in exact arithmetic. Minimums and maximums are kept; the problem's rule and
+ * its groups play no part.
  * @param method Adams, Dean, Hill, Webster, Jefferson or Hamilton, or another name of one, such as D'Hondt.
  * @throws an Error with a `code` if the problem is invalid or the method unknown.
  */
-export function apportion(problem: ApportionmentProblem, method: string): MethodResult {
-  const checked = parseApportionment(problem);
-  return methodResult(checked, allocate(checked, methodNamed(method)));
+export function apportion(problem: SeatsProblem, method: string): MethodResult {
+  const checked = parseSeats(problem, parseApportionment);
+  return methodResult(checked, allocateWithin(checked, methodNamed(method)));
 }
 
 /**
@@ -99,15 +104,21 @@ export function apportion(problem: ApportionmentProblem, method: string): Method
  * @param methods names as for `apportion`; all six by default.
  * @throws an Error with a `code` if the problem is invalid or a method unknown.
  */
-export function compareMethods(problem: ApportionmentProblem, methods?: readonly string[]): MethodsReport {
-  const checked = parseApportionment(problem);
-  const quotas = quotasOf(checked);
-  const expected = expectedIfFeasible(checked);
+export function compareMethods(problem: SeatsProblem, methods?: readonly string[]): MethodsReport {
+  const checked = parseSeats(problem, parseApportionment);
+  const quotas = quotasOf(unbounded(checked));
+  const expected = checked.kind === "shares" ? expectedShares(checked) : expectedIfFeasible(checked);
+  const groups = groupsOf(checked);
   const biasOf = biasMeter(checked, quotas);
   const analyze = (method: Method): MethodAnalysis => {
-    const allocation = allocate(checked, method);
-    const violations = violationsOf(checked, quotas, allocation);
-    return { ...methodResult(checked, allocation), violations, bias: biasOf(evenShares(allocation)) };
+    const allocation = allocateWithin(checked, method);
+    const violations = violationsOf(checked, (checked.kind === "shares" && expected) || quotas, allocation);
+    return {
+      ...methodResult(checked, allocation),
+      violations,
+      bias: biasOf(evenShares(allocation)),
+      ...(groups.length > 0 && { groupViolations: groupViolations(groups, allocation) }),
+    };
   };
   return {
     seats: checked.seats,

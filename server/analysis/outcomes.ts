@@ -17,7 +17,7 @@ export function sureSeats({ numerators, denominator }: Shares): number[] {
 }
 
 /** Every arrangement of the items from `start` on. The same array is yielded each time. */
-function* arrangements(items: number[], start: number): Generator<readonly number[]> {
+function* arrangements<Item>(items: Item[], start: number): Generator<readonly Item[]> {
   if (start >= items.length) yield items;
   for (let pick = start; pick < items.length; pick++) {
     items.splice(start, 0, ...items.splice(pick, 1));
@@ -26,14 +26,41 @@ function* arrangements(items: number[], start: number): Generator<readonly numbe
   }
 }
 
+/** Units that the shuffle keeps side by side: one unit's place, or the blocks inside a group. */
+type Block = number | Block[];
+
+function blocksOf(members: readonly number[], paths: readonly (readonly string[])[], level: number): Block[] {
+  const names = new Set(members.map((member) => paths[member]?.[level]));
+  if (names.has(undefined)) return [...members];
+  const inside = (name?: string): number[] => members.filter((member) => paths[member]?.[level] === name);
+  const blocks = [...names].map((name) => blocksOf(inside(name), paths, level + 1));
+  return blocks.length === 1 ? (blocks[0] as Block[]) : blocks;
+}
+
+/** Every order of the units that keeps each block together, with the first `kept` blocks left in their places. */
+function* ordersOf(blocks: readonly Block[], kept = 0): Generator<number[]> {
+  function* laidOut([first, ...rest]: readonly Block[]): Generator<number[]> {
+    const heads = typeof first === "number" ? [[first]] : ordersOf(first ?? []);
+    for (const head of heads) for (const tail of rest.length > 0 ? laidOut(rest) : [[]]) yield [...head, ...tail];
+  }
+  if (blocks.length === 0) yield [];
+  else for (const arrangement of arrangements([...blocks], kept)) yield* laidOut(arrangement);
+}
+
 export interface WholeOutcome {
   /** The places of the units that get one seat more than they are sure of, ascending. */
   readonly winners: readonly number[];
   readonly chance: Fraction;
 }
 
-/** The likeliest first, for a uniform order and a uniform U. Null if too many units are left to chance. */
-export function exactOutcomes(expected: Shares): WholeOutcome[] | null {
+/**
+ * The likeliest first, for a uniform order and a uniform U. Null if too many units are left to chance.
+ * `groupsOf` gives a unit's groups, if the shuffle keeps any together.
+ */
+export function exactOutcomes(
+  expected: Shares,
+  groupsOf: (index: number) => readonly string[] = () => [],
+): WholeOutcome[] | null {
   const open = openUnits(expected);
   if (open.length > MOST_OPEN_UNITS) return null;
   const { denominator } = expected;
@@ -41,8 +68,15 @@ export function exactOutcomes(expected: Shares): WholeOutcome[] | null {
 
   const weights = new Map<string, bigint>();
   let orders = 0n;
-  // The fractions sum to a whole number, so moving the first unit to the end only shifts U. One unit can stay first.
-  for (const order of arrangements([...numerators.keys()], 1)) {
+  // The fractions sum to a whole number, so moving the first block to the end only shifts U. One block can stay first.
+  for (const order of ordersOf(
+    blocksOf(
+      [...numerators.keys()],
+      open.map((index) => groupsOf(index)),
+      0,
+    ),
+    1,
+  )) {
     orders++;
     // The outcome changes only where the next whole number passes from one unit's stretch to another's.
     let reached = 0n;

@@ -1,11 +1,14 @@
 import { drawSeats } from "../../shared/kinds/apportionment/draw.ts";
-import { type ApportionmentProblem, expectedOf, type Unit } from "../../shared/kinds/apportionment/expected.ts";
+import { expectedOf } from "../../shared/kinds/apportionment/expected.ts";
+import { drawShares } from "../../shared/kinds/shares/draw.ts";
+import { expectedShares } from "../../shared/kinds/shares/expected.ts";
 import { fractionalPart, type Shares, shareAt } from "../../shared/lottery/fraction.ts";
 import { unitTicket } from "../../shared/lottery/rounding.ts";
 import { grouped } from "../../shared/text.ts";
 import { shortfallsOf } from "../../verifier/kinds/apportionment/shortfall.ts";
 import { approximate } from "./exact.ts";
 import { openUnits, sureSeats } from "./outcomes.ts";
+import type { SeatsProblem } from "./seats-problem.ts";
 import { trialSeed } from "./trials.ts";
 
 /** What an audit can test: the lottery, and two schemes that the paper shows to be unfair. Those never fill a seat. */
@@ -22,7 +25,11 @@ export interface Subject {
 export class CannotRun extends Error {}
 
 /** The very functions that make a real draw's outcome. */
-function lottery(problem: ApportionmentProblem): Subject {
+function lottery(problem: SeatsProblem): Subject {
+  if (problem.kind === "shares") {
+    const expected = expectedShares(problem);
+    return { expected, note: null, draw: (seed) => drawShares(problem.units, expected, seed) };
+  }
   const expected = expectedOf(problem);
   return { expected, note: null, draw: (seed) => drawSeats(problem.units, expected, seed) };
 }
@@ -40,8 +47,8 @@ function addLogs(a: number, b: number): number {
  * again if any is picked twice. A set of winners then has a chance in proportion to the product of its fractions.
  * That is sampled directly here, unit by unit, as starting again can take longer than a lifetime.
  */
-function conditional(problem: ApportionmentProblem): Subject {
-  const expected = expectedOf(problem);
+function conditional(problem: SeatsProblem): Subject {
+  const { expected } = lottery(problem);
   const open = openUnits(expected);
   const sure = sureSeats(expected);
   const spare = sure.reduce((left, seats) => left - seats, problem.seats);
@@ -65,7 +72,8 @@ function conditional(problem: ApportionmentProblem): Subject {
     const seats = sure.slice();
     let left = spare;
     open.forEach((index, at) => {
-      const uniform = Number.parseInt(unitTicket(seed, (problem.units[index] as Unit).name).slice(0, 13), 16) / 2 ** 52;
+      const uniform =
+        Number.parseInt(unitTicket(seed, problem.units[index]?.name as string).slice(0, 13), 16) / 2 ** 52;
       if (uniform >= Math.exp(weightWith(at, left) - weight(at, left))) return;
       seats[index] = (sure[index] as number) + 1;
       left--;
@@ -79,7 +87,10 @@ function conditional(problem: ApportionmentProblem): Subject {
 const MOST_REDRAWS = 1_000;
 
 /** Redrawing (§4): draw under the rule `equal` until nobody is below lower quota. */
-function redraw(problem: ApportionmentProblem): Subject {
+function redraw(problem: SeatsProblem): Subject {
+  if (problem.kind === "shares") {
+    throw new CannotRun("It is a scheme for keeping lower quotas, which maximums, groups and samples do not promise.");
+  }
   const { expected, draw: drawOnce } = lottery({ ...problem, rule: "equal" });
   const atRisk = shortfallsOf(problem, expected).units;
   const draw = (seed: string): number[] => {
@@ -97,7 +108,7 @@ function redraw(problem: ApportionmentProblem): Subject {
 export const SUBJECT_NAMES = ["lottery", "conditional", "redraw"] as const;
 export type SubjectName = (typeof SUBJECT_NAMES)[number];
 
-export const SUBJECTS: Record<SubjectName, (problem: ApportionmentProblem) => Subject> = {
+export const SUBJECTS: Record<SubjectName, (problem: SeatsProblem) => Subject> = {
   lottery,
   conditional,
   redraw,

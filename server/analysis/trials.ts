@@ -1,6 +1,5 @@
 import * as z from "zod/mini";
 import { taggedHash } from "../../shared/crypto/hash.ts";
-import type { ApportionmentProblem } from "../../shared/kinds/apportionment/expected.ts";
 import { text, whole } from "../../shared/shapes.ts";
 
 /** Trial draws, for the analyses that count what happens. They can be repeated, and so certify nothing. */
@@ -22,7 +21,7 @@ export const trialShape = {
 export const DEFAULT_SEED = "allot";
 
 /** `usual` repeats for up to 100 units, and fewer for more, so that the work stays about the same. */
-export function repeatsFor({ units }: ApportionmentProblem, usual: number, fewest: number): number {
+export function repeatsFor({ units }: { units: readonly unknown[] }, usual: number, fewest: number): number {
   return Math.max(fewest, Math.min(usual, Math.floor((100 * usual) / units.length)));
 }
 

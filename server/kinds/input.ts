@@ -33,6 +33,8 @@ export interface Tabulated<Problem> {
   readonly rows: readonly NamedRow[];
   /** From `peopleOf`, for a kind with seals. */
   readonly people?: People;
+  /** The table shows that its rows are places, though the problem alone would leave that open. */
+  readonly areRowsPlaces?: boolean;
   /** Slow work that completes the problem. It is done only once the files have passed every check. */
   finish?(work: Work): Promise<Problem>;
 }

@@ -47,7 +47,10 @@ function requireOneKind(options: ProblemOptions, chosen: KindName | undefined): 
   const takesAll = (kind: KindName): boolean => named.every((name) => kindsWith(name).includes(kind));
   if (named.length === 0 || (chosen ? [chosen] : KIND_NAMES).some(takesAll)) return;
   const kind = chosen ?? (kindsWith(named[0] as string)[0] as KindName);
-  const own = named.find((name) => kindsWith(name).includes(kind)) as string;
+  // The option that fewest kinds have is the one that says most about which is meant.
+  const own = named
+    .filter((name) => kindsWith(name).includes(kind))
+    .toSorted((a, b) => kindsWith(a).length - kindsWith(b).length)[0] as string;
   const other = named.find((name) => !kindsWith(name).includes(kind)) as string;
   const [ownPurpose, otherPurpose] = [kind, kindsWith(other)[0] as KindName].map((each) => inputOf(each).purpose);
   throw new UsageError(

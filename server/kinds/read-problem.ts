@@ -162,7 +162,12 @@ async function fromTables(job: Job, kind: KindName): Promise<Found> {
   const [first, ...others] = publicListsOf(read.problem);
   const { place, row } = nameListOf(read.rows);
   const headings = table.roles.names.map(({ heading }) => heading);
-  guardPersonalData([{ ...first, place, row, headings }, ...others], options.allowPersonalData ?? false, findings);
+  const isOfPeople = first.isOfPeople && !read.areRowsPlaces;
+  guardPersonalData(
+    [{ ...first, isOfPeople, place, row, headings }, ...others],
+    options.allowPersonalData ?? false,
+    findings,
+  );
   job.onShare(GUARDED);
   checkNames(table, read.rows);
   findings.throwIfFaults();

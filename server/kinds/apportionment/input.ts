@@ -2,7 +2,7 @@ import type { ApportionmentProblem } from "../../../shared/kinds/apportionment/e
 import { phrase, setting } from "../../phrase.ts";
 import { type KindInput, namesIn } from "../input.ts";
 import { APPORTIONMENT_OPTIONS, type ApportionmentOptions } from "./options.ts";
-import { readMinimums, readUnits, unitsForm } from "./units.ts";
+import { MAXIMUM_COLUMN, readMinimums, readUnits, unitsForm } from "./units.ts";
 
 export const apportionmentInput: KindInput<ApportionmentProblem, ApportionmentOptions> = {
   purpose: "sharing seats",
@@ -13,7 +13,7 @@ export const apportionmentInput: KindInput<ApportionmentProblem, ApportionmentOp
 
   async read(input) {
     const { options } = input;
-    const table = await input.table(unitsForm(options));
+    const table = await input.table(unitsForm(options, [MAXIMUM_COLUMN]));
     const rows = readUnits(table, options);
     const minimums = readMinimums(table, rows, options);
     const units = rows.map(({ name, size }, at) => ({ minimum: minimums[at] as number, name, population: size ?? 0 }));

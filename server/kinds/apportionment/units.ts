@@ -31,6 +31,14 @@ export const MINIMUM_COLUMN: ColumnSpec = {
   mayBe: ({ words }) => mentions(words, "minimum"),
 };
 
+/** An apportionment has no maximums, so there it is only pointed out. */
+export const MAXIMUM_COLUMN: ColumnSpec = {
+  role: "maximum",
+  holds: "the maximums",
+  option: "maximumColumn",
+  mayBe: ({ words }) => isOnly(words, "maximum", "seat", "identifier", "amount"),
+};
+
 /** `others` are any further columns. */
 export function unitsForm(options: UnitOptions, others: readonly ColumnSpec[] = []): TableForm {
   if (options.threshold !== undefined) parseThreshold(options.threshold);

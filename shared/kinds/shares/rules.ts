@@ -76,21 +76,24 @@ function requireSoundUnits(units: readonly SharesUnit[]): void {
   }
 }
 
-function requireFeasible({ seats, units }: SharesProblem): void {
+function requireFeasible(problem: SharesProblem): void {
+  const { seats, units } = problem;
   const { fewest, most } = seatLimits(units);
   if (fewest > seats) {
     throw new Violation(
       "minimums-exceed-seats",
-      `The minimums add up to ${counted(fewest, "seat")}, but there are only ${grouped(seats)}. ` +
-        `Lower the minimums, or share at least ${grouped(fewest)}.`,
+      isSample(problem)
+        ? `${grouped(fewest)} candidates are certain to be selected, but the sample is of ${grouped(seats)}. Make fewer of them certain, or select at least ${grouped(fewest)}.`
+        : `The minimums add up to ${counted(fewest, "seat")}, but there ${seats === 1 ? "is" : "are"} only ${grouped(seats)}. Lower the minimums, or share at least ${grouped(fewest)}.`,
     );
   }
   if (most !== null && most < seats) {
     const zeros = units.some((unit) => unit.size === 0) ? " A unit of size 0 gets only its minimum." : "";
     throw new Violation(
       "seats-exceed-maximums",
-      `The maximums leave room for ${counted(most, "seat")}, but there are ${grouped(seats)} to share.${zeros} ` +
-        `Raise the maximums, or share at most ${grouped(most)}.`,
+      isSample(problem)
+        ? `Only ${counted(most, "candidate has", "candidates have")} any chance, and none can be selected twice, but the sample is of ${grouped(seats)}. Add candidates, or select at most ${grouped(most)}.`
+        : `The maximums leave room for ${counted(most, "seat")}, but there are ${grouped(seats)} to share.${zeros} Raise the maximums, or share at most ${grouped(most)}.`,
     );
   }
 }

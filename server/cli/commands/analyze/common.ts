@@ -11,9 +11,10 @@ import { notice, progress, stream } from "../../../../verifier/terminal/terminal
 import { csvChunks } from "../../../../verifier/wording/csv.ts";
 import { type Exact, parseExact } from "../../../analysis/exact.ts";
 import { methodNamed } from "../../../analysis/fixed.ts";
+import type { SeatsProblem } from "../../../analysis/seats-problem.ts";
 import { Refusal, UsageError } from "../../../faults.ts";
 import { checkedProblem } from "../../../kinds/inputs.ts";
-import { allOptions, optionsOfKind } from "../../../kinds/options.ts";
+import { allOptions, optionsOfKind, type Specs } from "../../../kinds/options.ts";
 import { given } from "../../../tables/options.ts";
 import { defineCommand, type Globals, present, repeated, wholeNumber } from "../../command.ts";
 import { addProblemOptions, loadProblem, type ProblemOptions, readingLines } from "../../problem.ts";
@@ -27,15 +28,27 @@ export interface AnalysisOptions extends ProblemOptions, Globals {
 
 const SEATS_ONLY = "These analyses are for sharing seats. For the chances in a ranking, use allot preview.";
 
-export function defineAnalysis(parent: Command, usage: string, description: string, ...examples: string[]): Command {
+const NO_SHARES =
+  "This analysis is for seats with no maximums and no groups. For those, and for samples, use allot analyze methods or allot analyze fairness.";
+
+/** `kinds` are those that the analysis takes. */
+export function defineAnalysis(
+  parent: Command,
+  kinds: readonly SeatsProblem["kind"][],
+  usage: string,
+  description: string,
+  ...examples: string[]
+): Command {
+  const taken: Specs = Object.assign({}, ...kinds.map(optionsOfKind));
   // An analysis publishes nothing.
-  const { allowPersonalData: _, ...offered } = optionsOfKind("apportionment");
-  const ofOtherKinds = Object.keys(allOptions()).filter((name) => !(name in optionsOfKind("apportionment")));
+  const { allowPersonalData: _, ...offered } = taken;
+  const ofOtherKinds = Object.keys(allOptions()).filter((name) => !(name in taken));
   const command = addProblemOptions(defineCommand(parent, usage, description, ...examples), offered);
   return command.option("--csv", "print the main table as CSV").hook("preAction", () => {
     const options = command.optsWithGlobals<AnalysisOptions>();
     if (options.csv && options.json) throw new UsageError("Give --csv or --json, not both.");
-    if (given(options, ofOtherKinds).length > 0) throw new UsageError(SEATS_ONLY);
+    const [other] = given(options, ofOtherKinds);
+    if (other) throw new UsageError(other in optionsOfKind("shares") ? NO_SHARES : SEATS_ONLY);
   });
 }
 
@@ -84,11 +97,7 @@ function parse(document: unknown): Problem {
 }
 
 /** A valid problem, feasible or not. Rows that were left out are told on stderr, as they change every figure. */
-export async function loadSeats(
-  file: string,
-  options: ProblemOptions,
-  isOneOfSeveral = false,
-): Promise<ApportionmentProblem> {
+export async function loadSeats(file: string, options: ProblemOptions, isOneOfSeveral = false): Promise<SeatsProblem> {
   const { problem, reading } = await loadProblem(file, { ...options, allowPersonalData: true }, { parse }).catch(
     (error) => {
       if (isOneOfSeveral && error instanceof Error && !error.message.includes(file))
@@ -96,11 +105,22 @@ export async function loadSeats(
       throw error;
     },
   );
-  if (problem.kind !== "apportionment")
+  if (problem.kind !== "apportionment" && problem.kind !== "shares")
     throw new Refusal("not-an-apportionment", `${file} is a ${problem.kind}. ${SEATS_ONLY}`);
   if (reading.leftOut.length > 0 || reading.notices.length > 0)
     notice(`Read from ${file}:`, ...readingLines(reading), "");
   return problem;
+}
+
+/** The same, for an analysis that knows neither maximums nor groups. */
+export async function loadApportionment(
+  file: string,
+  options: ProblemOptions,
+  isOneOfSeveral = false,
+): Promise<ApportionmentProblem> {
+  const problem = await loadSeats(file, options, isOneOfSeveral);
+  if (problem.kind === "apportionment") return problem;
+  throw new Refusal("not-an-apportionment", `${file} is of the kind ${problem.kind}. ${NO_SHARES}`);
 }
 
 interface Views {

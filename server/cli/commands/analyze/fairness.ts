@@ -1,12 +1,14 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { ApportionmentProblem } from "../../../../shared/kinds/apportionment/expected.ts";
+import { isSample } from "../../../../shared/kinds/shares/rules.ts";
 import { counted, grouped, quote, tidy } from "../../../../shared/text.ts";
-import { apportionmentView } from "../../../../verifier/kinds/apportionment/view.ts";
+import { viewOf } from "../../../../verifier/kinds/registry.ts";
+import { pathText } from "../../../../verifier/kinds/shares/odds.ts";
 import type { Table } from "../../../../verifier/kinds/view.ts";
 import { notice } from "../../../../verifier/terminal/terminal.ts";
 import type { Audit } from "../../../analysis/audit.ts";
 import { auditFairness, type FairnessReport, type NotRun } from "../../../analysis/fairness.ts";
 import { MOST_OPEN_UNITS } from "../../../analysis/outcomes.ts";
+import type { SeatsProblem } from "../../../analysis/seats-problem.ts";
 import { SUBJECT_NAMES, type SubjectName } from "../../../analysis/subjects.ts";
 import { UsageError } from "../../../faults.ts";
 import { next, repeated, wholeNumber } from "../../command.ts";
@@ -76,35 +78,45 @@ function verdictLines({ level }: FairnessReport, subject: SubjectName, audit: Au
   const meaning =
     audit.verdict === "pass"
       ? `Every frequency is within ${Math.ceil(10_000 * audit.tolerance) / 100} points of its odds. Finding smaller errors takes more --draws.`
-      : `Too far from their odds: ${listed(audit.failed)}.`;
+      : audit.failed.length > 0
+        ? `Too far from their odds: ${listed(audit.failed)}.`
+        : "A group fell outside its quota.";
   return [`${TITLES[subject]}: ${audit.verdict.toUpperCase()} (${test}).`, audit.note ?? meaning];
 }
 
 /** The lottery's table has every unit, and an unfair scheme's those that gave it away. */
-function auditLines(report: FairnessReport, subject: SubjectName, audit: Audit | NotRun): string[] {
+function auditLines(
+  report: FairnessReport,
+  subject: SubjectName,
+  audit: Audit | NotRun,
+  isOfSample: boolean,
+): string[] {
   const verdict = verdictLines(report, subject, audit);
   if (audit.verdict === "not-run") return verdict;
   const failed = new Set(audit.failed);
   const units = audit.units.filter(({ name }) => subject === "lottery" || failed.has(name));
-  const table = tableOf(["name", "sure seats", "chance of one more", "frequency", "p-value"], units, (unit) => [
-    unit.name,
-    unit.sure,
-    percent(unit.chance),
-    percent(`${unit.wins}/${report.draws}`),
-    pValueText(unit.pValue),
-  ]);
+  const columns = isOfSample ? ["chance", "selected"] : ["sure seats", "chance of one more", "frequency"];
+  const table = tableOf(["name", ...columns, "p-value"], units, ({ name, sure, chance, wins, pValue }) => {
+    const odds = [percent(chance), percent(`${wins}/${report.draws}`)];
+    const figures = !isOfSample ? [sure, ...odds] : sure > 0 ? ["certain", "always"] : odds;
+    return [name, ...figures, pValueText(pValue)];
+  });
   if (subject === "lottery") return [...mainLines(table), "", ...verdict];
   return units.length > 0 ? [...verdict, ...mainLines(table)] : verdict;
 }
 
-function outcomeLines({ outcomes, draws }: FairnessReport): string[] {
+function outcomeLines({ outcomes, draws }: FairnessReport, isOfSample: boolean): string[] {
   if (!outcomes) return [`Whole outcomes are listed when at most ${MOST_OPEN_UNITS} units are left to chance.`];
-  const table = tableOf(["one more seat for", "exact chance", "chance", "frequency"], outcomes, (outcome) => [
-    listed(outcome.winners, MOST_OPEN_UNITS) || "nobody",
-    outcome.chance,
-    percent(outcome.chance),
-    percent(`${outcome.drawn}/${draws}`),
-  ]);
+  const table = tableOf(
+    [isOfSample ? "selected by lot" : "one more seat for", "exact chance", "chance", "frequency"],
+    outcomes,
+    (outcome) => [
+      listed(outcome.winners, MOST_OPEN_UNITS) || "nobody",
+      outcome.chance,
+      percent(outcome.chance),
+      percent(`${outcome.drawn}/${draws}`),
+    ],
+  );
   return [`The lottery has ${counted(outcomes.length, "possible outcome")}:`, ...tableLines(table)];
 }
 
@@ -122,17 +134,35 @@ function groupLines({ group, draws }: FairnessReport): string[] {
   ];
 }
 
+function quotaLines({ groups }: FairnessReport): string[] {
+  if (!groups) return [];
+  const table = tableOf(["group", "share", "fewest", "most"], groups, ({ path, expected, least, most }) => [
+    pathText(path),
+    decimal(expected),
+    least,
+    most,
+  ]);
+  const outside = groups.filter(({ kept }) => !kept).map(({ path }) => pathText(path));
+  const verdict =
+    outside.length > 0
+      ? `FAIL: ${listed(outside)} fell outside the share, rounded down or up.`
+      : `In every trial draw, each of the ${counted(groups.length, "group")} got its share, rounded down or up.`;
+  return [...tableLines(table), verdict, ""];
+}
+
 function trialLine({ draws, seed }: FairnessReport): string {
   return `${counted(draws, "trial draw")} from the seed ${quote(seed)}`;
 }
 
-function lines(problem: ApportionmentProblem, report: FairnessReport): string[] {
+function lines(problem: SeatsProblem, report: FairnessReport): string[] {
+  const isOfSample = problem.kind === "shares" && isSample(problem);
   return [
-    apportionmentView.summary(problem),
+    viewOf(problem).summary(problem),
     trialLine(report),
-    ...auditsIn(report).flatMap(([subject, audit]) => ["", ...auditLines(report, subject, audit)]),
+    ...auditsIn(report).flatMap(([subject, audit]) => ["", ...auditLines(report, subject, audit, isOfSample)]),
     "",
-    ...outcomeLines(report),
+    ...quotaLines(report),
+    ...outcomeLines(report, isOfSample),
     ...groupLines(report),
   ];
 }
@@ -140,10 +170,12 @@ function lines(problem: ApportionmentProblem, report: FairnessReport): string[] 
 export function addFairness(analyze: Command): void {
   const command = defineAnalysis(
     analyze,
+    ["apportionment", "shares"],
     "fairness <file>",
     "draw many times, and test each unit's frequency against its exact odds",
     "allot analyze fairness states.csv --seats 435 --minimum 1 --subject all",
     "allot analyze fairness wards.csv --seats 9 --group North --group East",
+    "allot analyze fairness towns.csv --sample 20 --population-column population --group-column region",
   );
   addTrialOptions(command, "20,000")
     .option("--subject <name>", "audit an unfair scheme too: conditional, redraw or all", subjectsNamed)
@@ -162,7 +194,7 @@ export function addFairness(analyze: Command): void {
       await show(options, { json: report, csv: () => csvTable(report), lines: () => lines(problem, report) });
       if (options.csv) {
         const verdicts = auditsIn(report).flatMap(([subject, audit]) => verdictLines(report, subject, audit));
-        notice(trialLine(report), ...verdicts, ...groupLines(report));
+        notice(trialLine(report), ...verdicts, ...quotaLines(report).slice(-2, -1), ...groupLines(report));
       }
       next(
         `repeat it with a --seed of your own${subjects ? "" : ", or add --subject all to see unfair schemes audited"}.`,

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
-import type { ApportionmentProblem, Unit } from "../../../../shared/kinds/apportionment/expected.ts";
+import type { Unit } from "../../../../shared/kinds/apportionment/expected.ts";
 import { counted, grouped } from "../../../../shared/text.ts";
-import { apportionmentView } from "../../../../verifier/kinds/apportionment/view.ts";
+import { viewOf } from "../../../../verifier/kinds/registry.ts";
+import { pathText } from "../../../../verifier/kinds/shares/odds.ts";
 import { rowsFrom, type Table } from "../../../../verifier/kinds/view.ts";
 import { METHOD_NAMES, type Method } from "../../../analysis/fixed.ts";
 import {
@@ -10,6 +11,7 @@ import {
   type MethodsReport,
   type QuotaViolation,
 } from "../../../analysis/methods.ts";
+import { maximumOf, type SeatsProblem, unbounded } from "../../../analysis/seats-problem.ts";
 import { LAUNCHER, next } from "../../command.ts";
 import { tableLines } from "../../table.ts";
 import {
@@ -35,13 +37,25 @@ function methodsIn(report: MethodsReport): { method: Method; result: MethodAnaly
   });
 }
 
-function csvTable({ units }: ApportionmentProblem, report: MethodsReport): Table {
+function csvTable(problem: SeatsProblem, report: MethodsReport): Table {
+  const { units } = unbounded(problem);
+  const hasMaximums = problem.kind === "shares";
   const methods = methodsIn(report);
-  const columns = ["name", "population", "minimum", "quota", "expected", ...Object.keys(report.methods), "tied under"];
+  const columns = [
+    "name",
+    "population",
+    "minimum",
+    ...(hasMaximums ? ["maximum"] : []),
+    "quota",
+    "expected",
+    ...Object.keys(report.methods),
+    "tied under",
+  ];
   return tableOf(columns, report.units, ({ name, quota, expected }, index) => [
     name,
     (units[index] as Unit).population,
     (units[index] as Unit).minimum,
+    ...(hasMaximums ? [maximumOf(problem, index) ?? ""] : []),
     decimal(quota, EXPORTED),
     decimal(expected, EXPORTED),
     ...methods.map(({ result }) => result.seats[index] as number),
@@ -56,12 +70,31 @@ function biasText(bias: number | null): string {
 
 const CAUSES = { method: "", minimum: "its minimum", tie: "only if the tie falls so" };
 
-function lines(problem: ApportionmentProblem, report: MethodsReport): string[] {
+function groupLines(report: MethodsReport): string[] {
   const methods = methodsIn(report);
+  if (!methods[0]?.result.groupViolations) return [];
+  const rows = methods.flatMap(({ method, result: { groupViolations = [] } }) =>
+    groupViolations.map(({ path, expected, seats, side }) => [
+      METHOD_NAMES[method][0],
+      pathText(path),
+      decimal(expected),
+      seats,
+      side,
+    ]),
+  );
+  if (rows.length === 0) return ["", "Every method happens to keep every group within its quota here."];
+  const table = rowsFrom(["method", "group", "lottery", "seats", "side"], rows);
+  return ["", "The lottery keeps every group within its quota. These fixed methods do not:", ...tableLines(table)];
+}
+
+function lines(problem: SeatsProblem, report: MethodsReport): string[] {
+  const methods = methodsIn(report);
+  const { units } = unbounded(problem);
+  const isShares = problem.kind === "shares";
   const titles = methods.map(({ method }) => METHOD_NAMES[method][0]);
   const seats = tableOf(["name", "population", "quota", "lottery", ...titles], report.units, (unit, index) => [
     unit.name,
-    (problem.units[index] as Unit).population,
+    (units[index] as Unit).population,
     decimal(unit.quota),
     decimal(unit.expected),
     ...methods.map(({ result, tied }) => {
@@ -88,20 +121,17 @@ function lines(problem: ApportionmentProblem, report: MethodsReport): string[] {
       ["lottery", "on average", "", "", biasText(report.lottery.bias)],
     ],
   );
-  const quotas = new Map(report.units.map(({ name, quota }) => [name, quota]));
+  const quotas = new Map(report.units.map(({ name, quota, expected }) => [name, isShares ? expected : quota]));
   const violations = methods.flatMap(({ result }, at) =>
     result.violations.map((each) => ({ ...each, title: titles[at] as string })),
   );
-  const violationTable = tableOf(["method", "name", "quota", "seats", "side", ""], violations, (each) => [
-    each.title,
-    each.name,
-    decimal(quotas.get(each.name)),
-    each.seats,
-    each.side,
-    CAUSES[each.cause],
-  ]);
+  const violationTable = tableOf(
+    ["method", "name", isShares ? "lottery" : "quota", "seats", "side", ""],
+    violations,
+    (each) => [each.title, each.name, decimal(quotas.get(each.name)), each.seats, each.side, CAUSES[each.cause]],
+  );
   return [
-    apportionmentView.summary(problem),
+    viewOf(problem).summary(problem),
     "",
     ...mainLines(seats),
     report.lottery.feasible
@@ -111,27 +141,37 @@ function lines(problem: ApportionmentProblem, report: MethodsReport): string[] {
     "",
     ...tableLines(summary),
     "Bias: how many more seats per head the smallest third of the units get than the largest third.",
-    "Units with no people, or a quota below their minimum, are left out of it.",
+    `Units with no people, or a quota below their minimum${isShares ? " or above their maximum" : ""}, are left out of it.`,
     "",
+    ...(isShares
+      ? ["Every method keeps the minimums and maximums, so below, a quota is the lottery's expected seats."]
+      : []),
     ...(violations.length > 0
       ? ["Quota violations:", ...tableLines(violationTable)]
       : ["No method violates quota here."]),
+    ...groupLines(report),
   ];
 }
 
 export function addMethods(analyze: Command): void {
   const command = defineAnalysis(
     analyze,
+    ["apportionment", "shares"],
     "methods <file>",
     "the seats under Adams, Dean, Hill, Webster, Jefferson and Hamilton, beside the lottery's",
     "allot analyze methods states.csv --seats 435 --minimum 1",
     "allot analyze methods votes.csv --seats 120 --method dhondt --csv",
+    "allot analyze methods countries.csv --seats 720 --minimum 6 --maximum 96",
   );
   addMethodOption(command).action(async (file: string) => {
     const options = command.optsWithGlobals<AnalysisOptions & { method?: string[] }>();
     const problem = await loadSeats(file, options);
     const report = compareMethods(problem, options.method);
     await show(options, { json: report, csv: () => csvTable(problem, report), lines: () => lines(problem, report) });
-    next(`${LAUNCHER}allot analyze paradoxes, with the same file and options, shows where these methods misbehave.`);
+    const [other, use] =
+      problem.kind === "shares"
+        ? ["fairness", "tests the lottery itself"]
+        : ["paradoxes", "shows where these methods misbehave"];
+    next(`${LAUNCHER}allot analyze ${other}, with the same file and options, ${use}.`);
   });
 }

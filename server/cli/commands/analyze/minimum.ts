@@ -13,7 +13,7 @@ import {
   defineAnalysis,
   EXPORTED,
   listed,
-  loadSeats,
+  loadApportionment,
   mainLines,
   percent,
   SHOWN,
@@ -118,6 +118,7 @@ function tableOne(reports: readonly FileReport[], isCsv: boolean): Table {
 export function addMinimum(analyze: Command): void {
   const command = defineAnalysis(
     analyze,
+    ["apportionment"],
     "minimum <files...>",
     "what the minimums cost, and who pays under each rule; for several files, Grimmett's Table 1",
     "allot analyze minimum states.csv --seats 435 --minimum 1",
@@ -126,12 +127,12 @@ export function addMinimum(analyze: Command): void {
   command.action(async (files: [string, ...string[]]) => {
     const options = command.optsWithGlobals<AnalysisOptions>();
     if (files.length === 1) {
-      const report = analyzeMinimum(await loadSeats(files[0], options));
+      const report = analyzeMinimum(await loadApportionment(files[0], options));
       await show(options, { json: report, csv: () => unitTable(report, EXPORTED), lines: () => lines(report) });
       return next(`choose a rule, and see everybody's chances with ${LAUNCHER}allot preview FILE OPTIONS --rule RULE`);
     }
     const reports: FileReport[] = [];
-    for (const file of files) reports.push({ file, ...analyzeMinimum(await loadSeats(file, options, true)) });
+    for (const file of files) reports.push({ file, ...analyzeMinimum(await loadApportionment(file, options, true)) });
     await show(options, {
       json: { files: reports },
       csv: () => tableOne(reports, true),

@@ -19,7 +19,7 @@ import {
   defineAnalysis,
   EXPORTED,
   listed,
-  loadSeats,
+  loadApportionment,
   mainLines,
   percent,
   show,
@@ -140,7 +140,7 @@ function lines(problem: ApportionmentProblem, report: ParadoxesReport): string[]
 
 async function loadLater(file: string, earlier: ApportionmentProblem, options: Options): Promise<ApportionmentProblem> {
   const seats = options.seats && (options.laterSeats ?? options.seats);
-  const later = await loadSeats(file, { ...options, seats, expectTotal: undefined }, true);
+  const later = await loadApportionment(file, { ...options, seats, expectTotal: undefined }, true);
   // Without --seats these are problem documents, and each has its own house.
   return { ...later, seats: options.laterSeats ?? (seats ? enlargedHouse(earlier, later) : later.seats) };
 }
@@ -148,6 +148,7 @@ async function loadLater(file: string, earlier: ApportionmentProblem, options: O
 export function addParadoxes(analyze: Command): void {
   const command = defineAnalysis(
     analyze,
+    ["apportionment"],
     "paradoxes <file> [later]",
     "look for the Alabama paradox and, given a later file, the population and new-state paradoxes",
     "allot analyze paradoxes 1880.csv --seats 299 --to 350 --minimum 1",
@@ -161,7 +162,7 @@ export function addParadoxes(analyze: Command): void {
     const { from, to, method: methods, draws, seed, laterSeats } = options;
     if (laterSeats === 0) throw new UsageError("--later-seats must be at least 1.");
     if (laterSeats && laterFile === undefined) throw new UsageError("--later-seats needs a second, later file.");
-    const problem = await loadSeats(file, options, laterFile !== undefined);
+    const problem = await loadApportionment(file, options, laterFile !== undefined);
     const later = laterFile === undefined ? undefined : await loadLater(laterFile, problem, options);
     const report = withProgress("Searching", (onProgress) =>
       findParadoxes(problem, { from, to, methods, later, draws, seed, onProgress }),
