@@ -12,6 +12,8 @@ import { placementInput } from "./placement/input.ts";
 import type { PlacementOptions } from "./placement/options.ts";
 import { rankingInput } from "./ranking/input.ts";
 import type { RankingOptions } from "./ranking/options.ts";
+import { sharesInput } from "./shares/input.ts";
+import type { SharesOptions } from "./shares/options.ts";
 
 /** How each kind of problem is read. A new kind is added to `OptionsByKind`, `ProblemOptions` and `INPUTS`. */
 
@@ -20,6 +22,7 @@ export type KindName = Problem["kind"];
 interface OptionsByKind {
   apportionment: ApportionmentOptions;
   ranking: RankingOptions;
+  shares: SharesOptions;
   placement: PlacementOptions;
   panel: PanelOptions;
 }
@@ -30,11 +33,13 @@ export interface ProblemOptions
     ApportionmentOptions,
     RankingOptions,
     PlacementOptions,
-    PanelOptions {}
+    PanelOptions,
+    SharesOptions {}
 
 const INPUTS: { [Name in KindName]: KindInput<Extract<Problem, { kind: Name }>, OptionsByKind[Name]> } = {
   apportionment: apportionmentInput,
   ranking: rankingInput,
+  shares: sharesInput,
   placement: placementInput,
   panel: panelInput,
 };

@@ -7,9 +7,10 @@ import { panel } from "./panel/rules.ts";
 import { placement } from "./placement/rules.ts";
 import { ranking } from "./ranking/rules.ts";
 import type { SealedRow } from "./seals.ts";
+import { shares } from "./shares/rules.ts";
 
 /** Every kind of problem, under the name that its documents give as `kind`. A new kind is added here. */
-const KINDS = { apportionment, ranking, placement, panel };
+const KINDS = { apportionment, ranking, placement, panel, shares };
 
 export type KindName = keyof typeof KINDS;
 export type ProblemOf<Name extends KindName> = ReturnType<(typeof KINDS)[Name]["parse"]>;
