@@ -37,13 +37,18 @@ export interface SharesOdds {
   readonly length: number;
   /** How many groups each unit is in. */
   readonly levels: number;
-  /** Whether the sizes differ, and so are worth showing. */
+  /** Whether the sizes say anything that the chances do not. */
   readonly hasSizes: boolean;
   readonly expected: Shares;
   /** Made on demand, as there may be a million. */
   unit(index: number): UnitShare;
   /** Every group at every level, each followed by those inside it, in the order in which the problem names them. */
   groups(): readonly GroupShare[];
+}
+
+/** Whether the sizes are themselves chances, under a measure such as "Chance in 100". */
+export function hasGivenChances(problem: SharesProblem): boolean {
+  return /^Chance in [\d,]+$/.test(problem.measure) && isSample(problem);
 }
 
 function shareOf(expected: Fraction): Share {
@@ -77,7 +82,7 @@ export function sharesOdds(problem: SharesProblem): SharesOdds {
     isSample: isSample(problem),
     length: units.length,
     levels: first.groups.length,
-    hasSizes: units.some(({ size }) => size !== first.size),
+    hasSizes: !hasGivenChances(problem) && units.some(({ size }) => size !== first.size),
     expected,
     unit(index) {
       const unit = units[index] as SharesUnit;

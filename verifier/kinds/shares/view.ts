@@ -5,7 +5,7 @@ import { counted, grouped, quote } from "../../../shared/text.ts";
 import type { KindView, NamedTable } from "../view.ts";
 import { sharesEntries, sharesResults } from "./cases.ts";
 import { explainShares } from "./explain.ts";
-import { sharesOdds } from "./odds.ts";
+import { hasGivenChances, sharesOdds } from "./odds.ts";
 import { sharesPreview } from "./preview.ts";
 
 /** Survey weights are worked out from a sample's chances, so they get more places than seats do. */
@@ -31,17 +31,23 @@ function figuresTable(problem: SharesProblem, outcome: SharesOutcome | null): Na
   };
 }
 
-function sampleRules({ measure, seats, units }: SharesProblem): string[] {
+function sampleRules(problem: SharesProblem): string[] {
+  const { measure, seats, units } = problem;
   const first = units[0] as SharesUnit;
   const isEqual = units.every(
     ({ size, minimum, maximum }) => size === first.size && minimum === first.minimum && maximum === first.maximum,
   );
+  const count = `${grouped(seats)} of ${counted(units.length, "candidate")} ${seats === 1 ? "is" : "are"} selected, and none can be selected twice.`;
+  if (isEqual) return [count, "Every candidate has the same chance."];
+  if (hasGivenChances(problem)) return [count, "Each candidate has its own chance, which the announcement fixes."];
   return [
-    `${grouped(seats)} of ${counted(units.length, "candidate")} ${seats === 1 ? "is" : "are"} selected, and none can be selected twice.`,
-    isEqual
-      ? "Every candidate has the same chance."
+    count,
+    first.size > 0 && units.every(({ size }) => size === first.size)
+      ? "Every candidate that is left to chance has the same chance."
       : `Chances are in proportion to the announced figures, ${quote(measure)}. A candidate whose chance would pass 100% is selected for certain, and the others share the rest.`,
-    ...(units.some(({ minimum }) => minimum > 0) ? ["A candidate with a minimum of 1 is selected for certain."] : []),
+    ...(units.some(({ minimum }) => minimum > 0)
+      ? ["The announcement marks some candidates as certain to be selected."]
+      : []),
   ];
 }
 
