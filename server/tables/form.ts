@@ -49,6 +49,8 @@ export interface TableForm {
   readonly names: ColumnSpec | null;
   /** The other columns, in the order in which they are looked for. */
   readonly columns: readonly ColumnSpec[];
+  /** More words that mark a row as the headings, where it might be taken for the first of the names. */
+  readonly headings?: readonly string[];
   /** The role whose numbers a row of totals adds up. `figures` need one. */
   readonly size?: string;
   /** A name may have several rows, as when there is one for each applicant and pool. */

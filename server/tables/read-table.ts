@@ -18,10 +18,11 @@ const SAMPLE_ROWS = 1_000;
 const SPREADSHEET_LIMITS = [2 ** 16, 2 ** 20];
 
 /** The headings that the form and the options mention. */
-function knownHeadings({ names, columns }: TableForm, { where = [] }: TableOptions): string[] {
+function knownHeadings({ names, columns, headings: more = [] }: TableForm, { where = [] }: TableOptions): string[] {
   const filtered = where.map((condition) => TABLE_OPTIONS.where.columnIn?.(condition) ?? condition);
   return [
     ...filtered,
+    ...more,
     ...[names ?? [], columns].flat().flatMap(({ named = [], headings = [] }) => [...named, ...headings]),
   ];
 }

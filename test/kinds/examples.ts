@@ -39,6 +39,17 @@ export const EXAMPLES = {
     options: { panel: 3, nameColumn: "Number", householdColumn: ["Address"] },
     tables: { quotas: sheet("category,value,min,max", "Area,Town,1,2", "Area,Country,1,2") },
   },
+  shares: {
+    sheet: sheet(
+      "Town,Region,District,Population",
+      "Ashby,North,Dales,3100",
+      "Brook,North,Moors,2400",
+      "Crewe,South,Downs,1700",
+      "Dunn,South,Downs,900",
+      "Esk,North,Dales,650",
+    ),
+    options: { seats: 10, minimum: 1, maximum: 3, nameColumn: "Town", groupColumn: ["Region", "District"] },
+  },
 };
 
 export async function problemOfExample(kind: string) {

@@ -8,9 +8,16 @@ import { isOnly, wordsOf } from "../../tables/words.ts";
 
 const POPULATION =
   /^(pop|popn|popestimate|populat\w+|poblacion|populacao|\w*bevoe?lkerung\w*|einwohner\w*|(in)?habitante?s|electorate)$/;
-/** Words that may head the names of places, but of people too. */
-const AMBIGUOUS =
-  /^(name|nombre|nome|nom|bezeichnung|label|list[ae]?|member|miembro|membro|membre|mitglied|faculty)s?$/;
+
+/** In English, German, French, Spanish and Portuguese. */
+const PLACE_WORDS =
+  `town towns city cities village villages parish parishes municipality municipalities commune communes
+  borough boroughs county counties district districts ward wards precinct precincts constituency constituencies state states
+  province provinces region regions country countries school schools site sites place places
+  stadt gemeinde kreis landkreis bezirk wahlbezirk wahlkreis ort schule ville canton departement ecole
+  municipio ciudad cidade distrito concelho freguesia provincia escuela escola`.split(/\s+/);
+
+export const PLACE_HEADINGS = PLACE_WORDS.flatMap((word) => [word, `${word} name`]);
 
 export function isPopulation(heading: string): boolean {
   return wordsOf(heading).some((word) => POPULATION.test(word));
@@ -18,9 +25,11 @@ export function isPopulation(heading: string): boolean {
 
 /** Whether the table has populations, or its names stand under a heading such as "Town". */
 export function listsPlaces({ layout, roles }: Table): boolean {
-  const isPlaceWord = (word: string): boolean => !AMBIGUOUS.test(word) && isOnly([word], "name");
+  const isPlaceWord = (word: string): boolean => PLACE_WORDS.includes(word);
+  const isOfPlaces = (words: readonly string[]): boolean =>
+    words.some(isPlaceWord) &&
+    words.every((word) => isPlaceWord(word) || word === "of" || word === "name" || isOnly([word], "code"));
   return (
-    layout.columns.some(({ heading }) => isPopulation(heading)) ||
-    roles.names.every(({ words }) => isOnly(words, "name", "code") && words.some(isPlaceWord))
+    layout.columns.some(({ heading }) => isPopulation(heading)) || roles.names.every(({ words }) => isOfPlaces(words))
   );
 }

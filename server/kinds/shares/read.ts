@@ -20,7 +20,7 @@ import { numbersOr, PERSON_COLUMN, peopleOf } from "../people.ts";
 import { CHANCE_COLUMN, readChances } from "./chances.ts";
 import { GROUP_COLUMN, readGroups } from "./groups.ts";
 import type { SharesOptions } from "./options.ts";
-import { listsPlaces } from "./places.ts";
+import { listsPlaces, PLACE_HEADINGS } from "./places.ts";
 
 /** A table of units that share seats, or of candidates for a sample. */
 
@@ -89,10 +89,20 @@ const CANDIDATES: ColumnSpec = {
   guess(free, isAnyTaken) {
     const numbers = IDENTIFIERS.guess?.(free, isAnyTaken) ?? [];
     const names = PLACE_NAMES.guess?.(free, isAnyTaken) ?? [];
-    const isOneNamed = names.length === 1 && names.every(({ words }) => mentions(words, "name"));
+    const isOneNamed =
+      names.length === 1 &&
+      names.every(({ words }) => mentions(words, "name") || CANDIDATE_HEADINGS.includes(words.join(" ")));
     return numbers.length > 1 && isOneNamed ? names : numbers;
   },
 };
+
+/** In a list of one column, a heading that was not known would be entered in the draw. */
+const CANDIDATE_HEADINGS = [
+  ...PLACE_HEADINGS,
+  ..."invoice proposal project grant item record batch title chance probability"
+    .split(" ")
+    .flatMap((word) => [word, `${word}s`]),
+];
 
 /** In a sample, a column changes somebody's chance only if the user names it. */
 const SIZE_COLUMN: ColumnSpec = {
@@ -116,6 +126,7 @@ export async function readSample(input: Input<SharesOptions>, seats: number): Pr
       GROUP_COLUMN,
       PERSON_COLUMN,
     ],
+    headings: CANDIDATE_HEADINGS,
     size: hasChances ? CHANCE_COLUMN.role : SIZE_COLUMN.role,
   });
   const areRowsPlaces = listsPlaces(table);
