@@ -25,7 +25,7 @@ export function isPopulation(heading: string): boolean {
 
 /** Whether the table has populations, or its names stand under a heading such as "Town". */
 export function listsPlaces({ layout, roles }: Table): boolean {
-  const isPlaceWord = (word: string): boolean => PLACE_WORDS.includes(word);
+  const isPlaceWord = (word: string): boolean => PLACE_WORDS.includes(word) || isOnly([word], "place");
   const isOfPlaces = (words: readonly string[]): boolean =>
     words.some(isPlaceWord) &&
     words.every((word) => isPlaceWord(word) || word === "of" || word === "name" || isOnly([word], "code"));

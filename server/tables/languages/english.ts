@@ -14,6 +14,7 @@ export const ENGLISH: Vocabulary = {
   time: "year date period time",
   code: "code id geoid fips iso nuts key abbr abbreviation no # index type",
   minimum: "minimum min minima minimal floor guaranteed",
+  maximum: "maximum max maxima maximal ceiling cap",
   seat: "seat",
   tier: "tier priority priorities preference",
   weight: "weight weighting ticket entries chance",

@@ -11,6 +11,7 @@ export const FRENCH: Vocabulary = {
   time: "annee periode",
   code: "insee",
   minimum: "minimale",
+  maximum: "maximale plafond",
   seat: "siege",
   tier: "priorite niveau",
   weight: "poids ponderation billet",

@@ -12,6 +12,7 @@ export const GERMAN: Vocabulary = {
   time: "jahr datum stichtag",
   code: "ags \\w*schlussel nr typ",
   minimum: "mindest\\w*",
+  maximum: "hochst\\w* hoechst\\w*",
   seat: "sitz sitze mandate",
   tier: "prioritat prioritaet prioritatsstufe stufe vorrang",
   weight: "gewicht gewichtung lose",

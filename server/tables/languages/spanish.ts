@@ -11,6 +11,7 @@ export const SPANISH: Vocabulary = {
   time: "ano fecha periodo",
   code: "codigo cod ine clave sigla tipo",
   minimum: "minimo",
+  maximum: "maximo",
   seat: "escano asiento",
   tier: "prioridad nivel",
   weight: "peso ponderacion boleto",

@@ -21,6 +21,7 @@ export interface Vocabulary {
   readonly time?: string;
   readonly code?: string;
   readonly minimum?: string;
+  readonly maximum?: string;
   readonly seat?: string;
   readonly tier?: string;
   readonly weight?: string;
