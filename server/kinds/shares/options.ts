@@ -66,6 +66,10 @@ export function checkSharesOptions(options: SharesOptions): void {
   refuseBeside(options, "seats", ["chanceColumn", "personColumn"], forSample);
   const stated = "The chances are taken as they are given. A chance of 1 is certain.";
   refuseBeside(options, "chanceColumn", ["populationColumn", "minimumColumn"], stated);
+  if (options.populationColumn === undefined || options.personColumn?.length) {
+    const needs = phrase`In a sample, it is for rows that are named in public and have a ${setting("populationColumn")}.`;
+    refuseBeside(options, "sample", ["addUp", "threshold", "exempt"], needs);
+  }
   if (groupColumn.length > MAX_LEVELS) {
     throw new UsageError(
       phrase`${setting("groupColumn")} names ${groupColumn.length} columns, but there can be at most ${MAX_LEVELS} levels of groups.`,

@@ -118,7 +118,7 @@ export async function readSample(input: Input<SharesOptions>, seats: number): Pr
   const [hasChances, hasSizes] = [options.chanceColumn !== undefined, options.populationColumn !== undefined];
   const isFigures = hasSizes && !options.personColumn?.length;
   const table = await input.table({
-    rows: isFigures ? "figures" : "applicants",
+    ...(isFigures ? unitsForm(options) : { rows: "applicants" }),
     names: numbersOr(isFigures ? PLACE_NAMES : CANDIDATES, options),
     columns: [
       ...(hasChances ? [] : [SIZE_COLUMN, REQUIRED_COLUMN]),

@@ -69,6 +69,7 @@ test.each([
   [/--seats is for .* and --sample for/, TOWNS, { sample: 2, seats: 2 }],
   [/--maximum cannot go with --sample/, TOWNS, { sample: 2, maximum: 2 }],
   [/--population-column cannot go with --chance-column/, TOWNS, { sample: 2, chanceColumn: "D", populationColumn: "C" }],
+  [/--threshold cannot go with --sample/, TOWNS, { sample: 2, threshold: "5%" }],
   [/2 candidates are certain.*sample is of 1/, "id,sure\nA-1,1\nA-2,1\nA-3,\n", { sample: 1, minimumColumn: "sure" }],
   [/Row 2, column B: .* must be from 0 to 1/, "id,sure\nA-1,2\nA-2,0\nA-3,\n", { sample: 2, minimumColumn: "sure" }],
   [/"Ann Lee", in row 2, looks like a person's name/, "name\nAnn Lee\nBo Chen\n", { sample: 1 }],
@@ -99,6 +100,12 @@ describe("a sample", () => {
     expect(chancesOf(await read(file, options))).toEqual(["1/1", "1/1", "3/4", "1/4"]);
     const found = await read(file, { ...options, minimumColumn: "sure" });
     expect([found.problem.measure, ...chancesOf(found)]).toEqual(["Amount", "1/1", "2/3", "1/3", "1/1"]);
+  });
+
+  test("by population can add up the rows of each name", async () => {
+    const file = "town,ward,population\nAsh,1,50\nAsh,2,25\nElm,1,20\nOak,1,7\n";
+    const found = await read(file, { sample: 1, populationColumn: "population", nameColumn: ["town"], addUp: true });
+    expect(column(found, "size")).toEqual([75, 20, 7]);
   });
 
   test("of every row is noted as no draw at all", async () => {
