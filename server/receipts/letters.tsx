@@ -7,7 +7,7 @@ import { formatTime, unixSeconds } from "../../shared/time.ts";
 import type { Context } from "../context.ts";
 import { UsageError } from "../faults.ts";
 import type { Ledger } from "../ledger/ledger.ts";
-import { correctedBy } from "../ledger/registers/files.ts";
+import { correctedFrom } from "../ledger/registers/files.ts";
 import { settingsOf } from "../ledger/settings.ts";
 import { phrase, setting } from "../phrase.ts";
 import { dateInZone, inZone } from "../time/zones.ts";
@@ -50,7 +50,7 @@ const DAY = 86_400;
 
 /** The text that a draw's letters have unless the official edits it. */
 export function letterText(ledger: Ledger, draw: Draw): string {
-  return standardText(draw.end ? "drawn" : correctedBy(ledger, draw) === null ? "entered" : "corrected");
+  return standardText(draw.end ? "drawn" : correctedFrom(ledger, draw) === null ? "entered" : "corrected");
 }
 
 /** The round's time or, without drand, when the reveals are due. */

@@ -92,9 +92,10 @@ export function hasRegister(ledger: Ledger, draw: Draw): boolean {
 }
 
 /** The draw that this one is a correction of, as far as its register says. */
-export function correctedBy(ledger: Ledger, draw: Draw): string | null {
+export function correctedFrom(ledger: Ledger, draw: Draw): string | null {
   const file = fileOf(ledger, draw);
-  return (file && headerIn(file)?.corrects) ?? null;
+  const { replaces } = draw.announcement;
+  return file !== null && headerIn(file)?.corrects === replaces ? replaces : null;
 }
 
 /** The lines of the draw's register, unchecked; null if the folder does not have it. */
