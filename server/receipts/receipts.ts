@@ -1,9 +1,9 @@
 import { kindOf } from "../../shared/kinds/registry.ts";
 import type { Draw } from "../../shared/record/state.ts";
 import { quote } from "../../shared/text.ts";
+import { REGISTER_COLUMNS } from "../../verifier/check/register/file.ts";
 import { viewOf } from "../../verifier/kinds/registry.ts";
 import type { Cell, EntryCases, ResultCases } from "../../verifier/kinds/view.ts";
-import { REGISTER_COLUMNS } from "../../verifier/receipts/register-file.ts";
 import { csvChunks } from "../../verifier/wording/csv.ts";
 import { Refusal } from "../faults.ts";
 import type { Ledger } from "../ledger/ledger.ts";

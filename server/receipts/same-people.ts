@@ -1,4 +1,4 @@
-import { enteredTwice } from "../../verifier/receipts/entered-twice.ts";
+import { enteredTwice } from "../../verifier/check/register/entered-twice.ts";
 
 /** Finds, in a corrected file, the people of the file that was announced, so that they keep their numbers. */
 
@@ -17,7 +17,10 @@ function wordsIn(details: string): string[] {
 /** The pairs of an old and a new index that share a key with each other and with nobody else. */
 function pairsAmong(olds: readonly number[], news: readonly number[], keys: Keys): [number, number][] {
   const holders = new Map<string, { old: number[]; new: number[] }>();
-  for (const [side, indexes] of [["old", olds], ["new", news]] as const) {
+  for (const [side, indexes] of [
+    ["old", olds],
+    ["new", news],
+  ] as const) {
     for (const index of indexes) {
       for (const key of keys(side, index)) {
         const held = holders.get(key) ?? { old: [], new: [] };

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { compareNumbers, newNumbers } from "../../server/receipts/numbers.ts";
-import { enteredTwice } from "../../verifier/receipts/entered-twice.ts";
+import { enteredTwice } from "../../verifier/check/register/entered-twice.ts";
 
 test.each([
   ["case", "Okafor, Ada, 2021-03-04", "OKAFOR, ada, 2021-03-04"],

@@ -9,10 +9,12 @@ export const VECTORS = JSON.parse(readFileSync(vectorPath("index.json"), "utf8")
 export const vector = (name: string) => VECTORS.find(({ file }) => file === `${name}.jsonl`);
 
 /** What the vector's reader knows, as the library's options. */
-export function optionsOf({ key, announcement, contributors, witnesses, pin }) {
+export function optionsOf({ key, announcement, contributors, witnesses, pin, notice, heldSince }) {
   return {
     key: key ?? undefined,
     announcement: announcement ?? undefined,
+    notice: notice ?? undefined,
+    heldSince: heldSince ?? undefined,
     contributors,
     witnesses,
     pins: pin ? [pin] : [],

@@ -3,14 +3,18 @@ import type { SignatureClaim } from "../../shared/crypto/claims.ts";
 import { CannotCheck, Violation } from "../../shared/faults.ts";
 import type { Checkpoint } from "../../shared/log/checkpoint.ts";
 import { type Chunks, LineReader } from "../../shared/record/lines.ts";
+import type { Link } from "../../shared/record/link.ts";
 import type { Draw } from "../../shared/record/state.ts";
 import { notATranscript, parseHeader } from "../../shared/record/transcript.ts";
 import { counted, quote } from "../../shared/text.ts";
 import { formatTime } from "../../shared/time.ts";
 import { DeferredChecks } from "./deferred.ts";
 import type { Shown } from "./draws.ts";
+import { heldGap } from "./held.ts";
+import { requireLinkHolds } from "./link.ts";
 import { requirePinsReached } from "./pins.ts";
 import { type Reader, readerOf, type VerifyOptions } from "./reader.ts";
+import { auditRegister, registerDiffers } from "./register/audit.ts";
 import { Replay } from "./replay.ts";
 import type { DrawReport, Report } from "./report.ts";
 import type { Summary } from "./summary.ts";
@@ -108,6 +112,18 @@ function askedAbout({ draws, header }: Replay, reader: Reader): Summary | undefi
   return draws.summaries.get(id);
 }
 
+/** Where the reader's witnesses do not prove the timing of the draw that they asked about, their own date may. */
+function withOwnDate(report: DrawReport<WarningData>, draw: Draw, heldSince: number): DrawReport<WarningData> {
+  const unproven = report.warnings.find((warning) => warning.code === "timing-unproven");
+  if (!unproven || !report.drand) return report;
+  const held = heldGap(draw, heldSince, unproven);
+  const warnings = report.warnings.flatMap((warning) =>
+    warning !== unproven ? warning : held ? { ...unproven, held } : [],
+  );
+  const isProven = !held && !warnings.some(({ code }) => code === "untrusted-chain");
+  return { ...report, warnings, drand: { ...report.drand, ...(isProven && { heldSince: formatTime(heldSince) }) } };
+}
+
 function reportDraws(replay: Replay, reader: Reader, asked: Summary | undefined): DrawReport<WarningData>[] {
   const evidence = { reader, cosignatures: replay.cosignatures, relations: replay.draws.relations };
   return Array.from(replay.draws.summaries.values(), (summary) => {
@@ -116,7 +132,10 @@ function reportDraws(replay: Replay, reader: Reader, asked: Summary | undefined)
     const vouchedBy = vouchersOf(summary, evidence);
     const drand = round && { round: round.round, time: formatTime(roundTime(round)), vouchedBy };
     const report = { id, title, announcement: hash, status, seed, drand, warnings };
-    return summary === asked ? { ...report, outcome: replay.draws.shown?.outcome ?? null } : report;
+    if (summary !== asked) return report;
+    const { shown } = replay.draws;
+    const dated = shown && reader.heldSince !== null ? withOwnDate(report, shown.draw, reader.heldSince) : report;
+    return { ...dated, outcome: shown?.outcome ?? null };
   });
 }
 
@@ -132,10 +151,18 @@ function conclude(replay: Replay, reader: Reader): Judgement {
   if (header.draw !== null && tree.size === header.start) {
     throw new Violation("no-announcement", `The transcript of the draw "${header.draw}" has no entries.`);
   }
+  if (reader.link) requireLinkHolds(reader.link, replay.draws);
   const asked = askedAbout(replay, reader);
   requirePinsReached(replay.pins, header, tree.size);
 
-  const warnings = transcriptWarnings(reader, header.draw === null, replay.draws.unlistedCards());
+  const warnings = transcriptWarnings(
+    reader,
+    header.draw === null,
+    replay.draws.unlistedCards(),
+    replay.draws.shown?.draw,
+  );
+  const register =
+    reader.register && asked?.status !== "unchecked" ? auditRegister(replay.draws.shown, reader.register) : null;
   const draws = reportDraws(replay, reader, asked);
   const warningCount = draws.reduce((count, draw) => count + draw.warnings.length, warnings.length);
   let verdict: ReturnType<typeof failing> = { valid: true, verdict: "valid", error: null };
@@ -145,6 +172,8 @@ function conclude(replay: Replay, reader: Reader): Judgement {
   } else if (asked?.status === "unchecked") {
     const message = `The draw "${asked.id}" uses a protocol, kind or rule that is newer than this verifier. Get a later release.`;
     verdict = failing(new CannotCheck("newer", message), null);
+  } else if (register && register.unopened.length + register.leftOver.length > 0) {
+    verdict = failing(registerDiffers(register), null);
   } else if (reader.strict && warningCount > 0) {
     const message = `Every rule holds, but you asked for a strict check and there ${warningCount === 1 ? "is" : "are"} ${counted(warningCount, "warning")}.`;
     verdict = failing(new Violation("strict", message), null);
@@ -152,7 +181,16 @@ function conclude(replay: Replay, reader: Reader): Judgement {
   const scope = header.draw === null ? "ledger" : "draw";
   const { error, ...head } = verdict;
   return {
-    report: { ...head, scope, origin: checkpoint.origin, size: checkpoint.size, warnings, draws, error },
+    report: {
+      ...head,
+      scope,
+      origin: checkpoint.origin,
+      size: checkpoint.size,
+      warnings,
+      draws,
+      ...(register && { register }),
+      error,
+    },
     shown: replay.draws.shown,
     signed: { key: replay.key.text, checkpoint },
   };
@@ -164,8 +202,15 @@ export async function judgeTranscript(
   options: VerifyOptions,
   isWanted: (draw: Draw) => boolean,
 ): Promise<Judgement> {
+  let link = null as Link | null;
+  const withReceipt = (judgement: Judgement): Judgement => {
+    if (!link) return judgement;
+    const receipt = link.person && { name: link.person.name, details: link.person.details };
+    return { ...judgement, report: { ...judgement.report, receipt } };
+  };
   try {
     const reader = readerOf(options);
+    link = reader.link;
     const replay = await replayAll(chunks, (line, requireSignature) => {
       const header = parseHeader(line);
       const id = header.draw ?? reader.draw;
@@ -177,9 +222,9 @@ export async function judgeTranscript(
         requireSignature,
       );
     });
-    return replay instanceof Replay ? conclude(replay, reader) : replay;
+    return withReceipt(replay instanceof Replay ? conclude(replay, reader) : replay);
   } catch (error) {
-    if (isFault(error)) return judgementOfFault(error);
+    if (isFault(error)) return withReceipt(judgementOfFault(error));
     throw error;
   }
 }

@@ -6,9 +6,13 @@ import { parseTreeHead } from "../../shared/log/checkpoint.ts";
 import { type NoteKey, parseNoteKey } from "../../shared/log/keys.ts";
 import { openNote } from "../../shared/log/note.ts";
 import { type Card, parseCard } from "../../shared/record/entries.ts";
+import { type Link, openLink } from "../../shared/record/link.ts";
 import { hex, id, parseShape, whole } from "../../shared/shapes.ts";
 import { parsePolicy } from "./policy.ts";
 import { allOf, canBeMetTwice, type Quorum, witnessesIn } from "./quorum.ts";
+import { quote } from "../../shared/text.ts";
+import { parseHeldSince } from "./held.ts";
+import { parseRegisterFile, type RegisterRow } from "./register/file.ts";
 import { DEFAULT_MARGIN } from "./timing.ts";
 
 /** What the reader knows from outside the file. Each thing left out that matters becomes a warning. */
@@ -17,6 +21,12 @@ export interface VerifyOptions {
   readonly key?: string;
   /** The announcement's hash, from the notice published before the draw. */
   readonly announcement?: string;
+  /** A notice's or a receipt's link. It stands for `key` and `draw`. */
+  readonly notice?: string;
+  /** When you already had that very link, or the hash in `announcement`: a time such as 2027-03-01T12:00:00Z. */
+  readonly heldSince?: string;
+  /** The office's private register, as the text of its CSV file, to be compared with the draw's seals. */
+  readonly register?: string;
   /** The cards of contributors whom you trust. */
   readonly contributors?: readonly { commitment: string; key: string; name: string }[];
   /** The keys of witnesses whom you trust. Every one must vouch for a draw's timing. */
@@ -45,6 +55,10 @@ export interface Reader {
   /** The ledger must have one of these keys. It is empty if the reader gave none. */
   readonly keys: readonly NoteKey[];
   readonly announcement: string | null;
+  readonly link: Link | null;
+  /** In Unix seconds. */
+  readonly heldSince: number | null;
+  readonly register: readonly RegisterRow[] | null;
   readonly cards: readonly Card[];
   /** Each witness in the quorum, once. */
   readonly witnesses: readonly NoteKey[];
@@ -75,6 +89,9 @@ const optionsSchema = z.partial(
   z.strictObject({
     key: anyText,
     announcement: anyText,
+    notice: anyText,
+    heldSince: anyText,
+    register: anyText,
     contributors: many(z.unknown()),
     witnesses: many(anyText),
     policy: anyText,
@@ -113,7 +130,18 @@ function quorumOf(
 export function readerOf(options: VerifyOptions): Reader {
   try {
     parseShape(optionsSchema, options, "the set of options");
-    const { key, announcement, draw } = options;
+    const { key, announcement, heldSince, notice, register } = options;
+    const link = notice === undefined ? null : openLink(notice);
+    const draw = options.draw ?? link?.draw;
+    if (link && draw !== link.draw) {
+      throw new CannotCheck("usage", `The link is for the draw "${link.draw}", but you asked about ${quote(draw)}.`);
+    }
+    if (heldSince !== undefined && !link && announcement === undefined) {
+      throw new CannotCheck(
+        "usage",
+        "You said since when you have held something, but gave neither a link nor the announcement's hash.",
+      );
+    }
     const policy = options.policy === undefined ? null : parsePolicy(options.policy);
     return {
       keys: keysOf(key, policy?.ledgers ?? []),
@@ -121,6 +149,9 @@ export function readerOf(options: VerifyOptions): Reader {
         announcement === undefined
           ? null
           : parseShape(hex(32), announcement.trim().toLowerCase(), "the announcement's hash"),
+      link,
+      heldSince: heldSince === undefined ? null : parseHeldSince(heldSince),
+      register: register === undefined ? null : parseRegisterFile(register),
       cards: options.contributors?.map(parseCard) ?? [],
       ...quorumOf(options.witnesses ?? [], policy?.quorum ?? null),
       margin: options.margin ?? DEFAULT_MARGIN,

@@ -8,6 +8,7 @@ import type { Draw } from "../../shared/record/state.ts";
 import { DocumentLine, type Header, parseLine } from "../../shared/record/transcript.ts";
 import { counted, listed } from "../../shared/text.ts";
 import { announcesNewer, Draws, type UnparsedEntry } from "./draws.ts";
+import { requireLinksKey } from "./link.ts";
 import { openPin, requirePinsHold } from "./pins.ts";
 import type { Reader } from "./reader.ts";
 import { TranscriptCosignatures } from "./timing.ts";
@@ -51,6 +52,7 @@ export class Replay {
   ) {
     this.header = header;
     this.key = parseNoteKey("ledger", header.key);
+    if (reader.link) requireLinksKey(reader.link, this.key);
     if (reader.keys.length > 0 && !reader.keys.some(({ text }) => text === this.key.text)) {
       const yours = listed(
         reader.keys.map(({ text }) => text),

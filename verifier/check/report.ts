@@ -1,5 +1,6 @@
 import type { Outcome } from "../../shared/kinds/registry.ts";
 import type { Status } from "../../shared/record/state.ts";
+import type { RegisterReport } from "./register/audit.ts";
 import type { WarningData } from "./warnings.ts";
 
 /** The verdict as data: what `--json` prints and the library returns (protocol §8). */
@@ -16,7 +17,13 @@ export interface DrawReport<AnyWarning = Warning> {
   readonly status: Status;
   readonly seed: string | null;
   /** `vouchedBy` names the witnesses that prove the timing, once they meet the reader's quorum. It is empty until then. */
-  readonly drand: { readonly round: number; readonly time: string; readonly vouchedBy: string[] } | null;
+  readonly drand: {
+    readonly round: number;
+    readonly time: string;
+    readonly vouchedBy: string[];
+    /** The reader's own date, present only where the proof of the timing rests on it. */
+    readonly heldSince?: string;
+  } | null;
   /** Only for the draw that was asked about; null until it is drawn. */
   readonly outcome?: Outcome | null;
   readonly warnings: AnyWarning[];
@@ -31,6 +38,10 @@ export interface Report<AnyWarning = Warning> {
   readonly size: number | null;
   readonly warnings: AnyWarning[];
   readonly draws: DrawReport<AnyWarning>[];
+  /** Present if the reader gave a sound link: whom it is for, or null for a notice. Only `valid` says that they were entered. */
+  readonly receipt?: { readonly name: string; readonly details: string } | null;
+  /** Present if the reader gave a register, and the transcript holds. */
+  readonly register?: RegisterReport;
   /** `line` is null for a fault that belongs to no one line. */
   readonly error: { readonly line: number | null; readonly code: string; readonly message: string } | null;
 }

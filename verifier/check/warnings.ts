@@ -2,8 +2,10 @@ import { type Chain, type Round, roundTime } from "../../shared/beacon/drand.ts"
 import type { ProblemWarning } from "../../shared/kinds/kind.ts";
 import type { NoteKey } from "../../shared/log/keys.ts";
 import type { Card } from "../../shared/record/entries.ts";
+import type { Draw } from "../../shared/record/state.ts";
 import { formatTime, unixSeconds } from "../../shared/time.ts";
 import { isMetBy } from "./quorum.ts";
+import { type HeldGap, heldBy, isHeldInTime } from "./held.ts";
 import type { Reader } from "./reader.ts";
 import { MOST_NAMED, type Relations } from "./relations.ts";
 import type { Summary } from "./summary.ts";
@@ -24,7 +26,11 @@ export type WitnessGap = TimingGap & { readonly witness: string };
 
 export type WarningData =
   | { readonly code: "key-unchecked" }
-  | { readonly code: "announcement-unchecked" }
+  | {
+      readonly code: "announcement-unchecked";
+      /** Present if the reader gave a link: the time by which they must have had it. */
+      readonly heldBy?: string;
+    }
   | { readonly code: "card-not-listed"; readonly card: Card }
   | { readonly code: "small-quorum" }
   | { readonly code: "contributors-unchecked" }
@@ -37,6 +43,8 @@ export type WarningData =
       /** The reader's witnesses that prove the timing, though they are too few. */
       readonly provenBy: readonly string[];
       readonly gaps: readonly WitnessGap[];
+      /** Present if the reader said since when they have held the announcement's hash. */
+      readonly held?: HeldGap;
     }
   | { readonly code: "missing-reveal"; readonly contributors: readonly string[] }
   | { readonly code: "cancelled"; readonly reason: string }
@@ -63,11 +71,24 @@ export interface Evidence {
   readonly relations: Relations;
 }
 
-/** `unlisted` are the reader's cards that are on no announcement. */
-export function transcriptWarnings(reader: Reader, isWhole: boolean, unlisted: readonly Card[]): WarningData[] {
+/** A link that was made after the draw had ended could point to the best of many draws. */
+function* announcementWarnings({ link, heldSince, margin }: Reader, asked: Draw | undefined): Generator<WarningData> {
+  if (!link || !asked) yield { code: "announcement-unchecked" };
+  else if (asked.end && !isHeldInTime(asked, heldSince, margin)) {
+    yield { code: "announcement-unchecked", heldBy: formatTime(heldBy(asked, margin) as number) };
+  }
+}
+
+/** `unlisted` are the reader's cards that are on no announcement, and `asked` is the draw that they asked about. */
+export function transcriptWarnings(
+  reader: Reader,
+  isWhole: boolean,
+  unlisted: readonly Card[],
+  asked?: Draw,
+): WarningData[] {
   const warnings: WarningData[] = [];
-  if (reader.keys.length === 0) warnings.push({ code: "key-unchecked" });
-  if (!isWhole && reader.announcement === null) warnings.push({ code: "announcement-unchecked" });
+  if (reader.keys.length === 0 && reader.link === null) warnings.push({ code: "key-unchecked" });
+  if (!isWhole && reader.announcement === null) warnings.push(...announcementWarnings(reader, asked));
   for (const card of unlisted) warnings.push({ code: "card-not-listed", card });
   if (reader.isQuorumSmall) warnings.push({ code: "small-quorum" });
   return warnings;

@@ -6,15 +6,19 @@ import { parsePolicy } from "../check/policy.ts";
 import { parsePin, type VerifyOptions } from "../check/reader.ts";
 import { readJsonFile, readSmallFile } from "../files/read.ts";
 
-export const HELP = `Usage: allot-verify FILE|URL|- [options]
+export const HELP = `Usage: allot-verify FILE|URL|LINK|- [options]
        allot-verify watch URL [options]
 
 Checks the transcript of an Allot draw, or of a whole ledger, by recomputing all of it.
-A URL may be a draw's page, a transcript or a site's root.
+A URL may be a draw's page, a transcript or a site's root. A LINK is a notice or a receipt,
+in quotation marks; its transcript is fetched from the site that it names.
 
 What you know from elsewhere:
   --key KEY               the ledger key, from the official notice
   --announcement HASH     the announcement's hash, from the notice published before the draw
+  --notice LINK           the notice's link or your receipt; it stands for --key and --draw
+  --held-since TIME       when you already had that link or hash: 2027-03-01, or 2027-03-01T12:00+01:00
+  --register FILE         for an auditor: the office's register, to compare with the draw's seals
   --contributor CARDFILE  the card of a contributor whom you trust (repeatable)
   --witness KEY           a witness whom you trust (repeatable; every one must vouch)
   --policy FILE           the ledger keys that you accept, and how many witnesses are enough (C2SP tlog-policy)
@@ -33,7 +37,8 @@ What to show:
 
 Exit status: 0 valid, 1 invalid, 2 cannot check.
 
-Example:
+Examples:
+  allot-verify "LINK" --held-since 2027-02-20
   allot-verify transcript.jsonl --key KEY --announcement HASH --contributor notary.card.json`;
 
 /** The options that say what the reader knows. */

@@ -1,7 +1,10 @@
 import { CannotCheck } from "../../shared/faults.ts";
+import { openLink } from "../../shared/record/link.ts";
 import type { Shown } from "../check/draws.ts";
 import { EXIT_STATUS } from "../check/report.ts";
-import { transcriptChunks } from "../files/source.ts";
+import { decodeSmallFile } from "../files/read.ts";
+import { fileChunks, transcriptChunks } from "../files/source.ts";
+import { isUrl } from "../http/request.ts";
 import manifest from "../package.json" with { type: "json" };
 import { inChunks, notice, print, progress, stream } from "../terminal/terminal.ts";
 import { type Verification, verify } from "../verify.ts";
@@ -14,6 +17,9 @@ import { jsonPieces, reportLines, resultTable, warningLines } from "./layout.ts"
 
 const OPTIONS = {
   ...READER_OPTIONS,
+  notice: { type: "string" },
+  "held-since": { type: "string" },
+  register: { type: "string" },
   draw: { type: "string" },
   find: { type: "string" },
   strict: { type: "boolean" },
@@ -44,6 +50,28 @@ async function printCsv(verification: Verification): Promise<void> {
   if (report.valid && table) await stream(resultCsv(table));
 }
 
+/** A link given by itself names the site to fetch from. What follows its # is never sent there. */
+function sourceAndLink(positionals: readonly string[], notice?: string): { source: string; link?: string } {
+  const [given = notice, surplus] = positionals;
+  if (given === undefined || surplus !== undefined) {
+    throw usageFault("Give one transcript: a file, a URL, a link in quotation marks, or - for standard input.");
+  }
+  const isLink = positionals.length === 0 || (isUrl(given) && /#(.*&)?(draw|key|announcement|signature)=/.test(given));
+  if (!isLink) return { source: given, link: notice };
+  if (notice !== undefined && notice !== given) throw usageFault("Give one link, not two.");
+  const { draw } = openLink(given);
+  const page = given.trim().split("#")[0] as string;
+  if (!isUrl(page) || !URL.canParse(page))
+    throw usageFault("The link names no site, so give the transcript's file too.");
+  return { source: new URL(`draws/${draw}/transcript.jsonl`, page).href, link: given };
+}
+
+function readRegisterText(path: string): string {
+  const text = decodeSmallFile(Buffer.concat([...fileChunks(path)]));
+  if (text !== null) return text;
+  throw new CannotCheck("bad-register", `${path} is not UTF-8 or UTF-16 text. Use the file as it was first saved.`);
+}
+
 /** `allot-verify FILE`. The exit status is set before anything is printed, as the reader may stop listening. */
 export async function check(args: string[]): Promise<void> {
   const { values, positionals } = parseArguments(args, OPTIONS);
@@ -51,14 +79,19 @@ export async function check(args: string[]): Promise<void> {
     process.exitCode = 0;
     return print(values.help ? HELP : manifest.version);
   }
-  const [source, surplus] = positionals;
-  if (source === undefined || surplus !== undefined)
-    throw usageFault("Give one transcript: a file, a URL, or - for standard input.");
+  const { source, link } = sourceAndLink(positionals, values.notice);
   if (values.csv && (values.json || values.explain || values.find !== undefined)) {
     throw usageFault("--csv cannot be combined with --json, --explain or --find.");
   }
 
-  const options = { ...readerOptions(values), draw: values.draw, strict: values.strict };
+  const options = {
+    ...readerOptions(values),
+    notice: link,
+    heldSince: values["held-since"],
+    register: values.register === undefined ? undefined : readRegisterText(values.register),
+    draw: values.draw,
+    strict: values.strict,
+  };
   const bar = progress("Checking");
   const verification = await verify(transcriptChunks(source, bar), options).finally(bar.finish);
   const { report } = verification;

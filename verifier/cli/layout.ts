@@ -5,6 +5,7 @@ import { viewOf } from "../kinds/registry.ts";
 import type { NamedTable } from "../kinds/view.ts";
 import { factLines } from "../terminal/terminal.ts";
 import type { Verification } from "../verify.ts";
+import { receiptLines, registerLines } from "../wording/receipt.ts";
 import { caveatsOf, factsOf, sortedWarnings, verdictLine } from "../wording/verdict.ts";
 
 /** The report, laid out for a terminal. */
@@ -47,11 +48,13 @@ export function* reportLines(
 ): Generator<string> {
   const { report, shown, signed } = verification;
   yield verdictLine(report);
+  if (report.receipt) yield* ["", ...receiptLines(verification)];
+  if (report.register) yield* ["", ...registerLines(report.register)];
   const caveats = caveatsOf(report).flatMap((caveat) => ["", caveat]);
   if (!signed) return yield* caveats;
   yield* warningLines(report);
   yield* ["", ...factLines(factsOf(verification, options))];
-  const table = detail ? null : resultTable(verification);
+  const table = detail || report.receipt || report.register ? null : resultTable(verification);
   if (detail || table || (!shown && report.draws.length > 0)) yield "";
   if (detail) yield* detail;
   else if (table) yield* tableLines(table);

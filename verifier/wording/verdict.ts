@@ -6,6 +6,7 @@ import type { DrawReport, Report, Warning } from "../check/report.ts";
 import { READERS_PART } from "../check/warnings.ts";
 import { viewOf } from "../kinds/registry.ts";
 import type { Verification } from "../verify.ts";
+import { BEYOND_A_NOTICE, BEYOND_A_RECEIPT } from "./receipt.ts";
 
 /** A verdict in words, the same on the command line and in the browser. */
 
@@ -27,7 +28,8 @@ export function caveatsOf(report: Report): string[] {
   if (report.scope === null) return report.verdict === "invalid" && report.error?.line ? [FAULT_OF_A_COPY] : [];
   const others = report.scope === "ledger" && askedDraw(report) ? report.draws.length - 1 : 0;
   const company = `The ledger has ${counted(others, "other draw")}. Only the announcement's hash, from a notice published beforehand, says that this is the one that counts.`;
-  return [...(others > 0 ? [company] : []), BEYOND_A_SCOPE[report.scope], BEYOND_ANY_VERIFIER];
+  const link = report.receipt === undefined ? [] : [report.receipt ? BEYOND_A_RECEIPT : BEYOND_A_NOTICE];
+  return [...link, ...(others > 0 ? [company] : []), BEYOND_A_SCOPE[report.scope], BEYOND_ANY_VERIFIER];
 }
 
 function askedDraw(report: Report): DrawReport | undefined {
@@ -82,16 +84,20 @@ export function verdictLine(report: Report): string {
         code as string
       ] ?? "who the contributors are",
   );
+  const twice = report.register?.enteredTwice.length ?? 0;
   const isSigned = !unsupplied.some(({ code }) => code === "key-unchecked");
   return [
     `VALID: ${claim(report)}.`,
     ...(isSigned ? [`It is signed by ${report.origin}.`] : []),
+    ...(askedDraw(report)?.drand?.heldSince ? ["Its timing rests on your own date."] : []),
+    ...(twice > 0 ? [`${counted(twice, "person seems", "people seem")} to be entered more than once.`] : []),
     ...(doubts.length > 0 ? [`There ${doubts.length === 1 ? "is" : "are"} ${counted(doubts.length, "warning")}.`] : []),
     ...(names.length > 0 ? [`Not checked: ${names.join("; ")}.`] : []),
   ].join(" ");
 }
 
-function timingFact(vouchedBy: readonly string[], warnings: readonly Warning[]): string {
+function timingFact({ vouchedBy, heldSince }: NonNullable<DrawReport["drand"]>, warnings: readonly Warning[]): string {
+  if (heldSince) return `rests on your own word that you had the announcement's hash by ${heldSince}`;
   if (vouchedBy.length > 0) return `vouched for by ${vouchedBy.join(", ")}`;
   if (warnings.some(({ code }) => code === "untrusted-chain")) return "not proven, as you have not trusted the chain";
   const provenBy = warnings.flatMap((warning) => (warning.code === "timing-unproven" ? warning.provenBy : []));
@@ -124,7 +130,7 @@ function drawFacts({ draw }: Shown, { drand, warnings }: DrawReport, options: Ve
   if (drand) {
     const isUntrusted = warnings.some(({ code }) => code === "untrusted-chain");
     facts.push(["drand", `round ${drand.round}, due at ${drand.time}${isUntrusted ? ", the announcement says" : ""}`]);
-    if (end?.type === "result") facts.push(["Timing", timingFact(drand.vouchedBy, warnings)]);
+    if (end?.type === "result") facts.push(["Timing", timingFact(drand, warnings)]);
   }
   if (end?.type === "result") facts.push(["Seed", end.seed], ["Result dated", end.time]);
   if (end?.type === "cancel") facts.push(["Cancelled", `${end.time}: ${end.reason}`]);

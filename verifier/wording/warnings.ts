@@ -1,4 +1,5 @@
 import { counted, grouped, listed, quote } from "../../shared/text.ts";
+import type { HeldGap } from "../check/held.ts";
 import type { SomeDraws, WarningData, WitnessGap } from "../check/warnings.ts";
 
 /** Each warning in words, for somebody who runs a verifier: what is in doubt, and what would clear it. */
@@ -20,10 +21,22 @@ function gapInWords(gap: WitnessGap, margin: number): string {
   }
 }
 
-function timingInWords({ round, margin, provenBy, gaps }: WarningData & { code: "timing-unproven" }): string {
+function heldInWords({ reason, since, by }: HeldGap): string {
+  const why = {
+    "held-late": `${since} is later than ${by}`,
+    "reveal-missing": "a secret is missing, and the official could have chosen which ones to log",
+    "result-cosigned-early": "a witness saw the result before the round",
+  };
+  return `Your own date does not prove it, as ${why[reason]}.`;
+}
+
+function timingInWords({ round, margin, provenBy, gaps, held }: WarningData & { code: "timing-unproven" }): string {
   const claim = `That the draw was fixed before drand round ${round} came out`;
   if (gaps.length === 0) {
-    return `${claim} is only the official's word: you named no witness. Give the key (--witness) of one whom you trust, or a policy (--policy) with a quorum of several.`;
+    const ownDate = held
+      ? ""
+      : " If you had the draw's link or its announcement's hash before the round, say when (--held-since).";
+    return `${claim} is only the official's word: you named no witness. Give the key (--witness) of one whom you trust, or a policy (--policy) with a quorum of several.${ownDate}`;
   }
   const support =
     provenBy.length === 0
@@ -40,6 +53,9 @@ export function warningInWords(warning: WarningData): string {
     case "key-unchecked":
       return "Whose ledger this is has not been checked, and anybody can sign a made-up one. Give the ledger key (--key) from the official notice, not from this file.";
     case "announcement-unchecked":
+      if (warning.heldBy) {
+        return `A link that was made after the draw could point to the best of many draws. If you had this very link by ${warning.heldBy}, say when (--held-since). Otherwise use the link that you were sent first, or the hash (--announcement) from the notice that was published before the draw.`;
+      }
       return "The official could have announced many draws and shown the best. Give the announcement's hash (--announcement) from the notice that was published before the draw.";
     case "card-not-listed":
       return `Your card for ${quote(warning.card.name)} is on no announcement in this file. If a contributor of that name is listed, it is with another card, which may be an impostor's. Ask the contributor whether they made your card for this draw.`;
@@ -58,7 +74,7 @@ export function warningInWords(warning: WarningData): string {
     case "untrusted-chain":
       return "Its drand chain is not quicknet, and whoever runs a chain knows its rounds beforehand. If you trust this one, give its description (--trust-chain).";
     case "timing-unproven":
-      return timingInWords(warning);
+      return timingInWords(warning) + (warning.held ? ` ${heldInWords(warning.held)}` : "");
     case "missing-reveal":
       return `It was drawn without the secret of ${listed(warning.contributors)}. The rules allow that after the deadline; ask them whether they tried to reveal in time.`;
     case "cancelled":

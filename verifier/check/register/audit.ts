@@ -1,7 +1,10 @@
-import { type SealedRow, sealOf } from "../../shared/kinds/seals.ts";
-import { isText } from "../../shared/text.ts";
+import { CannotCheck, Violation } from "../../../shared/faults.ts";
+import { sealedRowsOf } from "../../../shared/kinds/registry.ts";
+import { sealOf } from "../../../shared/kinds/seals.ts";
+import { counted, isText } from "../../../shared/text.ts";
+import type { Shown } from "../draws.ts";
 import { enteredTwice } from "./entered-twice.ts";
-import type { RegisterRow } from "./register-file.ts";
+import type { RegisterRow } from "./file.ts";
 
 /** Compares the office's private register with the seals that it announced. */
 
@@ -24,7 +27,16 @@ function readingsOf(cell: string): string[] {
   );
 }
 
-export function auditRegister(sealed: readonly SealedRow[], rows: readonly RegisterRow[]): RegisterReport {
+export function auditRegister(shown: Shown | null, rows: readonly RegisterRow[]): RegisterReport {
+  if (!shown)
+    throw new CannotCheck("usage", "The file is a whole ledger, and a register is one draw's. Name it with --draw ID.");
+  const sealed = sealedRowsOf(shown.draw.problem());
+  if (sealed.length === 0) {
+    throw new CannotCheck(
+      "no-seals",
+      `The draw "${shown.draw.announcement.draw}" has no seals, so no register can be checked against it.`,
+    );
+  }
   const unopened = new Map(sealed.map(({ name, seal }) => [name, seal]));
   const opened: { name: string; details: string }[] = [];
   const leftOver: { row: number; name: string }[] = [];
@@ -44,4 +56,11 @@ export function auditRegister(sealed: readonly SealedRow[], rows: readonly Regis
     leftOver,
     enteredTwice: groups.map((group) => group.flatMap((index) => opened[index] ?? [])),
   };
+}
+
+export function registerDiffers({ unopened, leftOver }: RegisterReport): Violation {
+  return new Violation(
+    "register-differs",
+    `The register is not the list that was announced: it leaves ${counted(unopened.length, "seal")} unopened, and has ${counted(leftOver.length, "row")} left over.`,
+  );
 }

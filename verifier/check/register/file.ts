@@ -1,5 +1,5 @@
-import { CannotCheck } from "../../shared/faults.ts";
-import type { Opening } from "../../shared/kinds/seals.ts";
+import { CannotCheck } from "../../../shared/faults.ts";
+import type { Opening } from "../../../shared/kinds/seals.ts";
 
 /** Reads the register that an auditor is given: CSV with the columns `name`, `details` and `salt` (RFC 4180). */
 
