@@ -6,12 +6,15 @@ import { addBackup } from "./commands/backup.ts";
 import { addCancel } from "./commands/cancel.ts";
 import { addCheck } from "./commands/check.ts";
 import { addCommit } from "./commands/commit.ts";
+import { addCorrect } from "./commands/correct.ts";
 import { addDemo } from "./commands/demo.ts";
 import { addDraw } from "./commands/draw.ts";
 import { addExport } from "./commands/export.ts";
+import { addForget } from "./commands/forget.ts";
 import { addInit, addKey, addToken } from "./commands/init.ts";
 import { addPreview } from "./commands/preview.ts";
 import { addPublish } from "./commands/publish.ts";
+import { addReceipts } from "./commands/receipts.ts";
 import { addRestore } from "./commands/restore.ts";
 import { addReveal } from "./commands/reveal.ts";
 import { addServe } from "./commands/serve.ts";
@@ -30,12 +33,15 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addAnalyze,
   addCommit,
   addAnnounce,
+  addReceipts,
+  addCorrect,
   addReveal,
   addAccept,
   addDraw,
   addCancel,
   addStatus,
   addExport,
+  addForget,
   addServe,
   addWitnessCommands,
   addSiteCommands,

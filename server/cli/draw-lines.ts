@@ -10,8 +10,20 @@ import { tableLines } from "./table.ts";
 
 /** The parts of a draw that several commands print. */
 
-export function noticeLines({ facts, command }: Notice): string[] {
-  return ["NOTICE OF A PUBLIC DRAW", "", ...factLines(facts), "", "Anybody can check the result with:", `  ${command}`];
+export function noticeLines({ facts, command }: Notice, link: string | null = null): string[] {
+  const keep =
+    link === null
+      ? []
+      : ["Keep this link. Whoever has it before the draw can check that the list was fixed in time:", `  ${link}`, ""];
+  return [
+    "NOTICE OF A PUBLIC DRAW",
+    "",
+    ...factLines(facts),
+    "",
+    ...keep,
+    "Anybody can check the result with:",
+    `  ${command}`,
+  ];
 }
 
 export function resultLines(problem: Problem, outcome: Outcome, whereAll: string): string[] {

@@ -4,8 +4,13 @@ import { removeDeadDrafts, writeWhole } from "../../verifier/files/write.ts";
 import { progress, stream } from "../../verifier/terminal/terminal.ts";
 import { Refusal } from "../faults.ts";
 
-/** How the files start that could never be made again: a database, a private key, a contributor's secret. */
-const IRREPLACEABLE = ["SQLite format 3", "PRIVATE+KEY+", '{"format":"allot/v1/secret"'];
+/** How the files start that could never be made again: a database, a private key, a contributor's secret, a register. */
+const IRREPLACEABLE = [
+  "SQLite format 3",
+  "PRIVATE+KEY+",
+  '{"format":"allot/v1/secret"',
+  '{"format":"allot/v1/register"',
+];
 
 function* withProgress(chunks: Iterable<string>): Generator<string> {
   const bar = progress("Megabytes written:");
@@ -22,7 +27,7 @@ function* withProgress(chunks: Iterable<string>): Generator<string> {
 }
 
 /** Writes a download to a file, whole or not at all, or else to stdout. An earlier download may be replaced. */
-export async function deliver(chunks: Iterable<string>, path: string | undefined): Promise<void> {
+export async function deliver(chunks: Iterable<string>, path: string | undefined, mode?: number): Promise<void> {
   if (path === undefined) return stream(chunks);
   const start = startOf(path, 32).toString("latin1");
   if (
@@ -35,5 +40,5 @@ export async function deliver(chunks: Iterable<string>, path: string | undefined
     );
   }
   removeDeadDrafts(dirname(path));
-  writeWhole(path, withProgress(chunks));
+  writeWhole(path, withProgress(chunks), { mode });
 }

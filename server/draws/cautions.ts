@@ -50,7 +50,7 @@ function* randomnessCautions(ledger: Ledger, { deadline, drand }: Announcement):
     yield "The drand chain is not quicknet. Checkers will be warned unless they choose to trust it.";
   }
   if (ledger.store.value("SELECT 1 FROM witnesses") === null) {
-    yield "This ledger has no witness, so nothing will prove that the announcement came before the round. Add one with allot witness add.";
+    yield "This ledger has no witness, so only those who get the notice's link or a receipt before the round can prove that the announcement came first. To prove it to everybody, add one with allot witness add.";
   }
 }
 

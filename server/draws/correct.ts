@@ -60,7 +60,9 @@ export function requireCorrectable({ ledger, now }: Pick<Context, "ledger" | "no
     throw new Refusal(
       "draw-closed",
       `The draw "${id}" was ${state} at ${draw.end.time}, and cannot be corrected.`,
-      rerun ? `The draw "${rerun}" has replaced it. Nothing more was recorded.` : phrase`A new draw can name it with ${setting("replaces", id)}.`,
+      rerun
+        ? `The draw "${rerun}" has replaced it. Nothing more was recorded.`
+        : phrase`A new draw can name it with ${setting("replaces", id)}.`,
     );
   }
   if (drand ? now() < roundTime(drand) : draw.reveals.length === 0) return;
@@ -91,7 +93,9 @@ export function announcedOptions(ledger: Ledger, draw: Draw): ProblemOptions {
 function earlierOf(ledger: Ledger, draw: Draw, request: CorrectionRequest): Earlier | null {
   const { draw: id } = draw.announcement;
   if (sealedRowsOf(draw.problem()).length === 0 || (!request.people && !hasRegister(ledger, draw))) return null;
-  const numbers = versionsOf(ledger, id).flatMap((each) => sealedRowsOf(ledger.draw(each).problem()).map(({ name }) => name));
+  const numbers = versionsOf(ledger, id).flatMap((each) =>
+    sealedRowsOf(ledger.draw(each).problem()).map(({ name }) => name),
+  );
   return { id, register: readRegister(ledger, draw), numbers };
 }
 
@@ -106,20 +110,37 @@ function nextId(ledger: Ledger, { announcement: { draw: id, replaces } }: Draw):
 }
 
 /** The same round of the same chain and, while it has not passed, the same deadline. */
-function timesFor(context: Context, draw: Draw, request: CorrectionRequest): Pick<AnnounceRequest, "drandAt" | "deadline" | "chain"> {
+function timesFor(
+  context: Context,
+  draw: Draw,
+  request: CorrectionRequest,
+): Pick<AnnounceRequest, "drandAt" | "deadline" | "chain"> {
   const { drand, deadline } = draw.announcement;
   const hash = drand && drand.publicKey !== QUICKNET.publicKey && storedChainHash(context.ledger, drand.publicKey);
   if (hash === null && drand) {
-    throw new Refusal("bad-chain", "The ledger no longer knows this draw's drand chain.", "Cancel the draw, and announce another.");
+    throw new Refusal(
+      "bad-chain",
+      "The ledger no longer knows this draw's drand chain.",
+      "Cancel the draw, and announce another.",
+    );
   }
-  const chain = drand && hash ? { genesisTime: drand.genesisTime, period: drand.period, publicKey: drand.publicKey, hash } : undefined;
+  const chain =
+    drand && hash
+      ? { genesisTime: drand.genesisTime, period: drand.period, publicKey: drand.publicKey, hash }
+      : undefined;
   if (request.drandAt !== undefined) return { chain, drandAt: request.drandAt, deadline: request.deadline };
   const drandAt = drand ? roundTime(drand) : undefined;
-  return { chain, drandAt, deadline: request.deadline ?? (unixSeconds(deadline) > context.now() ? unixSeconds(deadline) : drandAt) };
+  return {
+    chain,
+    drandAt,
+    deadline: request.deadline ?? (unixSeconds(deadline) > context.now() ? unixSeconds(deadline) : drandAt),
+  };
 }
 
 function reasonFor({ added, dropped, changed, rules }: Changes, id: string): string {
-  const counts = Object.entries({ added, dropped, changed }).flatMap(([what, { length }]) => (length > 0 ? `${grouped(length)} ${what}` : []));
+  const counts = Object.entries({ added, dropped, changed }).flatMap(([what, { length }]) =>
+    length > 0 ? `${grouped(length)} ${what}` : [],
+  );
   const list = counts.length > 0 ? ` Entries: ${listed(counts)}.` : "";
   return `Corrected before the draw, and replaced by "${id}".${list}${rules.length > 0 ? " The places or the rules have changed." : ""}`;
 }
@@ -157,9 +178,16 @@ export function planCorrection(context: Context, id: string, request: Correction
     replaces: id,
   });
   const { entry } = plan;
-  const isSame = entry.problem === announcement.problem && entry.title === announcement.title && entry.drand?.round === announcement.drand?.round;
+  const isSame =
+    entry.problem === announcement.problem &&
+    entry.title === announcement.title &&
+    entry.drand?.round === announcement.drand?.round;
   if (isSame && entry.contributors.length + announcement.contributors.length === 0) {
-    throw new Refusal("nothing-to-correct", `The file gives the very list that the draw "${id}" has, so nothing was recorded.`, "Columns that decide nothing, such as an e-mail address, can be mended in the receipts' CSV.");
+    throw new Refusal(
+      "nothing-to-correct",
+      `The file gives the very list that the draw "${id}" has, so nothing was recorded.`,
+      "Columns that decide nothing, such as an e-mail address, can be mended in the receipts' CSV.",
+    );
   }
   const changes = changesBetween({ problem: draw.problem(), register: earlier?.register }, after);
   const reason = request.reason ?? reasonFor(changes, entry.draw);

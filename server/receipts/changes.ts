@@ -44,7 +44,10 @@ function described({ problem, register }: Sealed): Map<string, Described> {
       .rows(problem)
       .map((row, at) => {
         const person = people.get(row.name);
-        return [row.name, { name: row.name, details: person?.details ?? null, published: traits?.[at] ?? fieldsOf(row), person }];
+        return [
+          row.name,
+          { name: row.name, details: person?.details ?? null, published: traits?.[at] ?? fieldsOf(row), person },
+        ];
       }),
   );
 }
@@ -66,7 +69,8 @@ export function changesBetween(before: Sealed, after: Sealed): Changes {
       ["The public entry", old.published, now.published],
     ];
     const differing = pairs.filter(([, was, is]) => was !== is);
-    if (differing.length === 0 && old.details !== now.details) differing.push(["Who this is", old.details ?? "", now.details ?? ""]);
+    if (differing.length === 0 && old.details !== now.details)
+      differing.push(["Who this is", old.details ?? "", now.details ?? ""]);
     return differing.map(([what, was, is]) => `${what} was ${quote(was)}, and is now ${quote(is)}`);
   };
 

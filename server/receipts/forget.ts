@@ -15,6 +15,14 @@ export function versionsOf(ledger: Ledger, id: string): string[] {
   return earlier === null ? [id] : [...versionsOf(ledger, earlier), id];
 }
 
+/** A draft goes when it is announced, but a crash just then leaves it, and a draw may be announced by other means. */
+function discardDrafts({ dir }: Ledger, ids: readonly string[]): number {
+  const drafts = new Drafts(dir);
+  const found = drafts.all().filter(({ values }) => ids.includes(values.id ?? ""));
+  for (const { id } of found) drafts.discard(id);
+  return found.length;
+}
+
 export interface Forgotten {
   /** The draws whose registers were erased just now. It is empty on a second try. */
   readonly erased: string[];
@@ -28,11 +36,14 @@ export function forget({ ledger, now }: Pick<Context, "ledger" | "now">, id: str
     keepLatest(ledger);
     settleRegisters(ledger);
     const ids = ledger.findDraw(id) ? versionsOf(ledger, id) : [id];
-    const drafts = new Drafts(ledger.dir).discardFor(ids);
+    const drafts = discardDrafts(ledger, ids);
     if (drafts > 0 && !ledger.findDraw(id)) return { erased: [], drafts };
     const sealed = ids.filter((each) => sealedRowsOf(ledger.draw(each).problem()).length > 0);
     if (sealed.length === 0 && drafts === 0) {
-      throw new Refusal("no-register", `The draw "${id}" has no register and no uploaded file, so there is nothing to erase.`);
+      throw new Refusal(
+        "no-register",
+        `The draw "${id}" has no register and no uploaded file, so there is nothing to erase.`,
+      );
     }
     const erased = sealed.filter((each) => erasedAt(ledger, each) === null);
     for (const each of erased) eraseRegister(ledger, each, formatTime(now()));

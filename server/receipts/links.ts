@@ -1,6 +1,8 @@
 import type { Opening } from "../../shared/kinds/seals.ts";
 import { signLink } from "../../shared/record/link.ts";
 import type { Draw } from "../../shared/record/state.ts";
+import { FileError } from "../../verifier/files/file-error.ts";
+import { Refusal } from "../faults.ts";
 import { openSslSigning } from "../ledger/key-file.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 
@@ -14,7 +16,12 @@ export function linkSigner(ledger: Ledger, draw: Draw, site: string): (person: O
   return (person) => signLink(site, { ...common, person }, sign);
 }
 
-/** The link that everybody may keep. It needs the ledger's private key. */
-export function noticeLink(ledger: Ledger, draw: Draw, site: string): string {
-  return linkSigner(ledger, draw, site)(null);
+/** The link that everybody may keep. Null in a copy of the ledger that cannot sign, which can still be read. */
+export function noticeLink(ledger: Ledger, draw: Draw, site: string): string | null {
+  try {
+    return linkSigner(ledger, draw, site)(null);
+  } catch (error) {
+    if (error instanceof FileError || (error instanceof Refusal && error.code === "wrong-key")) return null;
+    throw error;
+  }
 }

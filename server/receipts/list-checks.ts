@@ -44,16 +44,28 @@ export function checkPeople({ list }: People, findings: Findings): void {
 
   const groups = enteredTwice(list.map(({ details }) => details)).map((group) => group.map(at));
   for (const group of groups.slice(0, MOST_POINTED_OUT)) {
-    const who = listed(group.map(({ row, details }) => `row ${row} (${quote(details)})`), 5);
+    const who = listed(
+      group.map(({ row, details }) => `row ${row} (${quote(details)})`),
+      5,
+    );
     findings.warn(
       "entered-twice",
       phrase`One person seems to be entered more than once: ${who}. If so, leave one out with ${setting("exclude", quote(`row ${group[1]?.row}`))}.`,
       group.slice(0, 5).map(leavingOut),
     );
   }
-  const rest = groups.slice(MOST_POINTED_OUT).map((group) => `rows ${group.slice(0, 5).map(({ row }) => row).join("/")}`);
+  const rest = groups.slice(MOST_POINTED_OUT).map(
+    (group) =>
+      `rows ${group
+        .slice(0, 5)
+        .map(({ row }) => row)
+        .join("/")}`,
+  );
   if (rest.length > 0) {
-    findings.warn("entered-twice", `${counted(rest.length, "more person seems", "more people seem")} to be entered more than once: ${listed(rest, 1_000)}.`);
+    findings.warn(
+      "entered-twice",
+      `${counted(rest.length, "more person seems", "more people seem")} to be entered more than once: ${listed(rest, 1_000)}.`,
+    );
   }
 }
 

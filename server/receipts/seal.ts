@@ -57,7 +57,8 @@ export function sealed(
   const registered = people.list.map(({ number, details, cells }, index): Registered => {
     const known = before[index];
     const name = number ?? known?.name ?? (numbers.pop() as string);
-    const salt = known?.details === details ? known.salt : salts.toString("hex", SALT_BYTES * index, SALT_BYTES * (index + 1));
+    const salt =
+      known?.details === details ? known.salt : salts.toString("hex", SALT_BYTES * index, SALT_BYTES * (index + 1));
     return { name, details, salt, cells };
   });
   const rows = registered
@@ -66,6 +67,11 @@ export function sealed(
   const used = given(options, Object.keys(allOptions())).map((name) => [name, options[name as keyof ProblemOptions]]);
   return {
     problem: checkedProblem(input.sealed(problem, rows)),
-    register: { headings: people.headings, people: registered, options: Object.fromEntries(used), corrects: earlier?.id ?? null },
+    register: {
+      headings: people.headings,
+      people: registered,
+      options: Object.fromEntries(used),
+      corrects: earlier?.id ?? null,
+    },
   };
 }

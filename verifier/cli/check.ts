@@ -59,6 +59,8 @@ function sourceAndLink(positionals: readonly string[], notice?: string): { sourc
   const isLink = positionals.length === 0 || (isUrl(given) && /#(.*&)?(draw|key|announcement|signature)=/.test(given));
   if (!isLink) return { source: given, link: notice };
   if (notice !== undefined && notice !== given) throw usageFault("Give one link, not two.");
+  if (!given.includes("&"))
+    throw usageFault("The link ends too soon. Put it in quotation marks, or the shell cuts it at the first &.");
   const { draw } = openLink(given);
   const page = given.trim().split("#")[0] as string;
   if (!isUrl(page) || !URL.canParse(page))

@@ -9,15 +9,20 @@ import { cautionsFor } from "../../draws/cautions.ts";
 import { announcementFacts, noticeOf } from "../../draws/notice.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { Refusal, UsageError } from "../../faults.ts";
+import type { StoredDraw } from "../../ledger/ledger.ts";
+import { hasRegister } from "../../ledger/registers/files.ts";
 import { withFlags } from "../../phrase.ts";
+import { noticeLink } from "../../receipts/links.ts";
+import { sealed } from "../../receipts/seal.ts";
 import { syncWitnesses } from "../../remote/witnesses.ts";
 import { parseWhen } from "../../time/when.ts";
-import { confirm, defineCommand, type Globals, next, present, repeated } from "../command.ts";
+import { allot, confirm, defineCommand, type Globals, next, present, repeated } from "../command.ts";
 import { withContext } from "../context.ts";
 import { nextStep, noticeLines, noticeTiming } from "../draw-lines.ts";
 import { addProblemOptions, loadProblem, oddsLines, type ProblemOptions, readingLines } from "../problem.ts";
+import { type SiteOptions, siteFor, siteOption } from "../site-option.ts";
 
-interface Options extends Globals, ProblemOptions {
+interface Options extends Globals, ProblemOptions, SiteOptions {
   readonly id: string;
   readonly title: string;
   readonly contributor?: string[];
@@ -37,7 +42,8 @@ async function run(context: Context, file: string, options: Options): Promise<vo
   if (options.chain !== undefined && options.drandAt === undefined) throw new UsageError("--chain needs --drand-at.");
   const contributors = options.contributor?.map((path) => readJsonFile(path, parseCard)) ?? [];
   const chain = options.chain === undefined ? undefined : readJsonFile(options.chain, parseChainInfo);
-  const { problem, reading } = await loadProblem(file, options);
+  const read = await loadProblem(file, options);
+  const { problem, register } = sealed(read, options);
   // This may be a second try, and the first may have died before the witnesses saw its announcement.
   if (context.ledger.findDraw(options.id)) await syncWitnesses(context);
   const now = context.now();
@@ -47,6 +53,7 @@ async function run(context: Context, file: string, options: Options): Promise<vo
     id: options.id,
     title: options.title,
     problem,
+    register,
     contributors,
     chain,
     drandAt: when("--drand-at", options.drandAt),
@@ -54,7 +61,7 @@ async function run(context: Context, file: string, options: Options): Promise<vo
     replaces: options.replaces,
   });
 
-  notice(...readingLines(reading), "", ...oddsLines(problem), "");
+  notice(...readingLines(read.reading), "", ...oddsLines(problem), "");
   for (const caution of cautionsFor(context.ledger, plan.entry, plan.document.value))
     context.notify(withFlags(caution));
   const summary = (): string[] => {
@@ -68,17 +75,37 @@ async function run(context: Context, file: string, options: Options): Promise<vo
   };
   await confirm(options, summary, "Announce this draw?");
 
-  const draw = await announce(context, plan);
+  presentAnnounced(context, await announce(context, plan), options, siteFor(context, options));
+}
+
+/** Prints the notice of a draw that has just been announced. `extra` is added to the JSON. */
+export function presentAnnounced(context: Context, draw: StoredDraw, options: Globals, site: string, extra = {}): void {
+  const link = noticeLink(context.ledger, draw, site);
   const published = noticeOf(context.ledger, draw);
   const status = statusOfDraw(draw, context.now(), context.ledger);
   const { id, announcement, deadline, drand, timing } = status;
   present(
     options,
-    () => ({ id, announcement, key: context.ledger.key.text, deadline, drand, timing, command: published.command }),
-    () => noticeLines(published),
+    () => ({
+      id,
+      announcement,
+      key: context.ledger.key.text,
+      deadline,
+      drand,
+      timing,
+      command: published.command,
+      link,
+      ...extra,
+    }),
+    () => noticeLines(published, link),
   );
   noticeTiming(status);
-  next("publish this notice now, where it cannot be changed afterwards.", `Then ${nextStep(options, status)}`);
+  const receipts = `Send each person their receipt: ${allot(options, `receipts ${id} --out receipts.csv`)}, or --out letters.html`;
+  next(
+    "publish this notice now, where it cannot be changed afterwards.",
+    ...(hasRegister(context.ledger, draw) ? [receipts] : []),
+    `Then ${nextStep(options, status)}`,
+  );
 }
 
 export function addAnnounce(program: Command): void {
@@ -98,7 +125,8 @@ export function addAnnounce(program: Command): void {
     )
     .option("--deadline <time>", "when reveals are due (default: five minutes before the round; without drand, in 7d)")
     .option("--replaces <id>", "the drawn or cancelled draw that this one takes the place of")
-    .option("--chain <file>", "the /info reply of a drand chain other than quicknet");
+    .option("--chain <file>", "the /info reply of a drand chain other than quicknet")
+    .addOption(siteOption());
   addProblemOptions(command).action((file: string) => {
     const options = command.optsWithGlobals<Options>();
     return withContext(options, (context) => run(context, file, options));

@@ -5,10 +5,12 @@ import { factLines } from "../../../verifier/terminal/terminal.ts";
 import type { Context } from "../../context.ts";
 import { type Fact, noticeOf } from "../../draws/notice.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
+import { noticeLink } from "../../receipts/links.ts";
 import { witnessStates } from "../../remote/witness-list.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
 import { withContext } from "../context.ts";
 import { nextStep, noticeLines, witnessLines } from "../draw-lines.ts";
+import { type SiteOptions, siteFor, siteOption } from "../site-option.ts";
 import { tableLines } from "../table.ts";
 
 /** The overview lists every open draw, and this many of the latest. */
@@ -22,8 +24,9 @@ function statusInWords(draw: DrawStatus): string {
   return `${late}waiting for drand round ${draw.drand?.round} at ${draw.drand?.time}`;
 }
 
-function showDraw(context: Context, id: string, options: Globals): void {
+function showDraw(context: Context, id: string, options: Globals & SiteOptions): void {
   const draw = context.ledger.draw(id);
+  const link = noticeLink(context.ledger, draw, siteFor(context, options));
   const status = statusOfDraw(draw, context.now(), context.ledger);
   const witnesses = witnessStates(context.ledger);
   const facts: [string, string | null][] = [
@@ -36,12 +39,12 @@ function showDraw(context: Context, id: string, options: Globals): void {
   ];
   present(
     options,
-    () => status,
+    () => ({ ...status, link }),
     () => [
       ...factLines(facts.filter(([, value]) => value) as Fact[]),
       ...witnesses.filter(({ state }) => state !== "current").flatMap(witnessLines),
       "",
-      ...noticeLines(noticeOf(context.ledger, draw)),
+      ...noticeLines(noticeOf(context.ledger, draw), link),
     ],
   );
   next(nextStep(options, status));
@@ -83,10 +86,12 @@ export function addStatus(program: Command): void {
     "show what is open, who is awaited and what comes next",
     "allot status",
     "allot status council-2027",
-  ).action((id: string | undefined, _options: unknown, command: Command) => {
-    const options = command.optsWithGlobals<Globals>();
-    return withContext(options, (context) =>
-      id === undefined ? showLedger(context, options) : showDraw(context, id, options),
-    );
-  });
+  )
+    .addOption(siteOption())
+    .action((id: string | undefined, _options: unknown, command: Command) => {
+      const options = command.optsWithGlobals<Globals & SiteOptions>();
+      return withContext(options, (context) =>
+        id === undefined ? showLedger(context, options) : showDraw(context, id, options),
+      );
+    });
 }
