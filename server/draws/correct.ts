@@ -17,7 +17,7 @@ import { relationsIn } from "../ledger/relations.ts";
 import { phrase, setting } from "../phrase.ts";
 import { type Changes, changesBetween } from "../receipts/changes.ts";
 import { versionsOf } from "../receipts/forget.ts";
-import { type Earlier, type Sealed, sealed } from "../receipts/seal.ts";
+import { type Earlier, sealed } from "../receipts/seal.ts";
 import { type AnnounceRequest, announcingStep, type Plan, planAnnouncement, rehearse } from "./announce.ts";
 import { planCancellation } from "./cancel.ts";
 import { record } from "./record.ts";
@@ -159,9 +159,7 @@ export function planCorrection(context: Context, id: string, request: Correction
     );
   }
   const earlier = earlierOf(ledger, draw, request);
-  const after: Sealed = request.register
-    ? { problem: request.problem, register: { ...request.register, corrects: earlier?.id ?? null } }
-    : sealed(request, request.options, earlier ?? undefined);
+  const after = sealed(request, request.options, earlier ?? undefined);
   if (earlier && !after.register) {
     throw new Refusal(
       "people-needed",

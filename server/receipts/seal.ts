@@ -38,16 +38,17 @@ function entriesBefore({ headings, list }: People, { register }: Earlier): (Regi
 /**
  * Gives each person a number, unless the file has one, and a new random salt. The rows are put in the order of their
  * numbers, so that the file's order tells nothing. Each call gives other numbers: announce what one call returns.
+ * A problem without `people` has no seals or has them already, and is left as it is.
  *
  * In a correction people keep their numbers and, if their details are the same, their seals. Anybody can then see from
  * the two public lists which entries were added, dropped or given to somebody else.
  */
 export function sealed(
-  { problem, people }: { readonly problem: Problem; readonly people?: People },
+  { problem, people, register }: Sealed & { readonly people?: People },
   options: ProblemOptions = {},
   earlier?: Earlier,
 ): Sealed {
-  if (!people) return { problem };
+  if (!people) return { problem, register: register && { ...register, corrects: earlier?.id ?? null } };
   const input = inputOf(problem.kind);
   if (!input.sealed) throw new UsageError(`A problem of the kind "${problem.kind}" has no seals.`);
   const before = earlier ? entriesBefore(people, earlier) : [];

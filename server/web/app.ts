@@ -37,7 +37,7 @@ function logWrites({ log }: WebContext): RequestHandler {
 }
 
 /** The methods that a path of the API takes besides reads. */
-const WRITABLE = /^\/api\/v1\/(draws(\/[^/]+\/(reveals|result|cancel))?|invitations\/[^/]+\/cards)\/?$/;
+const WRITABLE = /^\/api\/v1\/(draws(\/[^/]+\/(reveals|result|cancel|correct|forget))?|invitations\/[^/]+\/cards)\/?$/;
 
 /** Whatever no route took: a preflight, a folder without its slash, a wrong method, or nothing. */
 function leftovers(context: WebContext): RequestHandler {

@@ -26,10 +26,23 @@ export class HttpError extends Error implements HttpFailure {
 /** Any other rule that a request breaks is a 422. */
 const CODES_BY_STATUS: [number, string[]][] = [
   [400, ["usage", "bad-shape"]],
-  [404, ["unknown-draw"]],
-  [409, ["id-reused", "draw-closed", "too-early", "awaiting-reveals", "already-revealed", "late-reveal"]],
+  [404, ["unknown-draw", "unknown-number", "no-register", "register-missing"]],
+  [
+    409,
+    [
+      "id-reused",
+      "draw-closed",
+      "too-early",
+      "awaiting-reveals",
+      "already-revealed",
+      "late-reveal",
+      "too-late-to-correct",
+      "nothing-to-correct",
+    ],
+  ],
+  [410, ["register-erased"]],
   [413, ["document-too-large"]],
-  [500, ["unexpected", "file", "wrong-key", "no-ledger", "not-a-ledger", "newer-ledger"]],
+  [500, ["unexpected", "file", "wrong-key", "no-ledger", "not-a-ledger", "newer-ledger", "register-damaged"]],
   [503, ["no-beacon"]],
 ];
 

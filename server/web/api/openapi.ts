@@ -12,6 +12,10 @@ const COMPONENTS = {
   Accepted: schemas.acceptedSchema,
   ResultRequest: schemas.resultRequestSchema,
   CancelRequest: schemas.cancelRequestSchema,
+  CorrectRequest: schemas.correctRequestSchema,
+  Corrected: schemas.correctedSchema,
+  Forgotten: schemas.forgottenSchema,
+  Link: schemas.linkSchema,
   DrawStatus: schemas.statusSchema,
   Draw: schemas.drawSchema,
   DrawList: schemas.drawListSchema,
@@ -50,6 +54,10 @@ const reply = (description: string, component: Component): object => ({ descript
 const takes = (component: Component, required = true): object => ({
   requestBody: { required, content: content(component) },
 });
+const file = (description: string, ...types: string[]): object => ({
+  description,
+  content: Object.fromEntries(types.map((type) => [type, { schema: { type: "string" } }])),
+});
 const OFFICIAL = { security: [{ token: [] }] };
 
 export function openApiDocument(): object {
@@ -59,6 +67,11 @@ export function openApiDocument(): object {
     { name: "limit", in: "query", schema: jsonSchema(whole(1, MAX_PAGE_LENGTH)) },
     { name: "offset", in: "query", schema: jsonSchema(whole()) },
   ];
+  const forReceipts = Object.entries(schemas.receiptsQuerySchema.shape).map(([name, schema]) => ({
+    name,
+    in: "query",
+    schema: jsonSchema(schema),
+  }));
   return {
     openapi: "3.1.0",
     info: {
@@ -113,6 +126,41 @@ export function openApiDocument(): object {
           { 200: reply("Cancelled", "DrawStatus") },
           { ...OFFICIAL, ...takes("CancelRequest") },
         ),
+      },
+      "/api/v1/draws/{id}/correct": {
+        parameters,
+        post: operation(
+          "correct",
+          "Cancel a draw and announce a corrected list, in one step",
+          { 200: reply("A dry run", "Corrected"), 201: reply("Logged", "Corrected") },
+          { ...OFFICIAL, ...takes("CorrectRequest") },
+        ),
+      },
+      "/api/v1/draws/{id}/link": {
+        parameters,
+        get: operation("getLink", "The signed link of a draw's notice", { 200: reply("The link", "Link") }, OFFICIAL),
+      },
+      "/api/v1/draws/{id}/receipts": {
+        parameters,
+        get: operation(
+          "getReceipts",
+          "Each person's number, signed link and result",
+          { 200: file("A mail merge's table, or letters", "text/csv", "text/html") },
+          { ...OFFICIAL, parameters: forReceipts },
+        ),
+      },
+      "/api/v1/draws/{id}/register": {
+        parameters,
+        get: operation(
+          "getRegister",
+          "Who holds each number, for an auditor",
+          { 200: file("name, details and salt", "text/csv") },
+          OFFICIAL,
+        ),
+      },
+      "/api/v1/draws/{id}/forget": {
+        parameters,
+        post: operation("forget", "Erase a draw's register", { 200: reply("Erased", "Forgotten") }, OFFICIAL),
       },
       "/api/v1/invitations/{token}": {
         parameters: invited,

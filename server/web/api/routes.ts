@@ -1,4 +1,4 @@
-import { type Request, Router } from "express";
+import { type Request, type Response, Router } from "express";
 import { parseShape } from "../../../shared/shapes.ts";
 import { quote } from "../../../shared/text.ts";
 import { parseReveal } from "../../draws/accept.ts";
@@ -11,9 +11,9 @@ import { HttpError } from "../http-error.ts";
 import { BYTES, PER_MINUTE } from "../limits.ts";
 import type { PublicReads } from "../reads/route.ts";
 import { parseJsonBody } from "./json.ts";
-import { cancelRequestSchema, resultRequestSchema } from "./schemas.ts";
+import { cancelRequestSchema, receiptsQuerySchema, resultRequestSchema } from "./schemas.ts";
 
-/** The API's writes, under `/api/v1`. Its reads take the same path as the site's. */
+/** The API's writes and the official's own reads, under `/api/v1`. Its public reads take the same path as the site's. */
 export function apiRoutes({ queues, scheduler }: WebContext, { officialOnly }: Gate, reads: PublicReads): Router {
   const router = Router({ caseSensitive: true });
   const jsonOf = async (request: Request, limit: number): Promise<unknown> =>
@@ -61,6 +61,37 @@ export function apiRoutes({ queues, scheduler }: WebContext, { officialOnly }: G
   router.route("/draws/:id/cancel").post(officialOnly, async (request, response) => {
     const { reason } = parseShape(cancelRequestSchema, await jsonOf(request, BYTES.small), "the request");
     response.json(await queues.entries.run("cancelDraw", { id: request.params.id, reason }));
+  });
+
+  router.route("/draws/:id/correct").post(officialOnly, async (request, response) => {
+    const body = await readBody(request, BYTES.announcement);
+    const corrected = await queues.drafts.run("correctDraw", { id: request.params.id, body }, [body.buffer]);
+    response.status(corrected.draw ? 201 : 200).json(corrected);
+  });
+
+  router.route("/draws/:id/forget").post(officialOnly, async (request, response) => {
+    response.json(await queues.drafts.run("forgetDraw", request.params.id));
+  });
+
+  router.route("/draws/:id/link").get(officialOnly, async (request, response) => {
+    response.json(await queues.entries.run("signNotice", request.params.id));
+  });
+
+  // The job has found the draw by the time that its id goes into a file's name.
+  const download = (response: Response, name: string, bytes: Uint8Array): void => {
+    response.attachment(name).send(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  };
+
+  router.route("/draws/:id/receipts").get(officialOnly, async (request, response) => {
+    const { id } = request.params;
+    const query = parseShape(receiptsQuerySchema, { ...request.query }, "the query");
+    const bytes = await queues.drafts.run("receiptsFile", { ...query, id });
+    download(response, `${id}-receipts.${query.format ?? "csv"}`, bytes);
+  });
+
+  router.route("/draws/:id/register").get(officialOnly, async (request, response) => {
+    const { id } = request.params;
+    download(response, `${id}-register.csv`, await queues.drafts.run("registerFile", id));
   });
 
   return router;

@@ -2,10 +2,17 @@ import * as z from "zod/mini";
 import { cardSchema, MAX_CONTRIBUTORS, reasonSchema, titleSchema } from "../../../shared/record/entries.ts";
 import { hex, id, list, name, time, whole } from "../../../shared/shapes.ts";
 import { PAGES } from "../../kinds/pages-registry.ts";
+import { givenPeopleSchema } from "../../receipts/given-people.ts";
 
 /** The API's requests and replies. Requests are checked with these, and the OpenAPI document is made from them. */
 
 const words = z.string({ error: "text" });
+
+/** Who each of the problem's rows is. This stays private, in the draw's register. */
+const peopleFields = {
+  people: z.optional(givenPeopleSchema),
+  renumber: z.optional(z.boolean({ error: "true or false" })),
+};
 
 export const announceRequestSchema = z.strictObject({
   id,
@@ -17,7 +24,24 @@ export const announceRequestSchema = z.strictObject({
   deadline: z.nullish(words),
   replaces: z.nullish(id),
   chain: z.optional(z.unknown()),
+  ...peopleFields,
 });
+
+export const correctRequestSchema = z.strictObject({
+  problem: z.unknown(),
+  ...peopleFields,
+  id: z.optional(id),
+  title: z.optional(titleSchema),
+  reason: z.optional(reasonSchema),
+  contributors: z.optional(list(cardSchema, 0, MAX_CONTRIBUTORS)),
+  drandAt: z.nullish(words),
+  deadline: z.nullish(words),
+  dryRun: z.optional(z.boolean({ error: "true or false" })),
+});
+
+export const receiptsQuerySchema = z.partial(
+  z.strictObject({ format: z.enum(["csv", "html"]), number: words, contact: words, by: words, text: words }),
+);
 
 export const resultRequestSchema = z.strictObject({ drandSignature: z.nullish(hex(48)) });
 
@@ -68,7 +92,33 @@ export const drawListSchema = z.object({
   next: z.nullable(words),
 });
 
-export const announcedSchema = z.extend(statusSchema, { key: words, command: words, cautions: z.array(words) });
+export const announcedSchema = z.extend(statusSchema, {
+  key: words,
+  command: words,
+  link: z.nullable(words),
+  cautions: z.array(words),
+});
+
+const entrySchema = z.object({ name, details: z.nullable(words) });
+
+export const correctedSchema = z.object({
+  changes: z.object({
+    added: z.array(entrySchema),
+    dropped: z.array(entrySchema),
+    changed: z.array(z.extend(entrySchema, { how: z.array(words) })),
+    unchanged: whole(),
+    rules: z.array(words),
+  }),
+  reason: reasonSchema,
+  cautions: z.array(words),
+  /** The new draw and its notice. Both are null after a dry run. */
+  draw: z.nullable(statusSchema),
+  link: z.nullable(words),
+});
+
+export const linkSchema = z.object({ link: words });
+
+export const forgottenSchema = z.object({ erased: z.array(id), drafts: whole() });
 
 export const acceptedSchema = z.object({ draw: id, contributor: name, alreadyLogged: z.boolean() });
 

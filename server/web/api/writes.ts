@@ -13,9 +13,12 @@ import { checkCommand } from "../../draws/notice.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
 import { UsageError } from "../../faults.ts";
 import { withFlags } from "../../phrase.ts";
+import { noticeLink } from "../../receipts/links.ts";
+import { sealed } from "../../receipts/seal.ts";
 import { parseWhen } from "../../time/when.ts";
 import type { WorkerContext } from "../work/context.ts";
 import { parseJsonBody } from "./json.ts";
+import { peopleIn } from "./people.ts";
 import { type acceptedSchema, type announcedSchema, announceRequestSchema } from "./schemas.ts";
 
 /** The writes of the API, as jobs for a worker. The console shares all but the first. */
@@ -27,10 +30,11 @@ export async function announceDraw(context: WorkerContext, body: Uint8Array): Pr
   const now = context.now();
   const when = (field: "drandAt" | "deadline"): number | undefined =>
     request[field] == null ? undefined : parseWhen(field, request[field], now);
+  const { cautions: aboutPeople, ...given } = peopleIn(problem, request);
   const plan = planAnnouncement(context, {
     id: request.id,
     title: request.title,
-    problem,
+    ...sealed({ problem, ...given }),
     contributors: request.contributors ?? [],
     drandAt: when("drandAt"),
     deadline: when("deadline"),
@@ -40,7 +44,13 @@ export async function announceDraw(context: WorkerContext, body: Uint8Array): Pr
   const cautions = cautionsFor(context.ledger, plan.entry, plan.document.value).map(withFlags);
   const draw = await announce(context, plan);
   const command = checkCommand(context.ledger, draw, `${context.baseUrl}draws/${request.id}/transcript.jsonl`);
-  return { ...statusOfDraw(draw, context.now(), context.ledger), key: context.ledger.key.text, command, cautions };
+  return {
+    ...statusOfDraw(draw, context.now(), context.ledger),
+    key: context.ledger.key.text,
+    command,
+    link: noticeLink(context.ledger, draw, context.baseUrl),
+    cautions: [...aboutPeople, ...cautions],
+  };
 }
 
 export async function acceptReveal(context: Context, reveal: RevealMessage): Promise<z.infer<typeof acceptedSchema>> {

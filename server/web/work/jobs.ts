@@ -1,3 +1,4 @@
+import { correctDraw, forgetDraw, receiptsFile, registerFile, signNotice } from "../api/people.ts";
 import { acceptReveal, announceDraw, cancelDraw, completeDraw } from "../api/writes.ts";
 import { discardDraft } from "../console/draft/discard.ts";
 import { showStep, takeStep } from "../console/draft/steps.ts";
@@ -12,6 +13,11 @@ export const JOBS = {
   announceDraw,
   cancelDraw,
   completeDraw,
+  correctDraw,
+  forgetDraw,
+  receiptsFile,
+  registerFile,
+  signNotice,
   runDueWork,
   showStep,
   takeStep,
