@@ -8,10 +8,10 @@ import { openNote } from "../../shared/log/note.ts";
 import { type Card, parseCard } from "../../shared/record/entries.ts";
 import { type Link, openLink } from "../../shared/record/link.ts";
 import { hex, id, parseShape, whole } from "../../shared/shapes.ts";
-import { parsePolicy } from "./policy.ts";
-import { allOf, canBeMetTwice, type Quorum, witnessesIn } from "./quorum.ts";
 import { quote } from "../../shared/text.ts";
 import { parseHeldSince } from "./held.ts";
+import { parsePolicy } from "./policy.ts";
+import { allOf, canBeMetTwice, type Quorum, witnessesIn } from "./quorum.ts";
 import { parseRegisterFile, type RegisterRow } from "./register/file.ts";
 import { DEFAULT_MARGIN } from "./timing.ts";
 
