@@ -1,6 +1,6 @@
 import { kindOf, type Problem } from "../../shared/kinds/registry.ts";
 import { canonicalJson } from "../../shared/record/json.ts";
-import { quote } from "../../shared/text.ts";
+import { counted, quote } from "../../shared/text.ts";
 import { viewOf } from "../../verifier/kinds/registry.ts";
 import { inputOf } from "../kinds/inputs.ts";
 import type { Registered } from "../ledger/registers/format.ts";
@@ -52,8 +52,11 @@ function described({ problem, register }: Sealed): Map<string, Described> {
   );
 }
 
+/** How many there are in the list is no rule, so it is taken out of the sentences. */
 function rulesOf(problem: Problem): string[] {
-  return viewOf(problem).rules(problem);
+  const view = viewOf(problem);
+  const count = counted(kindOf(problem).rows(problem).length, view.noun(problem));
+  return view.rules(problem).map((rule) => rule.replaceAll(` ${count}`, ` the ${view.noun(problem)}s`));
 }
 
 export function changesBetween(before: Sealed, after: Sealed): Changes {

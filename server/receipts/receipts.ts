@@ -6,6 +6,7 @@ import { viewOf } from "../../verifier/kinds/registry.ts";
 import type { Cell, EntryCases, ResultCases } from "../../verifier/kinds/view.ts";
 import { csvChunks } from "../../verifier/wording/csv.ts";
 import { Refusal } from "../faults.ts";
+import { inputOf } from "../kinds/inputs.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { readRegister } from "../ledger/registers/files.ts";
 import type { Registered } from "../ledger/registers/format.ts";
@@ -32,6 +33,23 @@ export interface Receipts {
   each(): Iterable<Receipt>;
 }
 
+/** A person can check their priority only if they are told what its neutral name stands for. */
+function withMeanings(cases: EntryCases, meanings: ReadonlyMap<string, string>): EntryCases {
+  return {
+    chance: cases.chance,
+    entry(row) {
+      const entry = cases.entry(row);
+      const own = [...meanings].filter(([name]) =>
+        entry
+          .split(name)
+          .slice(1)
+          .some((after) => !/^\d/.test(after)),
+      );
+      return [entry, ...own.map(([name, meaning]) => `${name} stands for “${meaning}”.`)].join(" ");
+    },
+  };
+}
+
 /**
  * Whatever can be refused is refused here, before anything is written. `site` is the public site's address. With
  * `numbers`, only those people's receipts are made, as when somebody has lost theirs.
@@ -45,7 +63,7 @@ export function receiptsOf(ledger: Ledger, id: string, site: string, numbers: re
       "Send the receipts of the draw that replaces it.",
     );
   }
-  const { headings, people } = readRegister(ledger, draw);
+  const { headings, people, options } = readRegister(ledger, draw);
   const problem = draw.problem();
   const rows = new Map(
     kindOf(problem)
@@ -63,7 +81,7 @@ export function receiptsOf(ledger: Ledger, id: string, site: string, numbers: re
     draw,
     headings,
     count: chosen.length,
-    entries: viewOf(problem).entries(problem),
+    entries: withMeanings(viewOf(problem).entries(problem), inputOf(problem.kind).meanings?.(options) ?? new Map()),
     results: draw.end && outcome && viewOf(problem).results(problem, { seed: draw.end.seed, outcome }),
     *each() {
       for (const person of chosen) yield { ...person, link: linkOf(person), row: rows.get(person.name) as number };

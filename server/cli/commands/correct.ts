@@ -84,7 +84,7 @@ async function run(context: Context, id: string, file: string, typed: Options): 
       () => changeLines(changes),
     );
     return next(
-      "if that is right, run the same command without --dry-run. Those who are added get their numbers then.",
+      "if that is right, run the same command without --dry-run. Those who are added will get other numbers then.",
     );
   }
   notice("", ...changeLines(changes));

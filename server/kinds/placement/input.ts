@@ -13,11 +13,12 @@ import { checkPlacementOptions, PLACEMENT_OPTIONS, type PlacementOptions } from 
 import { readOffers } from "./places.ts";
 import { readPools } from "./pools.ts";
 import { readPriorities } from "./priorities.ts";
+import { meaningsOf, offerNeutralNames, withNeutralNames } from "./privacy.ts";
 import { readWeights } from "./weights.ts";
 import { readWishes } from "./wishes.ts";
 
 async function read(input: Input<PlacementOptions>): Promise<Tabulated<PlacementProblem>> {
-  const { options } = input;
+  const options = withNeutralNames(input.options);
   const offers = await readOffers(input);
   const table = await input.table(applicantsForm(offers, options));
   const rows = readWeights(table);
@@ -85,6 +86,7 @@ export const placementInput: KindInput<PlacementProblem, PlacementOptions> = {
   stated: (problem) => ({ winners: [totalPlaces(problem)] }),
 
   remark(problem, findings) {
+    offerNeutralNames(problem, findings);
     if (totalPlaces(problem) === 0) {
       findings.warn("no-places", "There are no places, so the draw decides only the order of the waiting lists.");
     } else if (problem.pools.length === 1 && totalPlaces(problem) >= problem.applicants.length) {
@@ -108,4 +110,5 @@ export const placementInput: KindInput<PlacementProblem, PlacementOptions> = {
   },
 
   traits,
+  meanings: meaningsOf,
 };

@@ -26,6 +26,7 @@ export interface PlacementOptions extends RankingOptions, PersonOptions {
   /** Each is a condition as for a priority, then :N or :N%. */
   readonly reserve?: readonly string[];
   readonly reserveName?: readonly string[];
+  readonly hidePriorities?: boolean;
   readonly reserveRounding?: Rounding;
   readonly reserveLast?: boolean;
   readonly freshNumbers?: boolean;
@@ -100,6 +101,12 @@ export const PLACEMENT_OPTIONS: OptionSpecs<PlacementOptions> = {
     help: "what the public sees each reserved group called, in the same order",
     label: "Public names of the reserved groups",
     hint: "Optional. One to a line, in the same order. Otherwise each is named after its column.",
+  },
+  hidePriorities: {
+    type: "switch",
+    help: 'publish priorities and reserved groups under neutral names, such as "Priority 1"',
+    label: "Publish neutral names for the priorities",
+    hint: "The public list then says “Priority 1”. Each person's own letter says what theirs stands for.",
   },
   reserveRounding: {
     type: "text",

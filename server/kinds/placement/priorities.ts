@@ -13,6 +13,7 @@ import { readGroups, refuseUnmet, requireUsableNames } from "./groups.ts";
 import { parseCondition } from "./option-values.ts";
 import type { PlacementOptions } from "./options.ts";
 import type { Offer } from "./places.ts";
+import { THE_REST } from "./privacy.ts";
 import type { Wish } from "./wishes.ts";
 
 /** Who goes first: from named priorities, or from a column of numbered tiers. */
@@ -24,8 +25,6 @@ export interface Priorities {
   readonly last: number;
   tierOf(wish: Wish): number;
 }
-
-const THE_REST = "Everyone else";
 
 /** Stops with one fault for a column of tiers that holds words, where each row would otherwise get its own. */
 function refuseWordedTiers(table: Table, rows: readonly NamedRow[], column: HeadedColumn): void {
