@@ -14,3 +14,12 @@ export { apportion, compareMethods, type MethodsReport } from "./analysis/method
 export { analyzeMinimum, type MinimumReport } from "./analysis/minimum.ts";
 export { findParadoxes, type ParadoxesReport, type ParadoxOptions } from "./analysis/paradoxes.ts";
 export { drawFromSeed, type ExpectedSeats, expectedSeats, verifyTranscript } from "./library.ts";
+export {
+  type LinkFields,
+  type PersonalReceipt,
+  type RegisterEntry,
+  readLink,
+  type SealedProblem,
+  sealProblem,
+  signLinks,
+} from "./receipts/library.ts";

@@ -2,6 +2,7 @@ import type { Problem } from "../../shared/kinds/registry.ts";
 import { counted, grouped } from "../../shared/text.ts";
 import { UsageError } from "../faults.ts";
 import { phrase, setting, withFlags } from "../phrase.ts";
+import { checkPeople, remarkOnUniqueRows } from "../receipts/list-checks.ts";
 import { inspectApplicants } from "../tables/applicants.ts";
 import { parseDocument } from "../tables/document.ts";
 import { Findings } from "../tables/findings.ts";
@@ -170,6 +171,7 @@ async function fromTables(job: Job, kind: KindName): Promise<Found> {
   );
   job.onShare(GUARDED);
   checkNames(table, read.rows);
+  if (read.people) checkPeople(read.people, findings);
   findings.throwIfFaults();
   if (first.isOfPeople) inspectApplicants(table, read.rows);
   if (read.rows.length === 0) stop("empty", "No row is left to read.");
@@ -218,6 +220,7 @@ export async function readProblem(
   const { problem, people, ...file } = found;
   const input = inputOf(problem.kind);
   input.remark?.(problem, findings);
+  if (people || input.publicNames(problem)[0].isOfPeople) remarkOnUniqueRows(problem, findings);
   onShare(1);
   const { leftOut, notes } = findings;
   const [rows, total] = [input.publicNames(problem)[0].names.length, String(input.total(problem))];

@@ -18,6 +18,7 @@ import { type Completed, complete } from "../../draws/complete.ts";
 import { Refusal } from "../../faults.ts";
 import { createLedger } from "../../ledger/create.ts";
 import { transcriptOf } from "../../ledger/transcript.ts";
+import { sealed } from "../../receipts/seal.ts";
 import { defineCommand, type Globals, LAUNCHER, next } from "../command.ts";
 import { withContext } from "../context.ts";
 import { DEMOS, type Demo } from "../demos.ts";
@@ -39,7 +40,7 @@ async function ceremony(
   const { readProblem } = await import("../../kinds/read-problem.ts");
   const example = (name: string): Buffer => readFileSync(packaged(`docs/examples/${name}`));
   const files = Object.entries(tables).map(([option, name]) => [option, { name, bytes: example(name) }]);
-  const { problem } = await readProblem(example(file), options, { tables: Object.fromEntries(files) });
+  const read = await readProblem(example(file), options, { tables: Object.fromEntries(files) });
 
   const contributors = Object.entries(CONTRIBUTORS).map(([file, name]) => ({
     secret: newSecretFile(name),
@@ -49,7 +50,7 @@ async function ceremony(
   notice("1. Commit.   Three contributors each pick a fresh secret and hand over a card.");
 
   const cards = contributors.map(({ secret }) => cardOf(secret));
-  await announce(context, planAnnouncement(context, { id, title, problem, contributors: cards }));
+  await announce(context, planAnnouncement(context, { id, title, ...sealed(read, options), contributors: cards }));
   notice(`2. Announce. The ledger logs ${logged}, and the cards.`);
 
   for (const { secret } of contributors) {
