@@ -82,7 +82,7 @@ export function remarkOnUniqueRows(problem: Problem, findings: Findings): void {
   const unique = traits.flatMap((trait, row) => (counts.get(trait) === 1 ? [`${names[row]} (${trait})`] : []));
   if (unique.length === 0 || counts.size === 1) return;
   findings.notice(
-    "singled-out",
+    "unique-values",
     `${grouped(unique.length)} of the ${counted(traits.length, "row")} ${unique.length === 1 ? "is" : "are"} unlike any other in what is published: ${listed(unique, 3)}. ` +
       "Somebody who knows part of that about a person could find their row, and learn the rest and their result. Publish no more than the draw needs.",
   );
