@@ -210,5 +210,9 @@ test("a worker turns away work beyond its capacity, and starts again if it dies"
   const [first, second] = [runDueWork(), runDueWork()];
   await queue.start().terminate();
   expect([await first, await second, await runDueWork()]).toEqual([500, 503, new Map()]);
+  // A buffer that is handed over is no longer this thread's.
+  const body = new Uint8Array(8);
+  await expect(queue.run("announceDraw", body, [body.buffer])).rejects.toMatchObject({ status: 400 });
+  expect(body.byteLength).toBe(0);
   await queue.stop(TIMEOUTS.stop);
 });

@@ -9,9 +9,17 @@ export interface WorkerSettings {
   readonly relays: readonly string[];
 }
 
-export type Order = { readonly id: number; readonly job: string; readonly input: unknown } | "stop";
+/** An error loses its fields on the way between threads, so a failure is returned as data. */
+export type JobResult = { readonly output: unknown } | { readonly failure: HttpFailure };
 
-export type Answer =
-  | { readonly id: number; readonly output: unknown }
-  | { readonly id: number; readonly failure: HttpFailure }
-  | { readonly notice: string };
+/** What the server can call in a worker. */
+export interface WorkerCalls {
+  run(job: string, input: unknown): Promise<JobResult>;
+  /** Closes the ledger and ends the thread. */
+  stop(): void;
+}
+
+/** What a worker can call in the server. */
+export interface ServerCalls {
+  log(message: string): void;
+}

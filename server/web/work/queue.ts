@@ -1,17 +1,13 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
+import { type BirpcReturn, createBirpc } from "birpc";
 import type { Logger } from "pino";
 import { HttpError } from "../http-error.ts";
 import type { Jobs } from "./jobs.ts";
-import type { Answer, Order, WorkerSettings } from "./messages.ts";
+import type { ServerCalls, WorkerCalls, WorkerSettings } from "./messages.ts";
 
 type Input<Job extends keyof Jobs> = Parameters<Jobs[Job]>[1];
 type Output<Job extends keyof Jobs> = Awaited<ReturnType<Jobs[Job]>>;
-
-interface Waiter {
-  resolve(output: unknown): void;
-  reject(error: Error): void;
-}
 
 interface QueueOptions {
   readonly file: URL;
@@ -21,63 +17,83 @@ interface QueueOptions {
   readonly capacity: number;
 }
 
+interface Thread {
+  readonly worker: Worker;
+  readonly calls: BirpcReturn<WorkerCalls, ServerCalls>;
+}
+
 /** One worker thread with its own connection to the ledger. It starts when it is needed, and again if it dies. */
 export class WorkerQueue {
   readonly #options: QueueOptions;
-  readonly #waiters = new Map<number, Waiter>();
-  #worker: Worker | null = null;
-  #lastId = 0;
+  /** For the input of a job, the buffers that the worker takes over. */
+  readonly #moved = new Map<unknown, ArrayBuffer[]>();
+  #thread: Thread | null = null;
+  #jobsInHand = 0;
   #isStopped = false;
 
   constructor(options: QueueOptions) {
     this.#options = options;
   }
 
-  #take(answer: Answer): void {
-    if ("notice" in answer) {
-      this.#options.log.info(answer.notice);
-      return;
-    }
-    const waiter = this.#waiters.get(answer.id);
-    this.#waiters.delete(answer.id);
-    if ("output" in answer) waiter?.resolve(answer.output);
-    else waiter?.reject(new HttpError(answer.failure.status, answer.failure.code, answer.failure.words));
+  #startThread(): Thread {
+    const { file, settings, log } = this.#options;
+    const worker = new Worker(file, { workerData: settings });
+    const calls = createBirpc<WorkerCalls, ServerCalls>(
+      { log: (message) => log.info(message) },
+      {
+        // `a` is the call's arguments: the job's name, then its input.
+        post: (message) => worker.postMessage(message, this.#moved.get(message.a?.[1])),
+        on: (listener) => void worker.on("message", listener),
+        eventNames: ["stop"],
+        timeout: -1, // A large draw takes as long as it takes.
+      },
+    );
+    let cause = "it was stopped";
+    worker.on("error", (error) => {
+      cause = error.message;
+    });
+    worker.on("exit", () => {
+      this.#thread = null;
+      calls.$close(
+        new HttpError(500, "unexpected", `A worker ended in the middle of this (${cause}). It is safe to try again.`),
+      );
+    });
+    return { worker, calls };
+  }
+
+  #running(): Thread {
+    this.#thread ??= this.#startThread();
+    return this.#thread;
   }
 
   start(): Worker {
-    if (this.#worker) return this.#worker;
-    let cause = "it was stopped";
-    this.#worker = new Worker(this.#options.file, { workerData: this.#options.settings })
-      .on("message", (answer: Answer) => this.#take(answer))
-      .on("error", (error) => {
-        cause = error.message;
-      })
-      .on("exit", () => {
-        this.#worker = null;
-        const message = `A worker ended in the middle of this (${cause}). It is safe to try again.`;
-        for (const { reject } of this.#waiters.values()) reject(new HttpError(500, "unexpected", message));
-        this.#waiters.clear();
-      });
-    return this.#worker;
+    return this.#running().worker;
   }
 
-  /** `moved` are buffers that the worker takes over, to save copying them. */
+  /** `moved` are buffers in the input that the worker takes over, to save copying them. */
   async run<Job extends keyof Jobs>(job: Job, input: Input<Job>, moved: ArrayBuffer[] = []): Promise<Output<Job>> {
-    if (this.#isStopped || this.#waiters.size >= this.#options.capacity) {
+    if (this.#isStopped || this.#jobsInHand >= this.#options.capacity) {
       throw new HttpError(503, "busy", "The server is busy, and did nothing. Try again in a few seconds.");
     }
-    const id = ++this.#lastId;
-    this.start().postMessage({ id, job, input } satisfies Order, moved);
-    return new Promise<unknown>((resolve, reject) => this.#waiters.set(id, { resolve, reject })) as Output<Job>;
+    this.#jobsInHand++;
+    if (moved.length > 0) this.#moved.set(input, moved);
+    try {
+      const result = await this.#running().calls.run(job, input);
+      if ("output" in result) return result.output as Output<Job>;
+      throw new HttpError(result.failure.status, result.failure.code, result.failure.words);
+    } finally {
+      this.#jobsInHand--;
+      this.#moved.delete(input);
+    }
   }
 
-  /** A transaction that is cut short when `patience` runs out is rolled back. */
+  /** Ends the thread, by force after `patience` milliseconds. A transaction that is cut short is rolled back. */
   async stop(patience: number): Promise<void> {
     this.#isStopped = true;
-    const worker = this.#worker;
-    if (!worker) return;
+    if (!this.#thread) return;
+    const { worker, calls } = this.#thread;
     const timer = setTimeout(() => worker.terminate(), patience);
-    worker.postMessage("stop" satisfies Order);
+    void calls.stop();
     await once(worker, "exit").catch(() => {});
     clearTimeout(timer);
   }

@@ -1,4 +1,5 @@
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { createBirpc } from "birpc";
 import { usePrimitives } from "../../../shared/crypto/primitives.ts";
 import { nodePrimitives } from "../../../verifier/native/primitives.ts";
 import { systemClock } from "../../context.ts";
@@ -7,7 +8,7 @@ import { publicAddress } from "../address.ts";
 import { failureOf } from "../http-error.ts";
 import type { WorkerContext } from "./context.ts";
 import { JOBS, type Jobs } from "./jobs.ts";
-import type { Answer, Order, WorkerSettings } from "./messages.ts";
+import type { ServerCalls, WorkerCalls, WorkerSettings } from "./messages.ts";
 
 /** The entry point of every worker thread. */
 
@@ -15,7 +16,6 @@ usePrimitives(nodePrimitives);
 
 const port = parentPort as MessagePort;
 const { dir, addresses, relays } = workerData as WorkerSettings;
-const answer = (message: Answer): void => port.postMessage(message);
 
 function openContext(): WorkerContext {
   const ledger = Ledger.open(dir);
@@ -23,7 +23,7 @@ function openContext(): WorkerContext {
     ledger,
     relays,
     now: systemClock,
-    notify: (notice) => answer({ notice }),
+    notify: (message) => void server.log(message),
     get baseUrl() {
       return publicAddress(ledger, addresses);
     },
@@ -32,15 +32,25 @@ function openContext(): WorkerContext {
 
 let context: WorkerContext | undefined;
 
-port.on("message", async (order: Order) => {
-  if (order === "stop") {
+const calls: WorkerCalls = {
+  async run(job, input) {
+    try {
+      context ??= openContext();
+      return { output: await JOBS[job as keyof Jobs](context, input as never) };
+    } catch (error) {
+      return { failure: failureOf(error) };
+    }
+  },
+  stop() {
     context?.ledger.close();
     process.exit(); // In a worker this ends only the thread.
-  }
-  try {
-    context ??= openContext();
-    answer({ id: order.id, output: await JOBS[order.job as keyof Jobs](context, order.input as never) });
-  } catch (error) {
-    answer({ id: order.id, failure: failureOf(error) });
-  }
+  },
+};
+
+const server = createBirpc<ServerCalls, WorkerCalls>(calls, {
+  post: (message) => port.postMessage(message),
+  on: (listener) => void port.on("message", listener),
+  eventNames: ["log"],
+  // An output that cannot be sent fails its own job, and not the whole thread.
+  onGeneralError: () => true,
 });
