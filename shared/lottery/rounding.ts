@@ -22,13 +22,18 @@ export function awardSeats(expected: Shares, order: readonly number[], uniform: 
   const rest = (uniform.denominator - uniform.numerator) % uniform.denominator;
   let distance = (rest * denominator) / uniform.denominator;
 
-  const seats = new Array<number>(numerators.length).fill(0);
+  // Two passes, as reading a million shares in their own order is several times faster than in the drawn order.
+  const seats = numerators.map((share) => Number(share / denominator));
+  const stretches =
+    denominator < 1n << 64n ? new BigUint64Array(numerators.length) : new Array<bigint>(numerators.length);
+  numerators.forEach((share, index) => {
+    stretches[index] = share % denominator;
+  });
   for (const index of order) {
-    const share = numerators[index] as bigint;
-    distance -= share % denominator;
-    const holdsWholeNumber = distance < 0n;
-    if (holdsWholeNumber) distance += denominator;
-    seats[index] = Number(share / denominator) + (holdsWholeNumber ? 1 : 0);
+    distance -= stretches[index] as bigint;
+    if (distance >= 0n) continue;
+    distance += denominator;
+    seats[index] = (seats[index] as number) + 1;
   }
   return seats;
 }

@@ -2,7 +2,9 @@ import { createPublicKey, hash, type KeyObject, verify } from "node:crypto";
 import * as z from "zod/mini";
 import type { Primitives } from "../../shared/crypto/primitives.ts";
 
-const compiled = new WeakMap<z.ZodMiniType, z.ZodMiniType>();
+/** Compiling a schema costs as much as some hundreds of checks, so a small file is checked without. */
+const USES_BEFORE_COMPILING = 200;
+const schemas = new WeakMap<z.ZodMiniType, { uses: number; check: z.ZodMiniType }>();
 
 function publicKeyOf(key: string): KeyObject {
   const x = Buffer.from(key, "hex").toString("base64url");
@@ -28,7 +30,9 @@ export const nodePrimitives: Primitives = {
     ),
 
   fits(schema, value) {
-    if (!compiled.has(schema)) compiled.set(schema, z.compile(schema));
-    return z.validate(compiled.get(schema) ?? schema, value);
+    const known = schemas.get(schema) ?? { uses: 0, check: schema };
+    if (known.uses === 0) schemas.set(schema, known);
+    if (++known.uses === USES_BEFORE_COMPILING) known.check = z.compile(schema);
+    return z.validate(known.check, value);
   },
 };

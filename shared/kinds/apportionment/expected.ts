@@ -1,5 +1,4 @@
 import { type Shares, sum } from "../../lottery/fraction.ts";
-import { ascending, sortIndices } from "../../lottery/order.ts";
 
 /** Quotas and expected seats, in exact integers: Grimmett's §2 and §4, protocol §3. */
 
@@ -19,6 +18,12 @@ export interface ApportionmentProblem {
   units: Unit[];
 }
 
+function populationsOf(units: readonly Unit[]): BigUint64Array {
+  const populations = new BigUint64Array(units.length);
+  for (let index = 0; index < units.length; index++) populations[index] = BigInt((units[index] as Unit).population);
+  return populations;
+}
+
 export function totalPopulation(units: readonly Unit[]): bigint {
   let total = 0n;
   for (const unit of units) total += BigInt(unit.population);
@@ -32,22 +37,28 @@ export function quotasOf({ seats, units }: ApportionmentProblem): Shares {
 }
 
 /** The seats that the rule promises each unit: its minimum and, except under `equal`, its lower quota. */
-export function floorsOf({ rule, seats, units }: ApportionmentProblem): BigUint64Array {
-  const [house, total] = [BigInt(seats), totalPopulation(units)];
-  return new BigUint64Array(units.length).map((_, index) => {
-    const { minimum, population } = units[index] as Unit;
-    const lowerQuota = rule === "equal" ? 0n : (house * BigInt(population)) / total;
-    return minimum > lowerQuota ? BigInt(minimum) : lowerQuota;
-  });
+export function floorsOf(
+  { rule, seats, units }: ApportionmentProblem,
+  populations: BigUint64Array = populationsOf(units),
+): BigUint64Array {
+  const [house, total] = [BigInt(seats), sum(populations)];
+  const floors = new BigUint64Array(units.length);
+  for (let index = 0; index < units.length; index++) {
+    const minimum = BigInt((units[index] as Unit).minimum);
+    const lowerQuota = rule === "equal" ? 0n : (house * (populations[index] as bigint)) / total;
+    floors[index] = minimum > lowerQuota ? minimum : lowerQuota;
+  }
+  return floors;
 }
 
-/** The expected seats e of a feasible problem. They sum to the house. O(n log n), whatever its size. */
+/** The expected seats e of a feasible problem. They sum to the house. */
 export function expectedOf(problem: ApportionmentProblem): Shares {
-  const [house, total] = [BigInt(problem.seats), totalPopulation(problem.units)];
+  const populations = populationsOf(problem.units);
+  const [house, total] = [BigInt(problem.seats), sum(populations)];
   const isSmall = ({ minimum, population }: Unit): boolean => house * BigInt(population) < BigInt(minimum) * total;
   if (!problem.units.some(isSmall)) return quotasOf(problem);
-  const floors = floorsOf(problem);
-  return problem.rule === "scaled" ? scaleFractions(problem, [...floors]) : pinAtFloors(problem, floors);
+  const floors = floorsOf(problem, populations);
+  return problem.rule === "scaled" ? scaleFractions(problem, [...floors]) : pinAtFloors(house, populations, floors);
 }
 
 /** eᵢ = fᵢ + δ·max(0, qᵢ − fᵢ), where δ = the seats above the floors / Σ max(0, qᵢ − fᵢ). */
@@ -65,34 +76,28 @@ function scaleFractions(problem: ApportionmentProblem, floors: readonly bigint[]
 }
 
 /**
- * eᵢ = max(fᵢ, γ·qᵢ). The units that are not pinned share the seats left in proportion to population.
- * The paper pins in rounds. Pinning only lowers γ, so the same units are found in one pass, taken in the
- * order in which γ·qᵢ sinks below fᵢ: fewest people for each promised seat first.
+ * eᵢ = max(fᵢ, γ·qᵢ), by the rounds of protocol §3. The units that are not pinned share the seats left in proportion
+ * to population. Pinning only lowers γ, so a unit that is pinned stays so. The rounds are Newton's method on a convex
+ * function of whole numbers, so they are few: a handful for real figures, and no more than the figures have bits.
  */
-function pinAtFloors({ seats, units }: ApportionmentProblem, floors: BigUint64Array): Shares {
-  const populations = new BigUint64Array(units.length).map((_, index) => BigInt((units[index] as Unit).population));
-  const people = (index: number): bigint => populations[index] as bigint;
-  const floor = (index: number): bigint => floors[index] as bigint;
-  let seatsLeft = BigInt(seats);
-  let peopleLeft = sum(populations);
-
-  const candidates = sortIndices(
-    units.map((_, index) => index).filter((index) => floor(index) > 0n),
-    (index) => {
-      const quotaOverFloor = ((seatsLeft * people(index)) << 30n) / (floor(index) * peopleLeft);
-      return quotaOverFloor > 0xffff_ffffn ? 0xffff_ffffn : quotaOverFloor;
-    },
-    (a, b) => ascending(people(a) * floor(b), people(b) * floor(a)),
-  );
-  for (const index of candidates) {
-    if (seatsLeft * people(index) >= floor(index) * peopleLeft) break;
-    seatsLeft -= floor(index);
-    peopleLeft -= people(index);
+function pinAtFloors(house: bigint, populations: BigUint64Array, floors: BigUint64Array): Shares {
+  const isPinned = new Uint8Array(populations.length);
+  let [seatsLeft, peopleLeft] = [house, sum(populations)];
+  for (let isSettled = false; !isSettled; ) {
+    isSettled = true;
+    const [seats, people] = [seatsLeft, peopleLeft];
+    for (let index = 0; index < populations.length; index++) {
+      const population = populations[index] as bigint;
+      const floor = floors[index] as bigint;
+      if (isPinned[index] || seats * population >= floor * people) continue;
+      isPinned[index] = 1;
+      seatsLeft -= floor;
+      peopleLeft -= population;
+      isSettled = false;
+    }
   }
-  const numerators = units.map((_, index) => {
-    const pinned = floor(index) * peopleLeft;
-    const shared = seatsLeft * people(index);
-    return shared > pinned ? shared : pinned;
-  });
+  const numerators = Array.from(isPinned, (pinned, index) =>
+    pinned ? (floors[index] as bigint) * peopleLeft : seatsLeft * (populations[index] as bigint),
+  );
   return { numerators, denominator: peopleLeft };
 }

@@ -1,8 +1,8 @@
 import {
   type ApportionmentProblem,
   expectedOf,
-  quotasOf,
   type Rule,
+  totalPopulation,
   type Unit,
 } from "../../../shared/kinds/apportionment/expected.ts";
 import type { ApportionmentOutcome } from "../../../shared/kinds/apportionment/rules.ts";
@@ -47,7 +47,7 @@ export const apportionmentView: KindView<ApportionmentProblem, ApportionmentOutc
   },
 
   resultTable(problem, outcome) {
-    const quotas = quotasOf(problem);
+    const total = totalPopulation(problem.units);
     return {
       columns: ["name", "population", "minimum", "quota", "seats"],
       nameColumn: 0,
@@ -55,7 +55,8 @@ export const apportionmentView: KindView<ApportionmentProblem, ApportionmentOutc
       row(index) {
         const unit = problem.units[index] as Unit;
         const { seats } = outcome.units[index] as { seats: number };
-        return [unit.name, unit.population, unit.minimum, formatDecimal(shareAt(quotas, index), 4), seats];
+        const quota = { numerator: BigInt(problem.seats) * BigInt(unit.population), denominator: total };
+        return [unit.name, unit.population, unit.minimum, formatDecimal(quota, 4), seats];
       },
     };
   },
