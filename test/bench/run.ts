@@ -7,6 +7,7 @@ import { placements } from "./placements.ts";
 import { reading } from "./reading.ts";
 import { methods, r } from "./rivals.ts";
 import { serving } from "./serving.ts";
+import { shares } from "./shares.ts";
 import { drand, verifying } from "./verifying.ts";
 
 const PARTS = {
@@ -14,6 +15,7 @@ const PARTS = {
   drand,
   large: largeProblems,
   placement: placements,
+  shares,
   reading,
   ledger: longLedgers,
   methods,

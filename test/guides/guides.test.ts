@@ -14,6 +14,10 @@ import { blocksOf, reader } from "./reader.ts";
 
 test.concurrent.each([
   ["rankings.md", /^A-1042 (won|did not win)/m],
+  [
+    "shares.md",
+    /Spain .* 82\.6534 +82 +65\.3%.*Antwerp +70 .* 28\.3050 +28 or 29.*PASS.*P-103 was (not )?selected. The chance was 45%/s,
+  ],
   ["analysis.md", /Alabama/],
   ["method.md", /1970/],
 ])("the commands of %s run", async (page, expected) => {

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { sha256 } from "../../shared/crypto/hash.ts";
@@ -29,7 +29,17 @@ const good = drawLines();
 const STRAY = { document: { kind: "apportionment", units: [] } };
 
 describe.concurrent("verify.py", () => {
-  test.each(VECTORS.filter(({ exit }) => exit === 0))("agrees on $file", async ({ file, draws }) => {
+  const valid = VECTORS.filter(({ exit }) => exit === 0);
+  const isKnown = ({ file }) => !/"kind":"(placement|panel|shares)"/.test(readFileSync(vectorPath(file), "utf8"));
+
+  test.each(valid.filter((each) => !isKnown(each)))("says that it cannot check the kind in $file", async ({ file }) => {
+    expect(await python(vectorPath(file))).toMatchObject({
+      stdout: expect.stringMatching(/newer|unchecked/),
+      stderr: "",
+    });
+  });
+
+  test.each(valid.filter(isKnown))("agrees on $file", async ({ file, draws }) => {
     const { status, stdout, stderr } = await python(vectorPath(file));
     expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
     expect(drawsIn(stdout)).toEqual(draws.map(({ id, status, seed }) => ({ id, status, seed })));

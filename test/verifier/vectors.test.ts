@@ -45,6 +45,8 @@ const REASONS = {
   "receipt-not-entered": "not-entered",
   "receipt-number-shared": "not-entered",
   "ranking-queue-jumped": "wrong-outcome",
+  "shares-groups-ignored": "wrong-outcome",
+  "shares-too-many-seats": "seats-exceed-maximums",
   "school-queue-jumped": "wrong-outcome",
   "pool-unknown": "unknown-pool",
   "seal-twice": "duplicate-seal",
