@@ -49,6 +49,10 @@ function seatsSentence(unit: UnitShare, seats: number): string {
   return bound ? `${unit.name} has ${counted(seats, "seat")}, which is its ${bound}.` : resultSentence(unit, seats);
 }
 
+function sentenceOf(problem: SharesProblem, odds: SharesOdds, row: number, seats: number): string {
+  return odds.isSample ? sampleSentence(problem, odds.unit(row), seats) : seatsSentence(odds.unit(row), seats);
+}
+
 function workingOf(problem: SharesProblem, odds: SharesOdds, drawn: Drawn<SharesOutcome>, row: number): Working {
   const { seed, outcome } = drawn;
   const { groups, maximum, minimum, name, size, quota, expected } = odds.unit(row);
@@ -64,11 +68,12 @@ function workingOf(problem: SharesProblem, odds: SharesOdds, drawn: Drawn<Shares
     return {
       data: { name, groups, size, minimum, maximum, ...figures, ticket: unitTicket(seed, name), position, seats },
       lines: [
-        `${name}: ${problem.measure} ${grouped(size)}, minimum ${minimum}, maximum ${maximum ?? "none"}.`,
+        sentenceOf(problem, odds, row, seats),
+        `Its size is ${grouped(size)} (${problem.measure}), its minimum ${minimum} and its maximum ${maximum ?? "none"}.`,
         ...groupTicketLines(seed, groups, []),
         `${odds.levels > 0 ? "After its groups', its own" : "Its"} ticket puts it at position ${grouped(position)} of ${grouped(odds.length)}:`,
         ...hashLines("ticket", seed, name),
-        `Its share: ${stretchWords(stretch, odds.isSample)}.`,
+        `${odds.isSample ? "Its stretch" : "Its share"}: ${stretchWords(stretch, odds.isSample)}.`,
         ...groupLines,
       ],
     };
@@ -82,10 +87,7 @@ export function sharesResults(problem: SharesProblem, drawn: Drawn<SharesOutcome
   const resultOf = (seats: number): string =>
     odds.isSample ? (seats > 0 ? "selected" : "not selected") : counted(seats, "seat");
   return {
-    sentence: (row) =>
-      odds.isSample
-        ? sampleSentence(problem, odds.unit(row), seatsOf(row))
-        : seatsSentence(odds.unit(row), seatsOf(row)),
+    sentence: (row) => sentenceOf(problem, odds, row, seatsOf(row)),
     fields: (row) => ({ result: resultOf(seatsOf(row)), pool: "", position: null }),
     working: (row) => workingOf(problem, odds, drawn, row),
   };
