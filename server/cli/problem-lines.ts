@@ -27,7 +27,7 @@ export function readingLines(reading: Reading): string[] {
     ["Columns", used.map((column) => `${column.role} from ${columnLabel(column)}`).join("; ")],
     ["Not used", unused.map(columnLabel).join("; ")],
     [labels.rows, grouped(reading.rows)],
-    [labels.total, grouped(BigInt(reading.total))],
+    [labels.total, labels.total === labels.rows ? null : grouped(BigInt(reading.total))],
   ];
   return [
     ...factLines(facts.flatMap(([label, value]) => (value ? [[label, value] as const] : []))),

@@ -108,7 +108,7 @@ export function sealedProblem(
   const panels = problem.panels.map(({ members: seats, tickets }) => {
     return { members: seats.map((index) => places[index] as number).sort((a, b) => a - b), tickets };
   });
-  // The order in which the solver made the panels follows the file's.
+  // Sorted, as the order in which the panels were made could tell something of the file's.
   const firstDifference = (a: number[], b: number[]): number => {
     const at = a.findIndex((index, seat) => index !== b[seat]);
     return at < 0 ? 0 : (a[at] as number) - (b[at] as number);

@@ -52,7 +52,8 @@ export function volunteersForm(categories: readonly Category[], options: PanelOp
 function nearest(text: string, names: readonly string[]): string | undefined {
   const gaps = names.map((name) => distance(nameKey(text), nameKey(name)));
   const least = Math.min(...gaps);
-  return least <= Math.max(1, text.length / 3) ? names[gaps.indexOf(least)] : undefined;
+  // Two letters that have changed places count as two slips.
+  return least <= Math.max(text.length > 3 ? 2 : 1, text.length / 4) ? names[gaps.indexOf(least)] : undefined;
 }
 
 /** Each row's value in one category, spelled as the quotas spell it. */

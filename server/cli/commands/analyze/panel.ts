@@ -1,6 +1,8 @@
 import type { Command } from "commander";
+import type { PanelProblem } from "../../../../shared/kinds/panel/problem.ts";
 import type { Problem } from "../../../../shared/kinds/registry.ts";
 import { counted, listed, quote } from "../../../../shared/text.ts";
+import type { Shown } from "../../../../verifier/check/draws.ts";
 import { startOf } from "../../../../verifier/files/read.ts";
 import { transcriptChunks } from "../../../../verifier/files/source.ts";
 import { isUrl } from "../../../../verifier/http/request.ts";
@@ -9,6 +11,7 @@ import type { Table } from "../../../../verifier/kinds/view.ts";
 import { notice, progress } from "../../../../verifier/terminal/terminal.ts";
 import { parseExact } from "../../../analysis/exact.ts";
 import type { PanelReport } from "../../../analysis/panel.ts";
+import { compareReplacements, type ReplacementsReport } from "../../../analysis/replacements.ts";
 import { Refusal, UsageError } from "../../../faults.ts";
 import { allOptions, optionsOfKind } from "../../../kinds/options.ts";
 import { phrase, setting } from "../../../phrase.ts";
@@ -19,6 +22,7 @@ import { type AnalysisOptions, decimal, mainLines, percent, show, tableOf } from
 
 interface Options extends AnalysisOptions {
   readonly draw?: string;
+  readonly follows?: string;
 }
 
 const VERDICTS: Record<PanelReport["verdict"], string> = {
@@ -38,19 +42,45 @@ function isTranscript(source: string): boolean {
   );
 }
 
-async function announcedProblem(source: string, options: Options): Promise<Problem> {
-  const [surplus] = given(options, Object.keys(allOptions())).filter((name) => name !== "timeLimit");
-  if (surplus) throw new UsageError(phrase`${setting(surplus)} is for tables. A transcript is read as it stands.`);
+async function drawIn(source: string, draw?: string): Promise<Shown> {
   const { verify } = await import("../../../../verifier/verify.ts");
   const bar = progress("Checking");
-  const { report, shown } = await verify(transcriptChunks(source, bar), { draw: options.draw }).finally(bar.finish);
+  const { report, shown } = await verify(transcriptChunks(source, bar), { draw }).finally(bar.finish);
   if (report.error) throw new Refusal("bad-transcript", `${source} does not verify. ${report.error.message}`);
-  if (!shown) throw new UsageError(`${source} is a whole ledger. Name the draw with --draw ID.`);
-  return shown.draw.problem();
+  if (shown) return shown;
+  throw new UsageError(
+    `${source} is a whole ledger. Give one draw's transcript, or name the draw to analyze with --draw ID.`,
+  );
+}
+
+async function replacementsOf(source: string, second: PanelProblem): Promise<ReplacementsReport> {
+  const { draw, outcome } = await drawIn(source);
+  const first = draw.problem();
+  if (first.kind === "panel" && outcome?.kind === "panel") return compareReplacements(first, outcome, second);
+  throw new Refusal(
+    "not-a-panel",
+    `--follows needs the transcript of a panel that was drawn, and ${source} is not one.`,
+  );
+}
+
+function replacementLines({ differences, missing }: ReplacementsReport): string[] {
+  const absent = `${counted(missing.length, "volunteer who was", "volunteers who were")} not selected ${missing.length === 1 ? "is" : "are"} missing from it`;
+  return [
+    differences.length === 0
+      ? "It follows from the first draw: it has what was left of the quotas, and only volunteers who were not selected."
+      : "It does NOT follow from the first draw:",
+    ...differences.map((difference) => `  ${difference}`),
+    ...(missing.length > 0 ? [`But ${absent}. Ask the official why: ${listed(missing.map(quote), 50)}.`] : []),
+    "",
+  ];
 }
 
 async function problemIn(source: string, options: Options): Promise<Problem> {
-  if (isTranscript(source)) return announcedProblem(source, options);
+  if (isTranscript(source)) {
+    const [surplus] = given(options, Object.keys(allOptions())).filter((name) => name !== "timeLimit");
+    if (surplus) throw new UsageError(phrase`${setting(surplus)} is for tables. A transcript is read as it stands.`);
+    return (await drawIn(source, options.draw)).draw.problem();
+  }
   if (options.draw !== undefined) throw new UsageError(`--draw is for a transcript, and ${source} is not one.`);
   // The time limit is for the analysis, and a problem document takes no such option.
   const timeLimit = options.panel === undefined ? undefined : options.timeLimit;
@@ -108,10 +138,16 @@ async function run(source: string, options: Options): Promise<void> {
   const problem = await problemIn(source, options);
   if (problem.kind !== "panel")
     throw new Refusal("not-a-panel", `${source} is of the kind ${problem.kind}, not a panel.`);
+  const replacements = options.follows === undefined ? undefined : await replacementsOf(options.follows, problem);
   const { analyzePanel } = await import("../../../analysis/panel.ts");
   const report = await analyzePanel(problem, { timeLimit: options.timeLimit, onStatus: notice });
-  const lines = (): string[] => [viewOf(problem).summary(problem), "", ...reportLines(report)];
-  await show(options, { json: report, csv: () => csvTable(report), lines });
+  const lines = (): string[] => [
+    viewOf(problem).summary(problem),
+    "",
+    ...(replacements ? replacementLines(replacements) : []),
+    ...reportLines(report),
+  ];
+  await show(options, { json: { ...report, replacements }, csv: () => csvTable(report), lines });
   next(`this judges the list alone. To check the draw itself, run ${LAUNCHER}allot-verify on its transcript.`);
 }
 
@@ -127,6 +163,7 @@ export function addPanel(parent: Command): void {
   const { allowPersonalData: _, hideCategory: __, ...offered } = optionsOfKind("panel");
   addProblemOptions(command, offered)
     .option("--draw <id>", "the draw, if the file is a whole ledger's transcript")
+    .option("--follows <transcript>", "for a draw of replacements: check it against the draw before it")
     .option("--csv", "print each volunteer's two chances as CSV")
     .action((source: string) => run(source, command.optsWithGlobals()));
 }

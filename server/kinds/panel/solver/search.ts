@@ -103,7 +103,9 @@ export class Search {
     const open = this.candidates.filter((candidate) => candidate.most > 0);
     const likely = this.#likeliest(open);
     if (!this.#start(likely, open, from)) return;
-    for (let swap = 1; swap <= swaps; swap++) {
+    // A handful of profiles is soon exhausted.
+    const limit = Math.min(swaps, 2 * open.length * Math.max(10, this.#pool.size));
+    for (let swap = 1; swap <= limit; swap++) {
       if (this.#broken.size === 0) {
         yield this.#seated.map((candidate) => candidate.index).sort((a, b) => a - b);
         for (const tally of this.tallies) this.#setPenalty(tally, tally.penalty * 0.7);
