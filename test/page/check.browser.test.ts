@@ -6,6 +6,7 @@ import { allotVerify } from "../support/run.ts";
 import { vector, vectorPath } from "../support/vectors.ts";
 import {
   choose,
+  codesIn,
   downloaded,
   expectNoSidewaysScroll,
   FROM_DISK,
@@ -15,6 +16,7 @@ import {
   press,
   servePage,
   status,
+  verdict,
 } from "./drive.ts";
 
 const HOUSE = vector("us-house-2020");
@@ -25,9 +27,17 @@ const printed = async (...args: string[]) => (await allotVerify([HOUSE_PATH, ...
 test("the result, a unit's case, the CSV and the steps are the command's", async () => {
   const page = await openPage(FROM_DISK, { viewport: { width: 360, height: 640 } });
   await field(page, "Transcript").setInputFiles(HOUSE_PATH);
-  await status(page);
-  const unsupplied = page.getByRole("list", { name: "Not checked, because only you can supply it" });
-  expect(await unsupplied.getByRole("listitem").count()).toBe(3);
+  await verdict(page);
+  expect(await codesIn(page, "Checklist")).toEqual([
+    "key-unchecked",
+    "announcement-unchecked",
+    "contributors-unchecked",
+  ]);
+  expect(await status(page, /./)).toEqual({
+    tone: "good",
+    line: "The result is correct: this browser worked it out again.",
+  });
+  await page.getByText("The exact verdict and record").click();
   expect(await page.getByRole("list", { name: "Warnings" }).count()).toBe(0);
   expect(await page.getByRole("definition").allTextContents()).toContain(HOUSE.draws[0].seed);
 
@@ -51,7 +61,7 @@ test("the result, a unit's case, the CSV and the steps are the command's", async
   await page.getByText(`Ohio has ${found.seats} seats`).waitFor();
 
   await page.getByText("Explain every step").click();
-  expect(await page.locator("details pre").textContent()).toBe(explanation.join("\n"));
+  expect(await page.locator("details details pre").textContent()).toBe(explanation.join("\n"));
   expect((await downloaded(page, "Download the steps")).text).toBe(`${explanation.join("\n")}\n`);
 
   await page.getByText("More options").click();
@@ -78,18 +88,18 @@ test("a change to any input takes the verdict and the result away", async () => 
     () => page.getByLabel("Strict").check(),
   ];
   for (const change of changes) {
-    await status(page, /^VALID/);
+    await verdict(page, /^VALID/);
     await change();
     expect(await page.getByRole("status").textContent()).toMatch(/^No verdict yet/);
     expect(await page.getByRole("table").count()).toBe(0);
     await press(page, "Check");
   }
-  expect((await status(page)).tone).toBe("good");
+  expect((await verdict(page)).tone).toBe("good");
   await expectNoAxeViolations(page);
 
   await field(page, "Witness keys").fill(WITNESSES[0].key.text);
   await press(page, "Check");
-  expect(await status(page)).toEqual({ tone: "bad", line: expect.stringContaining("you asked for a strict check") });
+  expect(await verdict(page)).toEqual({ tone: "bad", line: expect.stringContaining("you asked for a strict check") });
   expect(await page.getByRole("button", { name: "Download CSV" }).count()).toBe(0);
   await expectNoAxeViolations(page);
 });
@@ -103,7 +113,7 @@ test("a dropped forgery is red, with the reason and no result", async () => {
     return dropped;
   }, forged);
   await page.getByRole("heading", { level: 1 }).dispatchEvent("drop", { dataTransfer });
-  expect(await status(page)).toEqual({ tone: "bad", line: expect.stringMatching(/unit 1.*the seed gives/) });
+  expect(await verdict(page)).toEqual({ tone: "bad", line: expect.stringMatching(/unit 1.*the seed gives/) });
   expect(await page.getByRole("table").count()).toBe(0);
 });
 
@@ -118,22 +128,22 @@ test("the margin and a trusted chain reach the verifier", async () => {
   await field(page, "Witness keys").fill(witness.key.text);
   const codes = async () => {
     await press(page, "Check");
-    await status(page, /^VALID/);
-    return page.getByRole("list", { name: "Warnings" }).getByRole("code").allTextContents();
+    await verdict(page, /^VALID/);
+    return codesIn(page, "Warnings");
   };
-  expect(await codes()).toEqual(["[untrusted-chain]"]);
+  expect(await codes()).toEqual(["untrusted-chain"]);
   await field(page, "Trusted drand chains").setInputFiles(fileOf("info.json", JSON.stringify(chain.info)));
   expect(await codes()).toEqual([]);
   const other = `witness b ${WITNESSES[1].key.text}`;
   await field(page, "Policy file").setInputFiles(fileOf("policy", `${other}\nquorum b\n`));
-  expect(await codes()).toEqual(["[timing-unproven]"]);
+  expect(await codes()).toEqual(["timing-unproven"]);
   await field(page, "Witness keys").fill("");
   const either = `witness a ${witness.key.text}\n${other}\ngroup g any a b\nquorum g\n`;
   await field(page, "Policy file").setInputFiles(fileOf("policy", either));
-  expect(await codes()).toEqual(["[small-quorum]"]);
+  expect(await codes()).toEqual(["small-quorum"]);
   await field(page, "Policy file").setInputFiles(fileOf("policy", `witness a ${witness.key.text}\nquorum a\n`));
   await field(page, "Margin in seconds").fill("3600");
-  expect(await codes()).toEqual(["[timing-unproven]"]);
+  expect(await codes()).toEqual(["timing-unproven"]);
 });
 
 test("a mistake of the reader's is named, and does not count against the file", async () => {
@@ -150,12 +160,29 @@ test("a mistake of the reader's is named, and does not count against the file", 
   for (const [file, start] of cases) {
     await field(page, "Contributors' cards").setInputFiles(file);
     await press(page, "Check");
-    const { line, tone } = await status(page);
-    expect([line.slice(0, start.length), tone]).toEqual([start, "doubt"]);
+    const { line, tone } = await verdict(page);
+    expect([line.slice(0, start.length), tone]).toEqual([start, start === "VALID:" ? "good" : "plain"]);
   }
   await field(page, "Margin in seconds").fill("1e3");
   await press(page, "Check");
-  expect((await status(page)).line).toBe("CANNOT CHECK: The margin must be a whole number of seconds.");
+  expect((await verdict(page)).line).toBe("CANNOT CHECK: The margin must be a whole number of seconds.");
+});
+
+test("a hash that is a slip away from the file's is called a typing mistake, and another hash is not", async () => {
+  const page = await openPage();
+  const { hash } = drawLines();
+  await choose(page, drawn());
+  await press(page, "Enter the hash");
+  const typing = async (typed: string) => {
+    await field(page, "Announcement's hash").fill(typed);
+    await press(page, "Check");
+    const { tone } = await verdict(page);
+    return [tone, /typing mistake/.test(await page.locator("#answer").innerText())];
+  };
+  expect(await typing(`${hash[0] === "0" ? "1" : "0"}${hash.slice(1)}`)).toEqual(["plain", true]);
+  expect(await typing(hash.slice(1))).toEqual(["plain", true]);
+  expect(await typing(`O${hash.slice(1)}`)).toEqual(["plain", true]);
+  expect(await typing(drawLines("other").hash)).toEqual(["bad", false]);
 });
 
 test("markup in names stays text, and a long ranking is paged", async () => {
@@ -164,7 +191,7 @@ test("markup in names stays text, and a long ranking is paged", async () => {
   const base = { entrants, kind: "ranking", winners: 5 };
   const page = await openPage(FROM_DISK, { viewport: { width: 360, height: 640 } });
   await choose(page, drawn({ base, names: [markup], announce: (entry) => Object.assign(entry, { title: markup }) }));
-  expect((await status(page)).line).toContain(JSON.stringify(markup));
+  expect((await verdict(page)).line).toContain(JSON.stringify(markup));
   await field(page, "Name or application number").fill(`${markup}7`);
   await press(page, "Find");
   await page.getByText("with 5 places").waitFor();
@@ -187,14 +214,14 @@ test("markup in names stays text, and a long ranking is paged", async () => {
 test("a whole ledger lists its draws, and opens one, all by keyboard", async () => {
   const page = await openPage();
   await choose(page, transcript([...drawLines("first").cancelled, ...drawLines("second").drawn]));
-  expect((await status(page)).line).toContain("this ledger of 8 entries and 2 draws");
+  expect((await verdict(page)).line).toContain("this ledger of 8 entries and 2 draws");
   expect(await page.getByRole("row", { name: /first/ }).textContent()).toContain("cancelled");
   await expectNoAxeViolations(page);
   const focused = () => page.evaluate(() => document.activeElement.textContent);
-  for (let tabs = 0; tabs < 20 && (await focused()) !== "second"; tabs++) await page.keyboard.press("Tab");
+  for (let tabs = 0; tabs < 30 && (await focused()) !== "second"; tabs++) await page.keyboard.press("Tab");
   await page.keyboard.press("Enter");
-  const { line } = await status(page, /the result of "Draw second"/);
-  expect(await focused()).toBe(line);
+  await verdict(page, /the result of "Draw second"/);
+  expect(await focused()).toBe((await status(page, /./)).line);
 });
 
 test("a link may name a transcript on the page's own site, and nothing else", async () => {
@@ -204,10 +231,10 @@ test("a link may name a transcript on the page's own site, and nothing else", as
   });
   const told = new URLSearchParams({ transcript: "draws/t.jsonl", key: HOUSE.key, announcement: HOUSE.announcement });
   const page = await openPage(`${url}?${told}`);
-  expect((await status(page)).line).toBe((await printed()).split("\n")[0]);
+  expect((await verdict(page)).line).toBe((await printed()).split("\n")[0]);
 
   await page.goto(`${url}?transcript=gone.jsonl`);
-  expect((await status(page)).line).toMatch(/^CANNOT CHECK: Cannot load .*gone.jsonl: .* status 404/);
+  expect((await verdict(page)).line).toMatch(/^CANNOT CHECK: Cannot load .*gone.jsonl: .* status 404/);
 
   const otherSite = new URL("draws/t.jsonl", await servePage(() => {})).href;
   for (const elsewhere of [otherSite, otherSite.replace("http:", ""), "data:,x", "http://"]) {

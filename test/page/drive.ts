@@ -51,9 +51,25 @@ export const press = (page: Page, name: string) => page.getByRole("button", { na
 export const choose = (page: Page, text: string) => field(page, "Transcript").setInputFiles(fileOf("t.jsonl", text));
 
 /** Waits until the status of that name says something that matches. */
-export async function status(page: Page, words = /^(VALID|INVALID|CANNOT CHECK):/, name = "Verdict") {
+export async function status(page: Page, words: RegExp, name = "Verdict") {
   const found = page.getByRole("status", { name }).filter({ hasText: words });
   return { line: await found.textContent(), tone: await found.getAttribute("data-tone") };
+}
+
+/** Waits for a check to end. `line` is the verdict as the command words it, and `tone` is the headline's. */
+export async function verdict(page: Page, words = /^(VALID|INVALID|CANNOT CHECK):/) {
+  const line = await page.locator("#line").filter({ hasText: words }).textContent();
+  return { line, tone: (await status(page, /./)).tone };
+}
+
+/** The codes of the warnings that a list on the page stands for. */
+export const codesIn = (page: Page, list: "Warnings" | "Checklist") =>
+  page.locator(`[aria-label="${list}"] > [data-code]`).evaluateAll((items) => items.map((item) => item.dataset.code));
+
+/** With ALLOT_SCREENSHOTS set to a folder, saves a picture of the page. */
+export async function picture(page: Page, name: string, fullPage = true) {
+  const folder = process.env.ALLOT_SCREENSHOTS;
+  if (folder) await page.screenshot({ path: join(folder, `${name}.png`), fullPage });
 }
 
 export async function downloaded(page: Page, button: string) {

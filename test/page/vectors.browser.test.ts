@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { allotVerify, scratch } from "../support/run.ts";
 import { VECTORS, vectorPath } from "../support/vectors.ts";
-import { field, openPage, press, status } from "./drive.ts";
+import { codesIn, field, openPage, press, status, verdict } from "./drive.ts";
 
 const folder = scratch();
 function saved(name: string, content: string) {
@@ -37,17 +37,22 @@ test("on every vector, the page gives the command's verdict, first line and warn
     await field(page, "Witness keys").fill(witnesses.join("\n"));
     await field(page, "Pins").setInputFiles(pins);
     await field(page, "Transcript").setInputFiles(vectorPath(file));
-    const shown = { ...(await status(page)), warnings: await page.getByRole("listitem").allTextContents() };
+    const shown = await verdict(page);
+    const [doubts, unchecked] = [await codesIn(page, "Warnings"), await codesIn(page, "Checklist")];
 
     const command = await running;
     const [line, ...rest] = command.stdout.split("\n");
-    const warnings = rest.filter((each) => each.startsWith("- ")).map((each) => each.slice(2));
-    const tone = [warnings.length > 0 ? "doubt" : "good", "bad", "doubt"][exit];
+    const codes = rest.flatMap((each) => /^- .* \[([a-z-]+)\]$/.exec(each)?.[1] ?? []);
+    const tone = [doubts.length > 0 ? "doubt" : "good", "bad", "plain"][exit];
     expect(command.status, file).toBe(exit);
-    expect(shown, file).toEqual({ line, tone, warnings });
+    expect(shown, file).toEqual({ line, tone });
+    expect(new Set([...doubts, ...unchecked]), file).toEqual(new Set(codes));
+    // Only what the reader could have supplied may be left out of the doubts.
+    for (const code of unchecked)
+      expect(code, file).toMatch(witnesses.length > 0 ? /-unchecked$/ : /-unchecked$|^timing-unproven$/);
     tones.add(tone);
   }
-  expect(tones).toEqual(new Set(["good", "doubt", "bad"]));
+  expect(tones).toEqual(new Set(["good", "doubt", "bad", "plain"]));
 
   await press(page, "Start again");
   await status(page, /^No verdict yet/);

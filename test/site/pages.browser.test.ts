@@ -1,12 +1,15 @@
+import { readFileSync } from "node:fs";
 import { encode } from "uqr";
 import { beforeAll, expect, test } from "vitest";
 import { cancel } from "../../server/draws/cancel.ts";
 import { publish } from "../../server/web/publish/publish.ts";
 import { ordinal } from "../../verifier/wording/figures.ts";
-import { expectNoSidewaysScroll, openPage, press, status } from "../page/drive.ts";
+import { expectNoSidewaysScroll, openPage, picture, press, verdict } from "../page/drive.ts";
 import { expectNoAxeViolations } from "../support/browser.ts";
 import { testLedger } from "../support/ledger.ts";
+import { listen } from "../support/relay.ts";
 import { scratch } from "../support/run.ts";
+import { testServer } from "../support/server.ts";
 import {
   announceWithDrand,
   applicants,
@@ -187,6 +190,99 @@ test("search finds the names on each side of a break in the index", async () => 
   await page.getByText("type it in full from its first character, as in “A-1”.").waitFor();
 });
 
+test("the front page finds a number in every draw, with its case, and says that names are not public", async () => {
+  const page = await openPage(url, PHONE);
+  await find(page, "a-7");
+  await page.getByText("“a-7” is in 3 draws.").waitFor();
+  const waiting = outcomeOf("school").order.indexOf("A-7") + 1 - 5;
+  const result = waiting > 0 ? `is ${ordinal(waiting)} on the waiting list` : "won a place";
+  expect(await page.locator("form li", { hasText: "Draw school" }).innerText()).toContain(
+    `A-7 ${result}. There were 5 places and 12 entrants.`,
+  );
+  await picture(page, "site-search");
+  await expectNoAxeViolations(page);
+  for (const path of ["", "draws/school/"]) {
+    await page.goto(url + path);
+    await find(page, "Some Child");
+    await page.getByText("only their numbers are public").waitFor();
+  }
+  await page.goto(url);
+  await page.route("**/school/find/*", (route) => route.abort());
+  await find(page, "A-99999");
+  await page.getByText("1 of the draws could not be searched").waitFor();
+});
+
+test.each([360, 1200])("at %i px, choosing a unit marks it on the ruler and gives its case", async (width) => {
+  const page = await openPage(`${url}draws/house/`, {
+    viewport: { width, height: 800 },
+    colorScheme: width > 360 ? "dark" : "light",
+  });
+  const seatsOf = (wanted) => outcomeOf("house").units.find(({ name }) => name === wanted).seats;
+  const card = page.getByRole("complementary", { name: "The chosen row" });
+  const marked = () => page.locator(".stretch.chosen:visible").first();
+  await page.getByRole("link", { name: "Alabama" }).click();
+  await card
+    .getByText(
+      new RegExp(
+        `^Alabama was sure of 6 seats, and its chance of one more was 60[.\\d]*%\\. It .* has ${seatsOf("Alabama")} seats\\.$`,
+      ),
+    )
+    .waitFor();
+  expect(await marked().textContent()).toBe("Alabama");
+  expect(await marked().evaluate((rect) => rect.getBoundingClientRect().top)).toSatisfy((top) => top > 0 && top < 600);
+  await picture(page, `site-ruler-${width}`, false);
+  await expectNoAxeViolations(page);
+  await find(page, "ohio");
+  await card.getByText(`has ${seatsOf("Ohio")} seats`).waitFor();
+  expect(await marked().textContent()).toBe("Ohio");
+});
+
+test("the chart is a whole picture, which downloads as a PNG and shows in a frame", async () => {
+  const page = await openPage(`${url}draws/house/`);
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Chart as PNG")]);
+  const png = readFileSync(await download.path());
+  expect([download.suggestedFilename(), png.toString("latin1", 1, 4), png.readUInt32BE(16)]).toEqual([
+    "house.png",
+    "PNG",
+    2048,
+  ]);
+
+  for (const id of ["house", "odd", "school", "open"]) {
+    await page.goto(`${url}draws/${id}/chart.svg`);
+    const outside = await page.evaluate(() => {
+      const whole = document.documentElement.getBoundingClientRect();
+      const isOutside = ({ left, right, bottom }) => left < 0 || right > whole.right || bottom > whole.bottom;
+      return [...document.querySelectorAll("text")].filter((text) => isOutside(text.getBoundingClientRect())).length;
+    });
+    expect([id, outside]).toEqual([id, 0]);
+    await picture(page, `chart-${id}`, false);
+  }
+
+  const server = await testServer();
+  await server.wholeDraw("d");
+  const host = await listen((_, response) =>
+    response
+      .setHeader("content-type", "text/html")
+      .end(`<iframe src="${server.url}draws/d/embed/"></iframe><iframe src="${server.url}draws/d/"></iframe>`),
+  );
+  const other = await (await page.context().browser().newContext()).newPage();
+  await other.goto(host.url);
+  const [embedded, refused] = other.mainFrame().childFrames();
+  expect(await embedded.getByRole("img", { name: /^Draw d/ }).evaluate((image) => image.naturalWidth)).toBe(1024);
+  expect(await refused.getByText("Can I trust it?").count()).toBe(0);
+  await other.context().close();
+});
+
+test.each(["", "draws/house/", "draws/open/notice/", "draws/cancelled/"])(
+  "/%s keeps its contrast in the dark theme",
+  async (path) => {
+    const page = await openPage(url + path, { colorScheme: "dark" });
+    expect(await page.evaluate(() => getComputedStyle(document.body).backgroundColor)).toBe("rgb(20, 24, 29)");
+    await expectNoAxeViolations(page);
+    await picture(page, `dark-${path.replaceAll("/", "-")}`, false);
+  },
+);
+
 test("by keyboard alone, a reader skips the masthead and checks the draw", async () => {
   const page = await openPage(`${url}draws/school/`);
   const focused = () => page.evaluate(() => document.activeElement.textContent);
@@ -195,7 +291,7 @@ test("by keyboard alone, a reader skips the masthead and checks the draw", async
   for (const key of ["Enter", "Tab", "Tab", "Enter", "Tab"]) await page.keyboard.press(key);
   expect(await focused()).toBe("Check this draw in your browser");
   await page.keyboard.press("Enter");
-  expect((await status(page)).line).toMatch(/^VALID: the result of "Draw school"/);
+  expect((await verdict(page)).line).toMatch(/^VALID: the result of "Draw school"/);
 });
 
 test("a copy that was made before a draw was due says so when the reader's clock has passed that time", async () => {

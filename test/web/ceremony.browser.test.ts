@@ -1,6 +1,17 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { choose, downloaded, FROM_DISK, field, fileOf, openPage, press, status } from "../page/drive.ts";
+import {
+  choose,
+  downloaded,
+  FROM_DISK,
+  field,
+  fileOf,
+  openPage,
+  picture,
+  press,
+  status,
+  verdict,
+} from "../page/drive.ts";
 import { desk } from "../support/ceremony.ts";
 import { serveProcess, until } from "../support/server.ts";
 import { workbook } from "../tables/support.ts";
@@ -38,21 +49,29 @@ test("a whole ceremony needs no command after init, and its transcript verifies 
   await expectAccessible(official, "odds");
   await go(official, "Yes, continue");
   await go(official, "Add contributors or a witness");
-  await unfold(official, "Add a card that came by e-mail");
 
-  // Each contributor has a browser context of their own. One card comes as a file and the other in an email.
-  const invitedTo = `${url}verify.html#contribute`;
-  const [notary, observer] = [await openPage(invitedTo), await openPage(invitedTo)];
-  const cards = [];
-  for (const [page, name] of [
-    [notary, "Notary"],
-    [observer, "Observer"],
-  ] as const) {
-    await field(page, "Your name").fill(name);
-    await press(page, "Make a secret and a card");
-    cards.push(await downloaded(page, "Download the card"));
-  }
-  await field(official, "Choose card files").setInputFiles(fileOf(cards[0].name, cards[0].text));
+  // Each contributor has a browser context of their own. One card comes by the invitation, and the other in an email.
+  await go(official, "Make an invitation link");
+  const notary = await openPage(await official.locator("#invitation").textContent(), {
+    viewport: { width: 390, height: 844 },
+  });
+  await notary.getByText("invites you to help keep a draw fair").waitFor();
+  await picture(notary, "contributor-invited", false);
+  await field(notary, "Your name").fill("Notary");
+  await press(notary, "Make my card and send it");
+  const code = (await status(notary, /Your card has reached/, "Delivery")).line.slice(-8);
+  await picture(notary, "contributor-card", false);
+  await notary.reload();
+  expect((await status(notary, /Your card has reached/, "Delivery")).line).toContain(code);
+  await notary.getByText("See or save the card").click();
+  await go(official, "Look for new cards");
+  await go(official, `Add Notary, code ${code}`);
+
+  const observer = await openPage(`${url}verify.html#contribute`);
+  await field(observer, "Your name").fill("Observer");
+  await press(observer, "Make my card");
+  const cards = [await downloaded(notary, "Download the card"), await downloaded(observer, "Download the card")];
+  await unfold(official, "Add a card that came by e-mail");
   await fill(official, { "Or paste cards": `Here is my card:\n${cards[1].text}\nRegards` });
   await go(official, "Add these cards");
   await expectAccessible(official, "cards");
@@ -76,13 +95,11 @@ test("a whole ceremony needs no command after init, and its transcript verifies 
   const invitation = await official.locator("pre").textContent();
   const hash = /hash: ([0-9a-f]{64})/.exec(invitation)[1];
   for (const page of [notary, observer]) {
-    await page.goto(/http\S+#contribute/.exec(invitation)[0]);
-    await fill(page, { "Ledger key": key, "Announcement's hash": hash });
-    await press(page, "Check the announcement");
-    await page.getByLabel("This is the draw that I agreed to").check();
-    await press(page, "Reveal my secret");
-    await press(page, "Send the reveal");
-    await status(page, /has accepted your reveal/, "Delivery");
+    // The invitation's own link leads to the reveal, once the draw is announced.
+    if (page === notary) await page.reload();
+    else await page.goto(/http\S+#contribute/.exec(invitation)[0]);
+    await press(page, "Reveal and send my secret");
+    await status(page, /The office has your secret/, "Delivery");
     if (page !== notary) continue;
     await go(official, "Refresh this page");
     expect(await words(official)).toContain("Waiting for Observer");
@@ -106,7 +123,7 @@ test("a whole ceremony needs no command after init, and its transcript verifies 
   await fill(checker, { "Ledger key": key, "Announcement's hash": hash });
   await field(checker, "Contributors' cards").setInputFiles(cards.map(({ name, text }) => fileOf(name, text)));
   await choose(checker, transcript);
-  expect(await status(checker)).toEqual({ tone: "good", line: expect.stringMatching(/^VALID/) });
+  expect(await verdict(checker)).toEqual({ tone: "good", line: expect.stringMatching(/^VALID/) });
   const seats = await checker.getByRole("table", { name: "Result" }).locator("td:last-child").allTextContents();
   expect(seats.map(Number).reduce((a, b) => a + b)).toBe(12);
   const { outcome, seed } = await (await fetch(`${url}api/v1/draws/council-seats-2027`)).json();
@@ -115,7 +132,7 @@ test("a whole ceremony needs no command after init, and its transcript verifies 
 
   const forged = transcript.replace(/("name":"North","seats":)(\d)/, (_, start, had) => start + (Number(had) + 1));
   await choose(checker, forged);
-  const { tone, line } = await status(checker, /^INVALID/);
+  const { tone, line } = await verdict(checker, /^INVALID/);
   expect([tone, line]).toEqual(["bad", expect.stringMatching(/outcome|North/)]);
 
   // The network was really off: the checker cannot reach the server, which is still running.

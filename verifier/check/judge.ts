@@ -18,6 +18,7 @@ import { auditRegister, registerDiffers } from "./register/audit.ts";
 import { Replay } from "./replay.ts";
 import type { DrawReport, Report } from "./report.ts";
 import type { Summary } from "./summary.ts";
+import { isSlipOf, LikelyTypo } from "./typos.ts";
 import { drawWarnings, transcriptWarnings, vouchersOf, type WarningData } from "./warnings.ts";
 
 /** From bytes to a verdict (protocol §8). */
@@ -39,7 +40,16 @@ function isFault(error: unknown): error is Fault {
 
 function failing(fault: Fault, line: number | null): Pick<Report, "valid" | "verdict" | "error"> {
   const verdict = fault instanceof Violation ? "invalid" : "cannot-check";
-  return { valid: false, verdict, error: { line, code: fault.code, message: fault.message } };
+  return {
+    valid: false,
+    verdict,
+    error: {
+      line,
+      code: fault.code,
+      message: fault.message,
+      ...(fault instanceof LikelyTypo && { isLikelyTypo: true }),
+    },
+  };
 }
 
 export function judgementOfFault(fault: Fault, line: number | null = null): Judgement {
@@ -92,6 +102,13 @@ async function replayAll(
 function askedAbout({ draws, header }: Replay, reader: Reader): Summary | undefined {
   const byHash = [...draws.summaries.values()].find((draw) => draw.hash === reader.announcement);
   if (reader.announcement !== null && !byHash) {
+    const near = [...draws.summaries.values()].find(({ hash }) => isSlipOf(reader.announcement as string, hash));
+    if (near) {
+      throw new LikelyTypo(
+        "announcement-missing",
+        `Your hash, ${reader.announcement}, is nearly that of the draw "${near.id}", ${near.hash}. That is likely a typing mistake: compare what you typed with the notice.`,
+      );
+    }
     const instead =
       header.draw === null ? "" : ` Its draw was announced with ${draws.summaries.get(header.draw)?.hash}.`;
     throw new Violation(

@@ -43,7 +43,13 @@ export interface Report<AnyWarning = Warning> {
   /** Present if the reader gave a register, and the transcript holds. */
   readonly register?: RegisterReport;
   /** `line` is null for a fault that belongs to no one line. */
-  readonly error: { readonly line: number | null; readonly code: string; readonly message: string } | null;
+  readonly error: {
+    readonly line: number | null;
+    readonly code: string;
+    readonly message: string;
+    /** Set where the announcement's hash that the reader gave is a few characters away from one in the file. */
+    readonly isLikelyTypo?: true;
+  } | null;
 }
 
 export const EXIT_STATUS = { valid: 0, invalid: 1, "cannot-check": 2 } as const;

@@ -1,88 +1,162 @@
-import { CannotCheck } from "../../shared/faults.ts";
-import { failure } from "../verify.ts";
-import { verdictLine } from "../wording/verdict.ts";
+import { cardOf } from "../../shared/beacon/contributor.ts";
 import { Background } from "./background.ts";
-import { button, element, onSubmit, part, say, type Tone } from "./dom.ts";
-import { factList, warningParts } from "./record.ts";
-import { pagedTable } from "./table.ts";
-import { explanation, resultTools } from "./tools.ts";
+import { element, onSubmit, part, say } from "./dom.ts";
+import { firstSeen, heldQuestion, noteSeen } from "./held.ts";
+import { isLinkAddress, linkField } from "./link-field.ts";
+import { adviceFor, caseParts, personParts } from "./receipt.ts";
+import { doubtList } from "./record.ts";
+import { reportParts } from "./report.ts";
+import { current, keptSecrets } from "./secrets.ts";
+import { office } from "./site.ts";
 import { fieldsOf, transcriptField } from "./transcript-field.ts";
-import type { Checked } from "./worker/tasks.ts";
+import type { Checked } from "./worker/checked.ts";
+import type { Fields } from "./worker/options.ts";
+import type { Source } from "./worker/source.ts";
 
-/** The view in which a reader checks a transcript. */
+/** The view in which a reader checks a draw. With a receipt's link it answers first, and folds all else away. */
 
-const HEADINGS = { result: "Result", figures: "Announced figures", draws: "Draws in this ledger" };
-const NO_TRANSCRIPT = "No verdict yet. Choose a transcript, or drop one on this page.";
-
-function toneOf({ verdict, doubts, unsupplied }: Checked): Tone {
-  if (verdict === "invalid") return "bad";
-  return verdict === "valid" && doubts.length + unsupplied.length === 0 ? "good" : "doubt";
-}
-
-async function reportParts(checked: Checked, background: Background, show: (draw: string) => void): Promise<Node[]> {
-  const { facts, table, draw, verdict } = checked;
-  const caveats = checked.caveats.map((caveat) => element("p", { class: "hint" }, [caveat]));
-  if (facts.length === 0) return caveats;
-  const parts = [
-    ...warningParts(checked, "h2"),
-    element("h2", {}, ["What the file records"]),
-    factList(facts),
-    ...caveats,
-  ];
-  const hasTools = verdict === "valid" && draw !== null;
-  if (hasTools) parts.push(explanation(background, draw));
-  if (!table) return parts;
-
-  const heading = HEADINGS[table.holds];
-  parts.push(element("h2", {}, [heading]));
-  if (hasTools && table.holds === "result") parts.push(...resultTools(background, draw));
-  const named = table.holds === "draws" ? (id: string): Node => button(id, () => show(id)) : undefined;
-  return [...parts, await pagedTable(background, table, heading, named)];
-}
+const HEADING = "Check a draw";
+const NOTHING_GIVEN = "No verdict yet. Paste a link from the office below, or choose the draw’s file.";
+const CHANGED = "No verdict yet for what you have entered. Press Check.";
 
 export function startChecking(view: Element): void {
   const form = part<HTMLFormElement>(view, "form");
-  const verdict = part(view, "#verdict");
-  const report = part(view, "#report");
+  const [heading, answer, person] = [part(view, "h1"), part(view, "#answer"), part(view, "#person")];
+  const [verdict, after, report] = [part(view, "#verdict"), part(view, "#after"), part(view, "#report")];
+  const more = part<HTMLDetailsElement>(view, "#more");
   const background = new Background(part(view, "progress"));
-  const transcript = transcriptField(form);
+  const [chosenTranscript, link] = [transcriptField(form), linkField(form)];
+  const typed = (id: string): string => part<HTMLInputElement>(form, `#${id}`).value.trim();
+  /** The time that the reader has just said yes to. Any change to the form withdraws it. */
+  let affirmed: string | null = null;
+  let turn = 0;
+
+  function sourceNow(): Source | null {
+    const given = link();
+    const chosen = chosenTranscript();
+    if (chosen instanceof File || !given?.isHere) return chosen;
+    return given.transcript;
+  }
+
+  /** The reader's own date, unless they have typed one. */
+  function fieldsNow(): Fields {
+    const hash = typed("announcement").toLowerCase();
+    const heldSince = typed("held-since") || !hash ? null : (affirmed ?? firstSeen(hash));
+    return [...fieldsOf(form), ...(heldSince ? [["held-since", heldSince] as const] : [])];
+  }
 
   function withdraw(words: string): void {
+    turn++;
     background.stop();
-    report.replaceChildren();
+    for (const place of [after, report]) place.replaceChildren();
+    const who = link()?.person;
+    person.replaceChildren(...(who ? personParts(who) : []));
+    heading.textContent = who ? "Your entry" : HEADING;
     say(verdict, "plain", words);
   }
 
-  async function check(): Promise<void> {
-    const source = transcript();
-    if (source === null) return withdraw(NO_TRANSCRIPT);
-    const name = typeof source === "string" ? source : source.name;
-    withdraw(`Checking ${name}…`);
-    try {
-      const checked = await background.ask("check", source, fieldsOf(form));
-      const parts = await reportParts(checked, background, showDraw);
-      say(verdict, toneOf(checked), checked.line);
-      report.replaceChildren(element("p", { class: "hint" }, [`Checked in this browser: ${name}`]), ...parts);
-    } catch (error) {
-      say(verdict, "doubt", verdictLine(failure(new CannotCheck("unreadable", (error as Error).message)).report));
-    }
-    verdict.scrollIntoView({ block: "nearest" });
+  /** A page on a disk, or on another site, may not fetch the record. The reader can. */
+  function askForFile(): void {
+    const address = link()?.transcript;
+    withdraw(link() ? "No verdict yet. The link is whole. Now choose the draw’s file, below." : NOTHING_GIVEN);
+    if (address)
+      after.append(element("p", {}, ["Save it from ", element("a", { href: address, download: "" }, [address])]));
+    more.open = true;
+  }
+
+  function goToField(id: string): void {
+    const field = part(form, `#${id}`);
+    const options = field.closest("details");
+    if (options) options.open = true;
+    field.focus();
   }
 
   function showDraw(id: string): void {
-    part<HTMLInputElement>(form, "[name=draw]").value = id;
+    part<HTMLInputElement>(form, "#draw").value = id;
     part<HTMLDetailsElement>(form, "details").open = true;
     form.requestSubmit();
   }
 
-  const changed = (): void =>
-    withdraw(transcript() === null ? NO_TRANSCRIPT : "No verdict yet for what you have entered. Press Check.");
+  function questionOrAdvice(checked: Checked): HTMLElement[] {
+    const [given, { heldBy, receipt }] = [link(), checked];
+    if (heldBy && !given?.isOfferedAfter && !typed("held-since")) {
+      const onYes = (): void => {
+        affirmed = heldBy.time;
+        form.requestSubmit();
+      };
+      return [heldQuestion(receipt ? "receipt" : given ? "notice" : "hash", heldBy.words, onYes)];
+    }
+    const advice = receipt && adviceFor(checked);
+    return advice ? [element("p", {}, [advice])] : [];
+  }
+
+  function showAnswer(checked: Checked, ownNames: readonly string[]): void {
+    const { headline, draw, doubts } = checked;
+    if (draw) heading.replaceChildren(element("bdi", {}, [draw.title]));
+    person.append(...caseParts(checked, background));
+    say(verdict, headline.tone, headline.words);
+    const own = ownNames.map((name) =>
+      element("p", {}, [`The card of ${name}, which is kept in this browser, was used.`]),
+    );
+    const reason = headline.reason ? [element("p", { id: "reason" }, [headline.reason])] : [];
+    after.replaceChildren(...reason, ...doubtList(doubts), ...questionOrAdvice(checked), ...own);
+  }
+
+  async function check(): Promise<void> {
+    const isDamaged = typed("notice") !== "" && link() === null;
+    // A damaged link is refused before anything is read, so it needs no file to get its answer.
+    const source = sourceNow() ?? (isDamaged ? new File([], "") : null);
+    if (source === null) return askForFile();
+    withdraw("Checking…");
+    const started = turn;
+    const { zone } = await office();
+    if (turn !== started) return;
+    const isBrief = Boolean(link()?.person) || (isDamaged && isLinkAddress());
+    if (view.classList.contains("brief") !== isBrief || source instanceof File) more.open = !isBrief;
+    view.classList.toggle("brief", isBrief);
+    try {
+      const own = keptSecrets().map((file) => ({ card: cardOf(file), revealedFor: current(file).revealedFor }));
+      const checked = await background.ask("check", { source, fields: fieldsNow(), zone }, own);
+      if (checked.verdict === "valid" && checked.draw?.status === "open" && link()) noteSeen(checked.draw.hash);
+      showAnswer(checked, checked.ownNames);
+      const name = typeof source === "string" ? source : source.name;
+      const parts = await reportParts(checked, background, {
+        goToField,
+        showDraw,
+        isFromSite: typeof source === "string",
+      });
+      report.replaceChildren(
+        ...parts,
+        ...(name ? [element("p", { class: "hint" }, [`Checked in this browser: ${name}`])] : []),
+      );
+    } catch (error) {
+      say(verdict, "plain", `This could not be checked. ${(error as Error).message}`);
+    }
+  }
+
+  async function checkAndShow(): Promise<void> {
+    for (const place of [answer, report]) place.style.minHeight = "";
+    const checking = check();
+    verdict.focus({ preventScroll: true });
+    scrollTo(0, 0);
+    await checking;
+  }
+
+  function changed(): void {
+    affirmed = null;
+    // The form stands below the verdict, and must not jump while the reader is typing in it.
+    for (const place of [answer, report]) place.style.minHeight = `${place.offsetHeight}px`;
+    if (sourceNow() === null && (link() || !typed("notice"))) askForFile();
+    else withdraw(CHANGED);
+  }
+
   form.addEventListener("input", changed);
   form.addEventListener("reset", () => setTimeout(changed)); // The fields are emptied after the event.
-  part(form, "[name=transcript]").addEventListener("change", check);
-  onSubmit(form, () => {
-    check();
-    verdict.focus();
-  });
+  part(form, "[name=transcript]").addEventListener("change", checkAndShow);
+  onSubmit(form, checkAndShow);
+  if (link()?.person && sourceNow() !== null) {
+    view.classList.add("brief");
+    more.open = false;
+  }
   check();
 }

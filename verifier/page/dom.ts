@@ -1,4 +1,5 @@
 import { printable } from "../../shared/text.ts";
+import type { Tone } from "../wording/plain.ts";
 
 /** Nothing here parses markup: whatever a transcript says becomes a text node. */
 
@@ -39,9 +40,6 @@ export function onSubmit(form: HTMLFormElement, action: () => void): void {
     action();
   });
 }
-
-/** Green, amber, red, or none. The words always say the same as the colour. */
-export type Tone = "good" | "doubt" | "bad" | "plain";
 
 export function say(place: HTMLElement, tone: Tone, words: string): void {
   place.dataset.tone = tone;

@@ -1,22 +1,12 @@
-import type { Warning } from "../check/report.ts";
+import type { Doubt } from "../wording/plain.ts";
 import { type Child, element } from "./dom.ts";
-import type { Checked } from "./worker/tasks.ts";
+import type { Checked } from "./worker/checked.ts";
 
 /** What a checker and a contributor are both shown of a transcript. */
 
-type Level = "h2" | "h3";
-
-export function warningParts({ doubts, unsupplied, scope }: Checked, level: Level): HTMLElement[] {
-  const list = (heading: string, warnings: readonly (Warning & { draw?: string })[]): HTMLElement[] => {
-    const items = warnings.map(({ draw, message, code }) =>
-      element("li", {}, [
-        `${draw && scope === "ledger" ? `${draw}: ` : ""}${message} `,
-        element("code", {}, [`[${code}]`]),
-      ]),
-    );
-    return items.length > 0 ? [element(level, {}, [heading]), element("ul", { "aria-label": heading }, items)] : [];
-  };
-  return [...list("Warnings", doubts), ...list("Not checked, because only you can supply it", unsupplied)];
+export function doubtList(doubts: readonly Doubt[]): HTMLElement[] {
+  const items = doubts.map(({ words, code }) => element("li", { "data-code": code }, [words]));
+  return items.length > 0 ? [element("ul", { class: "doubts", "aria-label": "Warnings" }, items)] : [];
 }
 
 /** Hashes and keys are compared by eye, so they are set in a face that tells l from I. */
@@ -24,10 +14,25 @@ function withCodes(text: string): Child[] {
   return text.split(/(\S{44,})/).map((piece, at) => (at % 2 === 1 ? element("samp", {}, [piece]) : piece));
 }
 
-export function factList(facts: Checked["facts"]): HTMLElement {
+/** The verdict as the command words it, and the hashes and times, for those who want them. */
+export function exactRecord({ line, facts, doubts, checklist }: Checked): HTMLElement {
+  const codes = [...new Set([...doubts, ...checklist].flatMap(({ code }) => code ?? []))];
+  const all = codes.length > 0 ? [...facts, ["Warning codes", codes.join(", ")] as const] : facts;
+  return element("details", {}, [
+    element("summary", {}, ["The exact verdict and record"]),
+    element("p", { id: "line" }, [line]),
+    element(
+      "dl",
+      {},
+      all.flatMap(([label, value]) => [element("dt", {}, [label]), element("dd", {}, withCodes(value))]),
+    ),
+  ]);
+}
+
+export function ruleList(rules: readonly string[]): HTMLElement {
   return element(
-    "dl",
-    {},
-    facts.flatMap(([label, value]) => [element("dt", {}, [label]), element("dd", {}, withCodes(value))]),
+    "ul",
+    { "aria-label": "Rules" },
+    rules.map((rule) => element("li", {}, [rule])),
   );
 }

@@ -1,5 +1,6 @@
 import { cardOf, parseSecretFile, type SecretFile } from "../../shared/beacon/contributor.ts";
 import { canonicalJson } from "../../shared/record/json.ts";
+import { attempt, store, stored } from "./storage.ts";
 
 /**
  * A contributor's secrets in the browser's storage, which may be switched off or full. The announcement that a
@@ -11,19 +12,6 @@ const SPENT = "allot/v1/revealed-for/";
 
 function slot(prefix: string, file: SecretFile): string {
   return prefix + cardOf(file).commitment;
-}
-
-function attempt<T>(use: () => T): T | null {
-  try {
-    return use();
-  } catch {
-    return null;
-  }
-}
-
-function store(key: string, value: string): boolean {
-  attempt(() => localStorage.setItem(key, value));
-  return attempt(() => localStorage.getItem(key)) === value;
 }
 
 export function keptSecrets(): SecretFile[] {
@@ -48,7 +36,7 @@ export function current(file: SecretFile): SecretFile {
   const key = slot(SPENT, file);
   return {
     ...file,
-    revealedFor: file.revealedFor ?? attempt(() => localStorage.getItem(key)) ?? spentHere.get(key) ?? null,
+    revealedFor: file.revealedFor ?? stored(key) ?? spentHere.get(key) ?? null,
   };
 }
 

@@ -4,7 +4,7 @@ import { button, type Child, element } from "./dom.ts";
 import type { TableHead } from "./worker/tasks.ts";
 
 const PAGE = 100;
-const WORDS = ["name", "identifier", "result", "draw", "title", "status", "drand"];
+const FIGURE = /^[\d.,%/ ]*$/;
 
 /** The worker's table, a page at a time. `named` may make more of a row's name than its text. */
 export async function pagedTable(
@@ -13,7 +13,10 @@ export async function pagedTable(
   label: string,
   named: (name: string) => Child = (name) => name,
 ): Promise<HTMLElement> {
-  const kinds = columns.map((column) => ({ class: WORDS.includes(column) ? "words" : "figure" }));
+  const first = await background.ask("rows", 0, PAGE);
+  const isFigure = (column: number): boolean =>
+    column !== nameColumn && first.every((row) => FIGURE.test(`${row[column]}`));
+  const kinds = columns.map((_, column) => ({ class: isFigure(column) ? "figure" : "words" }));
   const cell = (value: string | number, column: number): HTMLElement =>
     column === nameColumn
       ? element("th", { scope: "row", dir: "auto", class: "words" }, [named(`${value}`)])

@@ -8,7 +8,7 @@ const STEPS_SHOWN = 500;
 function showFailure(place: HTMLElement): (error: Error) => void {
   return (error) => {
     const message = element("p", { role: "alert" });
-    say(message, "doubt", `The browser could not do this: ${error.message} The command allot-verify can.`);
+    say(message, "plain", `The browser could not do this: ${error.message} The command allot-verify can.`);
     place.replaceChildren(message);
   };
 }
@@ -27,9 +27,9 @@ export function resultTools(background: Background, draw: string): HTMLElement[]
     ]),
   ]);
   onSubmit(form, () =>
-    background.ask("find", input.value).then(({ lines: [first = "", ...working] }) => {
-      answer.replaceChildren(element("p", { class: "lead" }, [first]));
-      if (working.length > 0) answer.append(linesBlock(working));
+    background.ask("find", input.value).then(({ sentence, lines }) => {
+      answer.replaceChildren(element("p", { class: "lead" }, [sentence ?? lines.join(" ")]));
+      if (sentence) answer.append(linesBlock(lines));
     }, showFailure(answer)),
   );
   return [form, answer];

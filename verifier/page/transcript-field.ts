@@ -3,8 +3,8 @@ import type { Fields } from "./worker/options.ts";
 import type { Source } from "./worker/source.ts";
 
 /**
- * The transcript that `?transcript=` names, if it is on the page's own site. Nothing else is taken from the address:
- * whoever writes a link must not get to choose the key or the hash that the file is held to.
+ * The transcript that `?transcript=` names, if it is on the page's own site. A key or a hash is never taken from
+ * the query: only a signed link gives those, and the verifier then says what rests on the link.
  */
 function linkedTranscript(): string | Error | null {
   const named = new URLSearchParams(location.search).get("transcript");
@@ -19,7 +19,7 @@ export function transcriptField(form: HTMLFormElement): () => Source | null {
   const input = part<HTMLInputElement>(form, "[name=transcript]");
   const linked = linkedTranscript();
   const note = part(form, "#linked");
-  if (linked instanceof Error) say(note, "doubt", linked.message);
+  if (linked instanceof Error) say(note, "plain", linked.message);
   else if (linked) say(note, "plain", `Unless you choose a file, this is used: ${linked}`);
   return () => input.files?.[0] ?? (typeof linked === "string" ? linked : null);
 }

@@ -2,6 +2,9 @@ import { unixSeconds } from "../../shared/time.ts";
 
 /** Times for people to read, in a named zone. */
 
+/** Gives a time such as 2027-03-01T12:00:00Z in the reader's words. */
+export type When = (time: string) => string;
+
 const WALL_CLOCKS = new Map<string, Intl.DateTimeFormat>();
 
 /** The calendar and the clock of a zone at a time. A format is slow to make, and a page may show many times. */

@@ -7,6 +7,7 @@ import { READERS_PART } from "../check/warnings.ts";
 import { viewOf } from "../kinds/registry.ts";
 import type { Verification } from "../verify.ts";
 import { BEYOND_A_NOTICE, BEYOND_A_RECEIPT } from "./receipt.ts";
+import type { When } from "./times.ts";
 
 /** A verdict in words, the same on the command line and in the browser. */
 
@@ -32,7 +33,7 @@ export function caveatsOf(report: Report): string[] {
   return [...link, ...(others > 0 ? [company] : []), BEYOND_A_SCOPE[report.scope], BEYOND_ANY_VERIFIER];
 }
 
-function askedDraw(report: Report): DrawReport | undefined {
+export function askedDraw(report: Report): DrawReport | undefined {
   return report.draws.find((draw) => draw.outcome !== undefined);
 }
 
@@ -105,15 +106,20 @@ function timingFact({ vouchedBy, heldSince }: NonNullable<DrawReport["drand"]>, 
   return `not proven: of your witnesses, only ${listed(provenBy)} ${provenBy.length === 1 ? "vouches" : "vouch"} for it`;
 }
 
-function drawFacts({ draw }: Shown, { drand, warnings }: DrawReport, options: VerifyOptions): [string, string][] {
+function drawFacts(
+  { draw }: Shown,
+  { drand, warnings }: DrawReport,
+  options: VerifyOptions,
+  when: When,
+): [string, string][] {
   const { announcement, end } = draw;
   const problem = draw.problem();
   const secrets = secretsOf(draw);
   const facts: [string, string][] = [
     ["Draw", `${announcement.draw}: ${announcement.title}`],
     ["Problem", `${viewOf(problem).summary(problem)} (SHA-256 ${announcement.problem})`],
-    ["Announcement", `${draw.hash}, dated ${announcement.time}`],
-    ["Deadline", announcement.deadline],
+    ["Announcement", `${draw.hash}, dated ${when(announcement.time)}`],
+    ["Deadline", when(announcement.deadline)],
     ...announcement.contributors.map(({ name, key, commitment }, index): [string, string] => {
       const isReaders = options.contributors?.some((card) => card.key === key && card.commitment === commitment);
       return [
@@ -129,22 +135,29 @@ function drawFacts({ draw }: Shown, { drand, warnings }: DrawReport, options: Ve
   }
   if (drand) {
     const isUntrusted = warnings.some(({ code }) => code === "untrusted-chain");
-    facts.push(["drand", `round ${drand.round}, due at ${drand.time}${isUntrusted ? ", the announcement says" : ""}`]);
+    facts.push([
+      "drand",
+      `round ${drand.round}, due at ${when(drand.time)}${isUntrusted ? ", the announcement says" : ""}`,
+    ]);
     if (end?.type === "result") facts.push(["Timing", timingFact(drand, warnings)]);
   }
-  if (end?.type === "result") facts.push(["Seed", end.seed], ["Result dated", end.time]);
-  if (end?.type === "cancel") facts.push(["Cancelled", `${end.time}: ${end.reason}`]);
+  if (end?.type === "result") facts.push(["Seed", end.seed], ["Result dated", when(end.time)]);
+  if (end?.type === "cancel") facts.push(["Cancelled", `${when(end.time)}: ${end.reason}`]);
   return facts;
 }
 
 /** The inputs that people must compare with the world, as labels and values. */
-export function factsOf({ report, shown, signed }: Verification, options: VerifyOptions): [string, string][] {
+export function factsOf(
+  { report, shown, signed }: Verification,
+  options: VerifyOptions,
+  when: When = (time) => time,
+): [string, string][] {
   if (!signed) return [];
   const asked = report.draws.find((draw) => draw.announcement === shown?.draw.hash);
   const cosigners = new Set(signed.checkpoint.cosignatures.map(({ witness }) => witness.name));
   const cosigned = cosigners.size > 0 ? `, cosigned by ${[...cosigners].join(", ")}` : "";
   return [
-    ...(shown && asked ? drawFacts(shown, asked, options) : []),
+    ...(shown && asked ? drawFacts(shown, asked, options, when) : []),
     ["Ledger key", signed.key],
     ["Checkpoint", `${counted(signed.checkpoint.size, "entry", "entries")}, root ${signed.checkpoint.root}${cosigned}`],
   ];

@@ -4,7 +4,7 @@ import type { SomeDraws, WarningData, WitnessGap } from "../check/warnings.ts";
 
 /** Each warning in words, for somebody who runs a verifier: what is in doubt, and what would clear it. */
 
-function someDraws({ ids, more }: SomeDraws): string {
+export function someDraws({ ids, more }: SomeDraws): string {
   return listed([...ids.map(quote), ...(more > 0 ? [`${grouped(more)} more`] : [])]);
 }
 

@@ -1,5 +1,6 @@
 import { parseChainInfo } from "../../../shared/beacon/chain-info.ts";
 import { parseCard } from "../../../shared/record/entries.ts";
+import { quote } from "../../../shared/text.ts";
 import { parsePolicy } from "../../check/policy.ts";
 import { parsePin, type VerifyOptions } from "../../check/reader.ts";
 import { parseFile } from "../small-file.ts";
@@ -17,9 +18,19 @@ export async function optionsOf(fields: Fields): Promise<VerifyOptions> {
 
   const margin = text("margin");
   if (margin !== undefined && !/^\d+$/.test(margin)) throw new Error("The margin must be a whole number of seconds.");
+  const hash = text("announcement");
+  if (hash !== undefined && !/^[0-9a-f]{64}$/i.test(hash)) {
+    const stray = /[^0-9a-f]/i.exec(hash)?.[0];
+    const found = stray ? `has ${quote(stray)} in it` : `has ${hash.length}`;
+    throw new Error(
+      `Look for a typing mistake in the announcement's hash. It must have 64 characters, each a digit or a letter from a to f, and yours ${found}.`,
+    );
+  }
   return {
     key: text("key"),
     announcement: text("announcement"),
+    notice: text("notice"),
+    heldSince: text("held-since"),
     contributors: await files("contributor", (card) => parseCard(JSON.parse(card))),
     witnesses: text("witness")?.split(/\s+/),
     policy: (await files("policy", (policy) => parsePolicy(policy) && policy))[0],
