@@ -30,6 +30,22 @@ export const DEMOS: Readonly<Record<string, Demo>> = {
     logged: "435 seats, 50 states, a minimum of 1",
     drawn: "the seats",
   },
+  school: {
+    about: "a school's six grades, with priorities and families, from made-up applications",
+    id: "school",
+    title: "School places (demonstration)",
+    file: "placements/school.csv",
+    options: {
+      poolColumn: "Grade",
+      priority: ["Sibling", "Staff child", "In district"],
+      familyColumn: "Family",
+      siblingPriority: 1,
+    },
+    tables: { places: "placements/school-places.csv" },
+    logged: "150 applicants by number, 51 places in six grades, the priorities and families",
+    drawn: "the lottery numbers, and so each grade's list and waiting list",
+    rowsShown: 24,
+  },
   assembly: {
     about: "a citizens' assembly of 30, from made-up volunteers",
     id: "assembly",

@@ -7,10 +7,20 @@ import { blocksOf, reader } from "./reader.ts";
 /** Each case in the guide to placements, run as it is printed, must do what the guide says of it. */
 
 const EXPECTED = {
-  "A school's grades": [/^51 places in 6 pools among 150 applicants/, /^A-1011 (got a place in|is \w+ on the waiting list for) Kindergarten/m],
+  "A school's grades": [
+    /^51 places in 6 pools among 150 applicants/,
+    /^A-1011 (got a place in|is \w+ on the waiting list for) Kindergarten/m,
+  ],
   "Twins and parties": [/A family has one lottery number/, /they are all passed over/],
-  "Reserved places": [/“Studio, Mobility need” \(1 place\); then “Studio, Local resident” \(5 places\); then Studio \(4 places\)/, /Twins can still be parted/],
-  "Open places first": [/Open places \(65 places\); then “Reserved places, Advanced degree” \(20 places\)/, /from 1 to 4 balls/, /stay empty/],
+  "Reserved places": [
+    /“Studio, Mobility need” \(1 place\); then “Studio, Local resident” \(5 places\); then Studio \(4 places\)/,
+    /“Kindergarten, Staff child” \(3 places\)/,
+  ],
+  "Open places first": [
+    /Open places \(65 places\); then “Reserved places, Advanced degree” \(20 places\)/,
+    /from 1 to 4 balls/,
+    /stay empty/,
+  ],
   "Ranked choices": [/Sibling; then In zone; then Everyone else/, /one lottery number/, /lottery numbers of its own/],
   "Reserved seats with ranked choices": [/“Alder, Low income” \(6 places\), Alder \(14 places\)/],
   "Growing numbers of tickets": [/from 1 to 2,048 balls/],

@@ -18,14 +18,23 @@ export const EXAMPLES = {
   },
   placement: {
     sheet: sheet(
-      "Number,Grade,Sibling",
-      "A-101,K,yes",
-      "A-102,K,no",
-      "A-103,K,no",
-      "A-104,First,no",
-      "A-105,First,yes",
+      "Number,Grade,Sibling,Low income,Family",
+      "A-101,K,yes,no,",
+      "A-102,K,no,yes,F1",
+      "A-103,K,no,no,F1",
+      "A-104,First,no,yes,F1",
+      "A-105,First,yes,no,",
+      "A-106,K,no,yes,",
     ),
-    options: { places: ["K=2", "First=1"], nameColumn: "Number", poolColumn: "Grade", priority: ["Sibling"] },
+    options: {
+      places: ["First=1", "K=3"],
+      nameColumn: "Number",
+      poolColumn: "Grade",
+      priority: ["Sibling"],
+      reserve: ["Low income:30%"],
+      familyColumn: "Family",
+      siblingPriority: 1,
+    },
   },
   panel: {
     sheet: sheet(

@@ -3,9 +3,12 @@ import manifest from "../../../package.json" with { type: "json" };
 import { cardSchema, revealMessageSchema } from "../../../shared/record/entries.ts";
 import { hex, id, LISTS, whole } from "../../../shared/shapes.ts";
 import { MAX_PAGE_LENGTH } from "../limits.ts";
+import { describedPreviewRequestSchema, previewSchema } from "./preview-schemas.ts";
 import * as schemas from "./schemas.ts";
 
 const COMPONENTS = {
+  PreviewRequest: describedPreviewRequestSchema,
+  Preview: previewSchema,
   AnnounceRequest: schemas.describedAnnounceRequestSchema,
   Announced: schemas.announcedSchema,
   Reveal: revealMessageSchema,
@@ -82,6 +85,14 @@ export function openApiDocument(): object {
     },
     servers: [{ url: "../.." }],
     paths: {
+      "/api/v1/previews": {
+        post: operation(
+          "preview",
+          "Read a sheet into a problem, with its rules and chances. Nothing is recorded",
+          { 200: reply("What was read", "Preview") },
+          { ...OFFICIAL, ...takes("PreviewRequest") },
+        ),
+      },
       "/api/v1/draws": {
         get: operation(
           "listDraws",

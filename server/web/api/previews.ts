@@ -6,7 +6,7 @@ import { viewOf } from "../../../verifier/kinds/registry.ts";
 import { readProblem } from "../../kinds/read-problem.ts";
 import { parseRules } from "../../kinds/rules.ts";
 import { parseJsonBody } from "./json.ts";
-import { type fileSchema, previewRequestSchema } from "./schemas.ts";
+import { type fileSchema, previewRequestSchema } from "./preview-schemas.ts";
 
 /** `allot preview` over HTTP: the office's own sheet and options in, the problem to announce out. It records nothing. */
 
@@ -24,9 +24,13 @@ export async function previewSheet(_context: unknown, body: Uint8Array): Promise
   const tables = Object.entries(request.tables ?? {}).flatMap(([option, file]) =>
     file ? [[option, { name: option, bytes: bytesOf(file, `tables.${option}`) }] as const] : [],
   );
-  const { problem, reading, people } = await readProblem(bytesOf(request.file, "file"), parseRules(request.rules ?? {}), {
-    tables: Object.fromEntries(tables),
-  });
+  const { problem, reading, people } = await readProblem(
+    bytesOf(request.file, "file"),
+    parseRules(request.rules ?? {}),
+    {
+      tables: Object.fromEntries(tables),
+    },
+  );
   const view = viewOf(problem);
   const rows = kindOf(problem).rows(problem);
   // The text is made here, so that a large reply does not hold up the server's own thread.
@@ -34,7 +38,7 @@ export async function previewSheet(_context: unknown, body: Uint8Array): Promise
     problem,
     reading,
     policy: view.rules(problem),
-    ...view.odds(problem).json(),
+    odds: view.odds(problem).json(),
     ...(people && {
       people: people.list.map(({ details }, at) => ({ name: rows[at]?.name, details })),
       renumber: people.list.some(({ number }) => number === null),

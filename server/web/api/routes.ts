@@ -45,6 +45,12 @@ export function apiRoutes({ queues, scheduler }: WebContext, { officialOnly }: G
       response.status(accepted.alreadyLogged ? 200 : 201).json(accepted);
     });
 
+  router.post("/previews", officialOnly, async (request, response) => {
+    const body = await readBody(request, BYTES.announcement);
+    const preview = await queues.drafts.run("previewSheet", body, [body.buffer]);
+    response.set("Cache-Control", "no-store").type("json").send(preview);
+  });
+
   router.post("/draws", officialOnly, async (request, response) => {
     const body = await readBody(request, BYTES.announcement);
     const announced = await queues.drafts.run("announceDraw", body, [body.buffer]);

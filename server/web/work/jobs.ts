@@ -1,4 +1,5 @@
 import { correctDraw, forgetDraw, receiptsFile, registerFile, signNotice } from "../api/people.ts";
+import { previewSheet } from "../api/previews.ts";
 import { acceptReveal, announceDraw, cancelDraw, completeDraw } from "../api/writes.ts";
 import { discardDraft } from "../console/draft/discard.ts";
 import { showStep, takeStep } from "../console/draft/steps.ts";
@@ -10,6 +11,7 @@ import { runDueWork } from "./scheduler.ts";
 export const JOBS = {
   render,
   acceptReveal,
+  previewSheet,
   announceDraw,
   cancelDraw,
   completeDraw,

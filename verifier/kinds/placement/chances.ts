@@ -39,7 +39,7 @@ export interface Chances {
 
 /** The trials handle about this many applications in all, which bounds their time without looking at a clock. */
 const WORK = 2_000_000;
-const MOST_TRIALS = 10_000;
+const MOST_TRIALS = 4_000;
 /** With more different weights than this, weights within a factor of two are grouped. */
 const MOST_WEIGHTS = 24;
 

@@ -65,6 +65,14 @@ export function poolsTable(problem: PlacementProblem): Table {
   return tableOf(demandOf(problem), columns, 0);
 }
 
+/** "K, low income" and "K" are "K (and reserved: low income)". Pools that are not parts of one are listed in turn. */
+function poolsInWords(names: readonly string[]): string {
+  const whole = names.find((name) => names.every((other) => other === name || other.startsWith(`${name}, `)));
+  if (whole === undefined || names.length === 1) return names.join("; then ");
+  const parts = names.filter((name) => name !== whole).map((name) => name.slice(whole.length + 2));
+  return `${whole} (and reserved: ${parts.join("; ")})`;
+}
+
 export function chancesSection(problem: PlacementProblem): Section & { readonly table: Table } {
   const { groups, trials } = chancesOf(problem);
   const byChoice = problem.rule === "by-choice";
@@ -72,9 +80,9 @@ export function chancesSection(problem: PlacementProblem): Section & { readonly 
     lightest === heaviest ? lightest : `${grouped(lightest)} to ${grouped(heaviest)}`;
   const priorities = ({ tiers }: Group): string[] => [...new Set(tiers)].map((tier) => tierName(problem, tier));
   const columns: Column<Group>[] = [
-    problem.pools.length > 1 && ["pool", ({ pools }) => pools.map((pool) => poolName(problem, pool)).join("; then ")],
+    problem.pools.length > 1 && ["pool", ({ pools }) => poolsInWords(pools.map((pool) => poolName(problem, pool)))],
     hasPriorities(problem) && ["priority", (group) => priorities(group).join("; then ")],
-    groups.some((group) => group.inFamily) && ["family applying", (group) => (group.inFamily ? "yes" : "no")],
+    groups.some((group) => group.inFamily) && ["applying with family", (group) => (group.inFamily ? "yes" : "no")],
     hasWeights(problem) && ["weight", weights],
     ["applicants", (group) => group.applicants],
     ["chance of a place", (group) => chanceInWords(group) ?? "too few to estimate"],
