@@ -1,3 +1,5 @@
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { sealedRowsOf } from "../../shared/kinds/registry.ts";
 import { formatTime } from "../../shared/time.ts";
 import type { Context } from "../context.ts";
@@ -5,7 +7,9 @@ import { Refusal } from "../faults.ts";
 import { keepLatest } from "../ledger/latest.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { correctedFrom, erasedAt, eraseRegister, settleRegisters } from "../ledger/registers/files.ts";
-import { Drafts } from "../web/console/draft/store.ts";
+import { Checklists } from "../web/console/checklists.ts";
+import { type Draft, Drafts } from "../web/console/draft/store.ts";
+import { slugOf } from "../web/console/slug.ts";
 
 /** Erasing what the ledger's folder holds about a draw's people. The public record has no names, and does not change. */
 
@@ -16,11 +20,24 @@ export function versionsOf(ledger: Ledger, id: string): string[] {
 }
 
 /** A draft goes when it is announced, but a crash just then leaves it, and a draw may be announced by other means. */
-function discardDrafts({ dir }: Ledger, ids: readonly string[]): number {
+function discardDrafts({ dir }: Ledger, ids: readonly string[]): Pick<Forgotten, "drafts" | "otherDrafts"> {
   const drafts = new Drafts(dir);
-  const found = drafts.all().filter(({ values }) => ids.includes(values.id ?? ""));
+  const sources = ids.map((id) => new Checklists(dir).of(id).draft);
+  const isOfDraw = ({ id, values }: Draft): boolean =>
+    sources.includes(id) ||
+    [values.id?.trim() || slugOf(values.title ?? ""), values.corrects].some((draw) => ids.includes(draw ?? ""));
+  const found = drafts.all().filter(isOfDraw);
   for (const { id } of found) drafts.discard(id);
-  return found.length;
+  removeStrayFiles(dirname(drafts.tablePath("any")));
+  return { drafts: found.length, otherDrafts: drafts.all().filter(({ fileName }) => fileName !== null).length };
+}
+
+/** Uploads and downloads that a crash cut short belong to no draft, so nothing says whose names they hold. */
+function removeStrayFiles(folder: string): void {
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  for (const name of names) {
+    if (!names.includes(`${name.split(".")[0]}.json`)) rmSync(join(folder, name), { force: true });
+  }
 }
 
 export interface Forgotten {
@@ -28,6 +45,8 @@ export interface Forgotten {
   readonly erased: string[];
   /** How many of the console's drafts were discarded, with their uploaded files. */
   readonly drafts: number;
+  /** How many drafts of other draws still have an uploaded file. One may be an abandoned try with the same people. */
+  readonly otherDrafts: number;
 }
 
 /** Oldest first, so that after a crash the same command finishes the work. Backups and sent receipts are not touched. */
@@ -36,8 +55,9 @@ export function forget({ ledger, now }: Pick<Context, "ledger" | "now">, id: str
     keepLatest(ledger);
     settleRegisters(ledger);
     const ids = ledger.findDraw(id) ? versionsOf(ledger, id) : [id];
-    const drafts = discardDrafts(ledger, ids);
-    if (drafts > 0 && !ledger.findDraw(id)) return { erased: [], drafts };
+    const discarded = discardDrafts(ledger, ids);
+    const { drafts } = discarded;
+    if (drafts > 0 && !ledger.findDraw(id)) return { erased: [], ...discarded };
     const sealed = ids.filter((each) => sealedRowsOf(ledger.draw(each).problem()).length > 0);
     if (sealed.length === 0 && drafts === 0) {
       throw new Refusal(
@@ -47,6 +67,6 @@ export function forget({ ledger, now }: Pick<Context, "ledger" | "now">, id: str
     }
     const erased = sealed.filter((each) => erasedAt(ledger, each) === null);
     for (const each of erased) eraseRegister(ledger, each, formatTime(now()));
-    return { erased, drafts };
+    return { erased, ...discarded };
   });
 }

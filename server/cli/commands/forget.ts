@@ -14,7 +14,12 @@ async function run(context: Context, id: string, options: Globals): Promise<void
   ];
   if (draw) await confirm(options, summary, "Erase it for good?");
   const forgotten = forget(context, id);
-  const { erased, drafts } = forgotten;
+  const { erased, drafts, otherDrafts } = forgotten;
+  if (otherDrafts > 0) {
+    context.notify(
+      `The console still has ${counted(otherDrafts, "other draft")} with an uploaded file. Discard any that lists the same people.`,
+    );
+  }
   present(
     options,
     () => ({ id, ...forgotten }),

@@ -118,7 +118,7 @@ export const correctedSchema = z.object({
 
 export const linkSchema = z.object({ link: words });
 
-export const forgottenSchema = z.object({ erased: z.array(id), drafts: whole() });
+export const forgottenSchema = z.object({ erased: z.array(id), drafts: whole(), otherDrafts: whole() });
 
 export const acceptedSchema = z.object({ draw: id, contributor: name, alreadyLogged: z.boolean() });
 
