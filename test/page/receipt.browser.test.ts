@@ -51,10 +51,10 @@ const OPTIONS = {
   personColumn: ["Surname", "First name", "Born"],
 };
 
-async function school(drandAt = ROUND_TIME, now = drandAt - 86_400) {
+async function school(drandAt = ROUND_TIME, now = drandAt - 86_400, sheet = SHEET, options = OPTIONS) {
   const desk = testLedger(now);
   changeSettings(desk.ledger, { name: "Example School", timeZone: "America/Chicago" });
-  const list = sealed(await readProblem(Buffer.from(SHEET), OPTIONS), OPTIONS);
+  const list = sealed(await readProblem(Buffer.from(sheet), options), options);
   await desk.announce("d", { ...list, title: "Kindergarten admissions", drandAt }, []);
   const folder = scratch();
   const url = await fileServer(folder);
@@ -108,7 +108,7 @@ test("before the draw, a receipt shows the entry, its priority and its chances",
     page,
     "parent-before",
     CHILD,
-    /Kindergarten.*priority/,
+    /entered, with the priority “Everyone else”/,
     /Your entry checks out/,
     /The draw is on .* Chicago time \(.*UTC\)/,
   );
@@ -156,6 +156,22 @@ test("a link that was opened before the round asks nothing, and a second child's
   expect(await firstScreen(page)).toMatch(/Example 2, Child/);
   expect(await firstScreen(page)).not.toMatch(/Example 1,|One more check/);
   expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain("Example");
+});
+
+test("with twelve choices the answer is as short, and the reasons are one tap away", async () => {
+  const schools = Array.from({ length: 12 }, (_, at) => `Example Street School ${at + 1}`);
+  const choiceColumn = schools.map((_, at) => `Choice ${at + 1}`);
+  const sheet = [
+    `Surname,First name,Born,${choiceColumn}`,
+    ...children.map((row) => `${row.split(",").slice(0, 3)},${schools}`),
+  ].join("\n");
+  const options = { places: schools.map((name) => `${name}=1`), choiceColumn, personColumn: OPTIONS.personColumn };
+  const { link, draw } = await school(ROUND_TIME, ROUND_TIME - 86_400, sheet, options);
+  await draw();
+  const page = await openPage(link, PHONE);
+  await expectPlainAnswer(page, "parent-choices", CHILD, RESULT, /The result is correct/, /One more check/);
+  await page.getByText("Why this result?").click();
+  await page.getByText(/In .Example Street School 1.,.* lottery number/).waitFor();
 });
 
 test("a damaged link, a missing entry and a cancelled draw are each told in plain words", async () => {

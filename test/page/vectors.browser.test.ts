@@ -16,7 +16,7 @@ test("on every vector, the page gives the command's verdict, first line and warn
   await page.getByText("More options").click();
   const tones = new Set();
 
-  for (const { file, key, announcement, contributors, witnesses, pin, exit } of VECTORS) {
+  for (const { file, key, announcement, contributors, witnesses, pin, notice, heldSince, exit } of VECTORS) {
     const cards = contributors.map((card, index) => saved(`${file}.${index}.card`, JSON.stringify(card)));
     const pins = pin ? [saved(`${file}.pin`, pin)] : [];
     const options = {
@@ -25,17 +25,23 @@ test("on every vector, the page gives the command's verdict, first line and warn
       contributor: cards,
       witness: witnesses,
       pin: pins,
+      notice: notice ?? [],
+      "held-since": heldSince ?? [],
     };
     const args = Object.entries(options).flatMap(([name, values]) =>
       [values].flat().map((each) => `--${name}=${each}`),
     );
     const running = allotVerify([vectorPath(file), ...args]);
 
+    await page.locator("#more").evaluate((details) => details.setAttribute("open", ""));
+    await press(page, "Start again");
+    await field(page, "Held since").fill(heldSince ?? "");
     await field(page, "Ledger key").fill(key ?? "");
     await field(page, "Announcement's hash").fill(announcement ?? "");
     await field(page, "Contributors' cards").setInputFiles(cards);
     await field(page, "Witness keys").fill(witnesses.join("\n"));
     await field(page, "Pins").setInputFiles(pins);
+    await field(page, "Link").fill(notice ?? "");
     await field(page, "Transcript").setInputFiles(vectorPath(file));
     const shown = await verdict(page);
     const [doubts, unchecked] = [await codesIn(page, "Warnings"), await codesIn(page, "Checklist")];
@@ -54,6 +60,7 @@ test("on every vector, the page gives the command's verdict, first line and warn
   }
   expect(tones).toEqual(new Set(["good", "doubt", "bad", "plain"]));
 
+  await page.locator("#more").evaluate((details) => details.setAttribute("open", ""));
   await press(page, "Start again");
   await status(page, /^No verdict yet/);
 });

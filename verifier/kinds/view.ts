@@ -46,6 +46,8 @@ export interface Odds {
 export interface EntryCases {
   /** "A-1011 is entered for Kindergarten, with the priority Sibling." It is quick. */
   entry(row: number): string;
+  /** The same in under 30 words, for a phone's first screen. A kind needs it only if `entry` can be longer. */
+  brief?(row: number): string;
   /** "The chance of a place is about 20%." The first call may be slow, if chances have to be simulated. */
   chance(row: number): string;
 }
@@ -69,6 +71,8 @@ export interface Working {
 export interface ResultCases {
   /** For a parent: "A-1011 is 14th on the waiting list for Kindergarten. There were 20 places and 100 applicants." */
   sentence(row: number): string;
+  /** The answer without its reasons, in under 40 words. A kind needs it only if `sentence` can be longer. */
+  brief?(row: number): string;
   fields(row: number): ResultFields;
   working(row: number): Working;
 }

@@ -3,7 +3,7 @@ import { Background } from "./background.ts";
 import { element, onSubmit, part, say } from "./dom.ts";
 import { firstSeen, heldQuestion, noteSeen } from "./held.ts";
 import { isLinkAddress, linkField } from "./link-field.ts";
-import { adviceFor, caseParts, personParts } from "./receipt.ts";
+import { adviceFor, caseParts, personParts, reasonParts } from "./receipt.ts";
 import { doubtList } from "./record.ts";
 import { reportParts } from "./report.ts";
 import { current, keptSecrets } from "./secrets.ts";
@@ -93,13 +93,20 @@ export function startChecking(view: Element): void {
   function showAnswer(checked: Checked, ownNames: readonly string[]): void {
     const { headline, draw, doubts } = checked;
     if (draw) heading.replaceChildren(element("bdi", {}, [draw.title]));
+    if (draw && !checked.receipt) person.append(element("p", {}, [`A draw of ${draw.summary}.`]));
     person.append(...caseParts(checked, background));
     say(verdict, headline.tone, headline.words);
     const own = ownNames.map((name) =>
       element("p", {}, [`The card of ${name}, which is kept in this browser, was used.`]),
     );
     const reason = headline.reason ? [element("p", { id: "reason" }, [headline.reason])] : [];
-    after.replaceChildren(...reason, ...doubtList(doubts), ...questionOrAdvice(checked), ...own);
+    after.replaceChildren(
+      ...reason,
+      ...doubtList(doubts),
+      ...questionOrAdvice(checked),
+      ...reasonParts(checked),
+      ...own,
+    );
   }
 
   async function check(): Promise<void> {

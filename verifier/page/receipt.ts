@@ -17,8 +17,8 @@ export function personParts({ name, details }: { name: string; details: string }
 
 /** Chances may have to be simulated, so they follow the rest when they are ready. */
 export function caseParts({ receipt, draw }: Checked, background: Background): HTMLElement[] {
-  if (!receipt?.sentence || !draw) return [];
-  const sentence = element("p", { class: "case" }, [receipt.sentence]);
+  if (!receipt?.words || !draw) return [];
+  const sentence = element("p", { class: "case" }, [receipt.words.brief]);
   if (draw.status !== "open") return [sentence];
   const chance = element("span", { "aria-live": "polite" }, [" Working out the chances…"]);
   sentence.append(chance);
@@ -27,6 +27,13 @@ export function caseParts({ receipt, draw }: Checked, background: Background): H
     () => chance.remove(),
   );
   return [sentence];
+}
+
+/** The reasons, which may run to a paragraph, are one tap away. */
+export function reasonParts({ receipt, draw }: Checked): HTMLElement[] {
+  if (!receipt?.words || receipt.words.full === receipt.words.brief) return [];
+  const summary = element("summary", {}, [draw?.status === "drawn" ? "Why this result?" : "See the whole entry"]);
+  return [element("details", {}, [summary, element("p", {}, [receipt.words.full])])];
 }
 
 /** What the verdict means for this person, when there is no question to ask them. */

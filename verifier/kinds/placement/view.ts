@@ -7,6 +7,7 @@ import {
 } from "../../../shared/kinds/placement/problem.ts";
 import { totalPlaces } from "../../../shared/kinds/placement/rules.ts";
 import { counted, grouped, listed } from "../../../shared/text.ts";
+import { ordinal } from "../../wording/figures.ts";
 import type { EntryCases, KindView, NamedTable, ResultCases } from "../view.ts";
 import { type ChoiceCase, casesOf } from "./cases.ts";
 import { chancesOf } from "./chances.ts";
@@ -62,21 +63,28 @@ function entries(problem: PlacementProblem): EntryCases {
   for (const { family } of applicants) if (family !== null) familySizes.set(family, (familySizes.get(family) ?? 0) + 1);
   const priority = (tier: number): string => priorityInWords(problem, tier);
 
+  /** Names at most `most` of the choices. */
+  function entry(row: number, most: number): string {
+    const { name, choices, weight, family } = applicants[row] as Applicant;
+    const { tier } = choices[0] as Choice;
+    const isOneTier = choices.every((choice) => choice.tier === tier);
+    const each = choices
+      .slice(0, most)
+      .map((choice) => named(choice.pool) + (isOneTier ? "" : ` (with ${priority(choice.tier)})`));
+    const others = (familySizes.get(family) ?? 1) - 1;
+    const details = [
+      ...(namesPriority && isOneTier ? [priority(tier)] : []),
+      ...(namesWeight ? [`a weight of ${grouped(weight)}`] : []),
+      ...(others > 0 ? [counted(others, "other member of the family", "other members of the family")] : []),
+    ];
+    const rest = choices.length > most ? [counted(choices.length - most, "other choice")] : [];
+    const where = pools.length > 1 ? ` for ${[...each, ...rest].join(", then ")}` : "";
+    return `${name} is entered${where}${details.length > 0 ? `, with ${listed(details)}` : ""}.`;
+  }
+
   return {
-    entry(row) {
-      const { name, choices, weight, family } = applicants[row] as Applicant;
-      const { tier } = choices[0] as Choice;
-      const isOneTier = choices.every((choice) => choice.tier === tier);
-      const each = choices.map((choice) => named(choice.pool) + (isOneTier ? "" : ` (with ${priority(choice.tier)})`));
-      const others = (familySizes.get(family) ?? 1) - 1;
-      const details = [
-        ...(namesPriority && isOneTier ? [priority(tier)] : []),
-        ...(namesWeight ? [`a weight of ${grouped(weight)}`] : []),
-        ...(others > 0 ? [counted(others, "other member of the family", "other members of the family")] : []),
-      ];
-      const where = pools.length > 1 ? ` for ${each.join(", then ")}` : "";
-      return `${name} is entered${where}${details.length > 0 ? `, with ${listed(details)}` : ""}.`;
-    },
+    entry: (row) => entry(row, Number.POSITIVE_INFINITY),
+    brief: (row) => entry(row, 2),
     chance(row) {
       const { choices } = applicants[row] as Applicant;
       const chanceIn = ({ pool }: Choice): string | null =>
@@ -97,16 +105,30 @@ function entries(problem: PlacementProblem): EntryCases {
 
 function results(problem: PlacementProblem, seed: string): ResultCases {
   const cases = casesOf(problem, seed);
+  // Somebody with no place waits in all their pools. Under in-turn the last is the open one.
+  const mainChoice = (choices: readonly ChoiceCase[]): ChoiceCase =>
+    choices.find((each) => each.result === "placed") ?? (choices.at(problem.rule === "in-turn" ? -1 : 0) as ChoiceCase);
   return {
     sentence(row) {
       const { answer, reasons } = cases.of(row);
       return [answer, ...reasons].join(" ");
     },
+    brief(row) {
+      const { answer, choices } = cases.of(row);
+      const waits = choices.filter(({ result }) => result === "waiting").length;
+      if (waits <= 2) return answer;
+      const { result, pool, position } = mainChoice(choices);
+      const [main, others] =
+        result === "placed"
+          ? [`got a place in ${named(pool)}`, counted(waits, "waiting list")]
+          : [
+              `is ${ordinal(position as number)} on the waiting list for ${named(pool)}`,
+              counted(waits - 1, "other waiting list"),
+            ];
+      return `${problem.applicants[row]?.name} ${main}, and is on ${others}.`;
+    },
     fields(row) {
-      const { choices } = cases.of(row);
-      // Somebody with no place waits in all their pools. Under in-turn the last is the open one.
-      const waitsIn = choices.at(problem.rule === "in-turn" ? -1 : 0) as ChoiceCase;
-      const { result, pool, position } = choices.find((each) => each.result === "placed") ?? waitsIn;
+      const { result, pool, position } = mainChoice(cases.of(row).choices);
       return { result, pool, position };
     },
     working(row) {

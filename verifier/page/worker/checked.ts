@@ -29,8 +29,8 @@ export interface ShownDraw {
 export interface Receipt {
   readonly name: string;
   readonly details: string;
-  /** The result or the entry, in words. Null unless the check was passed. */
-  readonly sentence: string | null;
+  /** The result or the entry, in brief and in full. Null unless the check was passed and the draw not cancelled. */
+  readonly words: { readonly brief: string; readonly full: string } | null;
 }
 
 export interface Checked extends Pick<Report, "verdict" | "scope" | "origin"> {
@@ -57,13 +57,17 @@ export function rowOfReceipt({ report, shown }: Verification): number {
     : -1;
 }
 
-function receiptSentence(verification: Verification): string | null {
+function receiptCase(verification: Verification): Receipt["words"] {
   const { report, shown } = verification;
-  if (!report.valid || !shown) return null;
+  if (!report.valid || !shown || shown.draw.end?.type === "cancel") return null;
   const { draw, outcome } = shown;
   const [problem, row] = [draw.problem(), rowOfReceipt(verification)];
-  if (draw.end?.type !== "result" || !outcome) return viewOf(problem).entries(problem).entry(row);
-  return viewOf(problem).results(problem, { seed: draw.end.seed, outcome }).sentence(row);
+  const cases =
+    draw.end?.type === "result" && outcome
+      ? viewOf(problem).results(problem, { seed: draw.end.seed, outcome })
+      : viewOf(problem).entries(problem);
+  const full = "sentence" in cases ? cases.sentence(row) : cases.entry(row);
+  return { brief: cases.brief?.(row) ?? full, full };
 }
 
 function shownDraw({ shown }: Verification, when: When): ShownDraw | null {
@@ -113,7 +117,7 @@ export function checkedOf(verification: Verification, options: VerifyOptions, wh
     facts: factsOf(verification, options, when),
     caveats: report.scope === null ? caveatsOf(report) : [],
     draw: shownDraw(verification, when),
-    receipt: report.receipt ? { ...report.receipt, sentence: receiptSentence(verification) } : null,
+    receipt: report.receipt ? { ...report.receipt, words: receiptCase(verification) } : null,
     heldBy: time ? { time, words: when(time) } : null,
   };
 }
