@@ -31,7 +31,12 @@ export function resultLines(problem: Problem, outcome: Outcome, whereAll: string
 }
 
 export function noticeTiming({ id, timing }: DrawStatus): void {
-  if (timing) notice("", `Timing of "${id}": ${timing.message}`);
+  if (!timing) return;
+  const ownDate = ` Whoever has the draw's link by ${timing.by} is their own witness.`;
+  notice(
+    "",
+    `Timing of "${id}": ${timing.message}${timing.provenBy.length + timing.awaited.length === 0 ? ownDate : ""}`,
+  );
 }
 
 export function witnessLines({ name, state, cosigned, trouble }: WitnessState): string[] {
@@ -46,8 +51,8 @@ export function witnessLines({ name, state, cosigned, trouble }: WitnessState): 
 /** What the official should do next about a draw. */
 export function nextStep(globals: Globals, draw: DrawStatus): string {
   const { timing } = draw;
-  if (timing?.state !== "pending") return ownStep(globals, draw);
-  const remedy = allot(globals, timing.awaited.length > 0 ? "witness sync" : "witness add URL KEY");
+  if (timing?.state !== "pending" || timing.awaited.length === 0) return ownStep(globals, draw);
+  const remedy = allot(globals, "witness sync");
   return `get the timing proven${draw.status === "open" ? ` by ${timing.by}` : ""} (${remedy}). Then ${ownStep(globals, draw)}`;
 }
 

@@ -23,7 +23,9 @@ export type LetterField = keyof typeof LETTER_FIELDS;
 
 const OPENING = `# {title}
 
-About: {person}`;
+About: {person}
+
+Dear applicant, parent or guardian,`;
 
 const ENTERED = `{entry} The public list shows this number, and no names.
 
@@ -77,8 +79,9 @@ Yours faithfully,
 `,
 };
 
-export function standardText(stage: keyof typeof TEXTS): string {
-  return TEXTS[stage];
+/** `noun` is what the draw calls one of its people. Only an applicant may be a child, whose letter a parent reads. */
+export function standardText(stage: keyof typeof TEXTS, noun: string): string {
+  return noun === "applicant" ? TEXTS[stage] : TEXTS[stage].replace(/^Dear .*/m, "Dear participant,");
 }
 
 /** Plain text, a field, or the cell of the official's column with this index. */

@@ -4,6 +4,7 @@ import { renderToString } from "preact-render-to-string";
 import { roundTime } from "../../shared/beacon/drand.ts";
 import type { Draw } from "../../shared/record/state.ts";
 import { formatTime, unixSeconds } from "../../shared/time.ts";
+import { viewOf } from "../../verifier/kinds/registry.ts";
 import type { Context } from "../context.ts";
 import { UsageError } from "../faults.ts";
 import type { Ledger } from "../ledger/ledger.ts";
@@ -50,7 +51,10 @@ const DAY = 86_400;
 
 /** The text that a draw's letters have unless the official edits it. */
 export function letterText(ledger: Ledger, draw: Draw): string {
-  return standardText(draw.end ? "drawn" : correctedFrom(ledger, draw) === null ? "entered" : "corrected");
+  return standardText(
+    draw.end ? "drawn" : correctedFrom(ledger, draw) === null ? "entered" : "corrected",
+    viewOf(draw.problem()).noun(draw.problem()),
+  );
 }
 
 /** The round's time or, without drand, when the reveals are due. */

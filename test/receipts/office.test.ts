@@ -156,6 +156,41 @@ describe("letters", () => {
   });
 });
 
+test.each([
+  ["a sample", ["--sample", "3"]],
+  ["a panel", ["--panel", "2", "--quotas", "QUOTAS", "--household-column", "Family"]],
+])("%s is sealed, has receipts and can be corrected", async (_, rules) => {
+  const office = await school();
+  const quotas = office.file("quotas.csv", "category,name,min,max\nGrade,K,1,1\nGrade,1,1,1\n");
+  const options = [...rules.map((each) => each.replace("QUOTAS", quotas)), ...WHO, "--title", "Draw"];
+  await office.ok(
+    "announce",
+    office.file("list.csv", sheet()),
+    ...options,
+    "--id",
+    "d",
+    ...office.step.announce("d").slice(-2),
+  );
+  const before = await office.receipts("d");
+  await office.ok(
+    "correct",
+    "d",
+    office.file("list.csv", sheet(ROWS.slice(1))),
+    ...office.step.announce("d-2").slice(-2),
+  );
+  await office.ok(...office.step.accept("d-2"));
+  await office.ok(...office.step.draw("d-2"));
+  const after = await office.receipts("d-2");
+  expect(after.map(({ number }) => number)).toEqual(before.slice(1).map(({ number }) => number));
+  expect(new Set(after.map(({ result }) => result)).size).toBe(2);
+  const transcript = await office.transcript();
+  expect(transcript).not.toContain("Qzx");
+  expect(await verifyTranscript(transcript, { notice: after[0].link })).toMatchObject({
+    valid: true,
+    receipt: { name: after[0].number },
+  });
+});
+
 describe("correcting", () => {
   const corrected = [
     "QzxQuist,QzxTove,2021-05-17,K,no,,Qzx note 9",
