@@ -79,6 +79,8 @@ export interface KindInput<Problem, Options> {
   sealed?(problem: Problem, rows: readonly { index: number; name: string; seal: string }[]): Problem;
   /** For a kind with seals: what is published of each row but its number, in words: "K, Sibling, in a family of 2". */
   traits?(problem: Problem): string[];
+  /** How to publish less, for the note on rows whose traits are unique. */
+  readonly privacyAdvice?: Phrase;
   /** What each neutral name that these options publish stands for. A person's own letter tells them theirs. */
   meanings?(options: Options): ReadonlyMap<string, string>;
 }

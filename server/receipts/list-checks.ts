@@ -5,7 +5,7 @@ import { counted, grouped, isText, listed, quote } from "../../shared/text.ts";
 import { enteredTwice } from "../../verifier/check/register/entered-twice.ts";
 import { inputOf } from "../kinds/inputs.ts";
 import type { People, Person } from "../kinds/people.ts";
-import { phrase, setting } from "../phrase.ts";
+import { joined, phrase, setting } from "../phrase.ts";
 import type { Findings } from "../tables/findings.ts";
 
 /** What the official must hear about a list of people before it is fixed for good. */
@@ -83,7 +83,10 @@ export function remarkOnUniqueRows(problem: Problem, findings: Findings): void {
   if (unique.length === 0 || counts.size === 1) return;
   findings.notice(
     "unique-values",
-    `${grouped(unique.length)} of the ${counted(traits.length, "row")} ${unique.length === 1 ? "is" : "are"} unlike any other in what is published: ${listed(unique, 3)}. ` +
-      "Somebody who knows part of that about a person could find their row, and learn the rest and their result. Publish no more than the draw needs.",
+    joined([
+      `${grouped(unique.length)} of the ${counted(traits.length, "row")} ${unique.length === 1 ? "is" : "are"} unlike any other in what is published: ${listed(unique, 3)}. ` +
+        "Somebody who knows part of that about a person could find their row, and learn the rest and their result. Publish no more than the draw needs.",
+      input.privacyAdvice ?? "",
+    ]),
   );
 }

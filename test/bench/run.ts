@@ -3,6 +3,7 @@ import { mkdirSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { INPUTS } from "./measure.ts";
 import { largeProblems, longLedgers } from "./official.ts";
+import { panels } from "./panels.ts";
 import { placements } from "./placements.ts";
 import { reading } from "./reading.ts";
 import { methods, r } from "./rivals.ts";
@@ -16,6 +17,7 @@ const PARTS = {
   large: largeProblems,
   placement: placements,
   shares,
+  panel: panels,
   reading,
   ledger: longLedgers,
   methods,

@@ -44,6 +44,8 @@ const REASONS = {
   "notice-of-another-draw": "link-contradicted",
   "receipt-not-entered": "not-entered",
   "receipt-number-shared": "not-entered",
+  "panel-swapped": "wrong-outcome",
+  "panel-breaks-quota": "quota-broken",
   "ranking-queue-jumped": "wrong-outcome",
   "shares-groups-ignored": "wrong-outcome",
   "shares-too-many-seats": "seats-exceed-maximums",

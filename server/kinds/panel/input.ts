@@ -9,7 +9,7 @@ import { peopleOf } from "../people.ts";
 import { fairestList, noteSolution } from "./fairest.ts";
 import { readGivenPanels } from "./given-panels.ts";
 import { DEFAULT_SECONDS, PANEL_OPTIONS, type PanelOptions } from "./options.ts";
-import { disguised, disguisesFor, noteUniqueValues, sealedProblem, traitsOf } from "./privacy.ts";
+import { disguised, disguisesFor, sealedProblem, traitsOf } from "./privacy.ts";
 import { QUOTAS_FORM, readQuotas, withoutFlex } from "./quotas.ts";
 import { type Request, withoutSeated } from "./seated.ts";
 import { readMembers, volunteersForm } from "./volunteers.ts";
@@ -83,9 +83,9 @@ export const panelInput: KindInput<PanelProblem, PanelOptions> = {
 
   stated: ({ size }) => ({ panel: [size] }),
 
-  remark: noteUniqueValues,
-
   sealed: sealedProblem,
 
   traits: traitsOf,
+
+  privacyAdvice: phrase`${setting("hideCategory")} gives a sensitive category and its values neutral names.`,
 };

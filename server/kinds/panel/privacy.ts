@@ -1,6 +1,6 @@
 import type { Category, Member, PanelProblem } from "../../../shared/kinds/panel/problem.ts";
 import { ascending } from "../../../shared/lottery/order.ts";
-import { counted, listed, quote } from "../../../shared/text.ts";
+import { listed, quote } from "../../../shared/text.ts";
 import { householdSizes } from "../../../verifier/kinds/panel/cases.ts";
 import { phrase, setting } from "../../phrase.ts";
 import type { Findings } from "../../tables/findings.ts";
@@ -8,8 +8,6 @@ import { nameKey } from "../../tables/names.ts";
 import { groupedBy } from "./solver/pool.ts";
 
 /** What a problem lets the public learn about a volunteer, and the ways to make it less. */
-
-const HIDDEN = /^Hidden category \d+$/;
 
 /** For each category, the names that it and its values are published under, or null to keep its own. */
 export type Disguises = readonly ({ readonly name: string; readonly values: ReadonlyMap<string, string> } | null)[];
@@ -69,27 +67,10 @@ export function disguised(problem: PanelProblem, disguises: Disguises): PanelPro
 /** What the public can read of each volunteer, apart from their number. */
 export function traitsOf(problem: PanelProblem): string[] {
   const households = householdSizes(problem);
-  const isShown = problem.categories.map(({ name }) => !HIDDEN.test(name));
   return problem.members.map(({ values, household }) => {
     const people = households.get(household) ?? 1;
-    return [...values.filter((_, at) => isShown[at]), ...(people > 1 ? [`in a household of ${people}`] : [])].join(
-      ", ",
-    );
+    return [...values, ...(people > 1 ? [`in a household of ${people}`] : [])].join(", ");
   });
-}
-
-export function noteUniqueValues(problem: PanelProblem, findings: Findings): void {
-  const traits = traitsOf(problem);
-  const unique = [...groupedBy(traits.keys(), (row) => traits[row])].filter(
-    ([text, rows]) => text && rows.length === 1,
-  );
-  const [example] = unique;
-  if (!example) return;
-  const who = `${counted(unique.length, "volunteer has", "volunteers have")} values that no other volunteer has, such as ${quote(example[0])}.`;
-  findings.warn(
-    "unique-values",
-    phrase`${who} Values are published for good, and somebody who knows a few of them could pick the person out and read the rest. Publish a sensitive category under neutral names with ${setting("hideCategory")}.`,
-  );
 }
 
 /** The same panels of the same people, with the members in the order of `rows`, under their numbers and seals. */

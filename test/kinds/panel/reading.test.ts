@@ -125,8 +125,7 @@ test("a hidden category is published under neutral names, and changes no panel",
   expect(notesOf(hidden)).toContain(
     '"Disability" is published as Hidden category 1, with "No" as Value 1 and "Yes" as Value 2',
   );
-  expect(notesOf(plain)).toMatch(/2 volunteers have values that no other volunteer has.*--hide-category/);
-  expect(notesOf(hidden)).not.toContain("no other volunteer has");
+  expect(notesOf(plain)).toMatch(/2 of the 6 rows are unlike any other.*--hide-category/);
   expect((await faultOf(read(people(), { panel: 3, hideCategory: ["Age"] }, quotas()))).code).toBe("no-such-category");
 });
 
