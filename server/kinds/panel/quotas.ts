@@ -6,7 +6,7 @@ import { inspectNames, nameKey } from "../../tables/names.ts";
 import { readNumbers, refuseCell, rowsOf, textOf } from "../../tables/values.ts";
 import { groupedBy } from "./solver/pool.ts";
 
-/** The file of quotas, under the headings that the Sortition Foundation's, Panelot's and newDemocracy's tools use. */
+/** The file of quotas, under the headings that the Sortition Foundation's, Flanigan et al.'s and newDemocracy's tools use. */
 
 /** A quota, and how far the organiser would move it if no panel met it. */
 export interface FlexibleQuota extends Quota {
