@@ -30,6 +30,8 @@ export interface Kind<Problem, Outcome> {
   identity(problem: Problem): string[];
   /** Left out by a kind that never warns. */
   warnings?(problem: Problem): ProblemWarning[];
+  /** The lowest chance and the highest, as "n/d", for a kind whose chances the official sets. */
+  chanceRange?(problem: Problem): { lowest: string; highest: string };
   /** The units or people that the draw is among, in the problem's order. */
   rows(problem: Problem): readonly Row[];
 }

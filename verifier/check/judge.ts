@@ -1,6 +1,7 @@
 import { roundTime } from "../../shared/beacon/drand.ts";
 import type { SignatureClaim } from "../../shared/crypto/claims.ts";
 import { CannotCheck, Violation } from "../../shared/faults.ts";
+import { kindOf } from "../../shared/kinds/registry.ts";
 import type { Checkpoint } from "../../shared/log/checkpoint.ts";
 import { type Chunks, LineReader } from "../../shared/record/lines.ts";
 import type { Link } from "../../shared/record/link.ts";
@@ -152,7 +153,9 @@ function reportDraws(replay: Replay, reader: Reader, asked: Summary | undefined)
     if (summary !== asked) return report;
     const { shown } = replay.draws;
     const dated = shown && reader.heldSince !== null ? withOwnDate(report, shown.draw, reader.heldSince) : report;
-    return { ...dated, outcome: shown?.outcome ?? null };
+    const problem = shown?.draw.problem();
+    const chances = problem && kindOf(problem).chanceRange?.(problem);
+    return { ...dated, outcome: shown?.outcome ?? null, ...(chances && { chances }) };
   });
 }
 

@@ -26,6 +26,8 @@ export interface DrawReport<AnyWarning = Warning> {
   } | null;
   /** Only for the draw that was asked about; null until it is drawn. */
   readonly outcome?: Outcome | null;
+  /** Only for a panel that was asked about: its members' lowest chance and highest, as "n/d". */
+  readonly chances?: { readonly lowest: string; readonly highest: string };
   readonly warnings: AnyWarning[];
 }
 

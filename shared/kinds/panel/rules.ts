@@ -1,3 +1,4 @@
+import { formatFraction } from "../../lottery/fraction.ts";
 import { quote } from "../../text.ts";
 import type { Kind } from "../kind.ts";
 import { drawPanel, isLowChance, memberTickets, type PanelOutcome, totalTickets } from "./draw.ts";
@@ -25,6 +26,14 @@ export const panel: Kind<PanelProblem, PanelOutcome> = {
   identity: ({ members, size }) => [`${size}`, ...members.map((member) => `${member.name}\t`)],
 
   rows: ({ members }) => members,
+
+  chanceRange(problem) {
+    const denominator = BigInt(totalTickets(problem.panels));
+    const rising = Float64Array.from(memberTickets(problem)).sort();
+    const chanceAt = (at: number): string =>
+      formatFraction({ numerator: BigInt(rising.at(at) as number), denominator });
+    return { lowest: chanceAt(0), highest: chanceAt(-1) };
+  },
 
   warnings(problem) {
     const total = totalTickets(problem.panels);

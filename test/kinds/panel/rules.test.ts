@@ -78,7 +78,9 @@ test("the same volunteers and size are a repeated problem, whatever the quotas a
   expect(panel.identity({ ...other, size: 3 })).not.toEqual(panel.identity(BASE));
 });
 
-test("reports give each exact chance, the lowest and the highest", () => {
+test("reports give each exact chance, the lowest and the highest", async () => {
+  const { draws } = await reportOn(transcript(drawLines("d", { base: BASE }).drawn, { draw: "d" }));
+  expect(draws[0].chances).toEqual({ lowest: "1/5", highest: "7/10" });
   const view = viewOf(BASE);
   expect(view.summary(BASE)).toBe("a panel of 2 from 5 volunteers, with chances from 20% to 70%");
   const { members, lowest, highest } = view.odds(BASE).json();
