@@ -3,14 +3,18 @@ import * as z from "zod/mini";
 import { JsonFolder } from "./json-folder.ts";
 
 /**
- * What the console remembers of an announced draw: where it came from, and which tasks the official has ticked off.
- * Each is a file in `checklists/`, named by the draw's id. It names nobody, and is no part of the record.
+ * What the console remembers of an announced draw: its draft and rules, its letters, and which tasks are ticked off.
+ * Each is a file in `checklists/`, named by the draw's id. It names no applicant, and is no part of the record.
  */
 
 const checklistSchema = z.object({
   draw: z.string(),
   /** The draft that it was announced from, if it was announced in the console. */
   draft: z.nullable(z.string()),
+  /** The options that would hold for next year's file too. */
+  rules: z.record(z.string(), z.unknown()),
+  /** What was typed for the letters. Their text is under the draw's status at the time. */
+  letters: z.record(z.string(), z.string()),
   /** When each task was ticked off, by the task's name. */
   done: z.record(z.string(), z.string()),
 });
@@ -24,7 +28,7 @@ export class Checklists {
   }
 
   of(draw: string): Checklist {
-    return this.#files.find(draw) ?? { draw, draft: null, done: {} };
+    return this.#files.find(draw) ?? { draw, draft: null, rules: {}, letters: {}, done: {} };
   }
 
   /** The id of the draw that a draft became. */
@@ -32,14 +36,13 @@ export class Checklists {
     return this.#files.all().find((each) => each.draft === draft)?.draw ?? null;
   }
 
-  noteDraft(draw: string, draft: string): void {
-    this.#files.save(draw, { ...this.of(draw), draft });
+  change(draw: string, changes: Partial<Checklist>): void {
+    this.#files.save(draw, { ...this.of(draw), ...changes });
   }
 
   /** A `time` of null takes the tick away. */
   tick(draw: string, task: string, time: string | null): void {
-    const checklist = this.of(draw);
-    const { [task]: _, ...others } = checklist.done;
-    this.#files.save(draw, { ...checklist, done: time === null ? others : { ...others, [task]: time } });
+    const { [task]: _, ...others } = this.of(draw).done;
+    this.change(draw, { done: time === null ? others : { ...others, [task]: time } });
   }
 }

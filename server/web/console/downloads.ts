@@ -1,8 +1,19 @@
+import { closeSync, openSync, writeFileSync } from "node:fs";
 import { open, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import type { Response } from "express";
 import type { WebContext } from "../context.ts";
 import { Drafts } from "./draft/store.ts";
+
+/** The worker's half of `sendMade`. */
+export function writeDownload(path: string, chunks: Iterable<string>): void {
+  const file = openSync(path, "wx", 0o600);
+  try {
+    for (const chunk of chunks) writeFileSync(file, chunk);
+  } finally {
+    closeSync(file);
+  }
+}
 
 /**
  * Has a worker write a file, and sends it. It may hold names or the private key, so it loses its name on the disk

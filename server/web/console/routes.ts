@@ -8,6 +8,7 @@ import { failureOf } from "../http-error.ts";
 import { BYTES } from "../limits.ts";
 import { draftRoutes } from "./draft/routes.ts";
 import { newDraftId } from "./draft/store.ts";
+import { peopleRoutes } from "./draw/people-routes.ts";
 import { drawRoutes } from "./draw/routes.ts";
 import { officeRoutes } from "./office/routes.ts";
 import { frameOf, show, withinConsole } from "./respond.ts";
@@ -62,5 +63,5 @@ export function consoleRoutes(context: WebContext, gate: Gate): Router {
     show(response, { goTo: `drafts/${newDraftId()}/table?kind=${kind}` });
   });
 
-  return router.use(draftRoutes(context), drawRoutes(context), officeRoutes(context));
+  return router.use(draftRoutes(context), drawRoutes(context), peopleRoutes(context), officeRoutes(context));
 }

@@ -23,6 +23,7 @@ function draftName({ values, fileName }: Draft): string {
 function draftDetails(ledger: Ledger, draft: Draft): string {
   const { kind, summary, values, fileName, step, saved } = draft;
   const parts = [
+    draft.corrects && "A correction of the announced draw",
     summary ?? formOf(kind).offer,
     draftName(draft) !== fileName && fileName && `From ${fileName}`,
     values.sheet && `Sheet ${values.sheet}`,
@@ -53,7 +54,7 @@ function DraftList({ ledger, drafts }: { ledger: Ledger; drafts: readonly Draft[
   ]);
   return (
     <>
-      <h2 class="near">Drafts</h2>
+      <h2 class="near" id="drafts">Drafts</h2>
       <p>These are not announced, and only you can see them.</p>
       <Table label="Drafts" columns={["Draft", "Change"]} numbersFrom={1} rows={rows} />
     </>

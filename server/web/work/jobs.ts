@@ -3,6 +3,7 @@ import { previewSheet } from "../api/previews.ts";
 import { acceptReveal, announceDraw, cancelDraw, completeDraw } from "../api/writes.ts";
 import { discardDraft } from "../console/draft/discard.ts";
 import { showStep, takeStep } from "../console/draft/steps.ts";
+import { erasePeople, startCorrection, writeLetters, writeReceipts, writeRegister } from "../console/draw/jobs.ts";
 import { saveSettings, takeWitness, writeBackup, writeSiteZip } from "../console/office/jobs.ts";
 import { render } from "../reads/render.ts";
 import { runDueWork } from "./scheduler.ts";
@@ -24,6 +25,11 @@ export const JOBS = {
   showStep,
   takeStep,
   discardDraft,
+  startCorrection,
+  erasePeople,
+  writeReceipts,
+  writeRegister,
+  writeLetters,
   saveSettings,
   takeWitness,
   writeBackup,

@@ -1,47 +1,60 @@
 import { isTime, unixSeconds } from "../../../../shared/time.ts";
-import { announce, planAnnouncement } from "../../../draws/announce.ts";
 import { failureOf } from "../../http-error.ts";
 import { Checklists } from "../checklists.ts";
 import { type Form, fieldOf } from "../form.ts";
 import type { Screen } from "../parts.tsx";
 import { inLabels } from "../words.ts";
 import { removeDraft } from "./discard.ts";
-import { fingerprintOf } from "./plan.ts";
+import { propose } from "./proposal.ts";
+import { lastingRules } from "./rules-file.ts";
 import type { Visit } from "./visit.ts";
 
-/** Announces what the form's fingerprint names and nothing else, and only once however often it is sent. */
-export async function confirm(visit: Visit, form: Form): Promise<Screen> {
-  const { context, draft } = visit;
-  const [id, fingerprint, due] = [fieldOf(form, "draw"), fieldOf(form, "fingerprint"), fieldOf(form, "due")];
-  const isAnnounced = (): boolean => {
-    const draw = context.ledger.findDraw(id);
-    return draw !== null && fingerprintOf(draw.announcement) === fingerprint;
-  };
-  const finish = (): Screen => {
-    new Checklists(context.ledger.dir).noteDraft(id, draft.id);
-    removeDraft(context, draft.id);
-    return { goTo: `draws/${id}?done=announced` };
-  };
-  if (isAnnounced()) return finish();
+/** The last step: a draft is announced as it was reviewed, and only once however often its form is sent. */
+
+/** By draft. A second click waits for the first one's answer. */
+const underWay = new Map<string, Promise<Screen>>();
+
+/** If the draft's announcement is in the ledger, this removes the draft and gives the draw's id. A crash can leave one so. */
+export function settle({ context, draft }: Visit): string | null {
+  const { attempt } = draft;
+  if (!attempt || context.ledger.findDraw(attempt.draw)?.announcement.problem !== attempt.problem) return null;
+  new Checklists(context.ledger.dir).change(attempt.draw, { draft: draft.id, rules: lastingRules(draft) });
+  removeDraft(context, draft.id);
+  return attempt.draw;
+}
+
+async function announceOnce(visit: Visit, form: Form): Promise<Screen> {
   if (fieldOf(form, "confirm") !== "yes") return visit.review({ confirm: "Tick the box to confirm." });
   const table = await visit.table();
-  if (isAnnounced()) return finish(); // A second click may have had its turn during that wait.
   if (!("problem" in table)) return table;
   const terms = visit.terms();
   if (!("title" in terms)) return terms;
 
+  let failure = "";
   try {
     // A deadline that was left empty counts from the review, not from now.
+    const due = fieldOf(form, "due");
     const deadline = terms.deadline ?? (terms.drandAt === undefined && isTime(due) ? unixSeconds(due) : undefined);
-    const plan = planAnnouncement(context, { ...terms, deadline, problem: table.problem });
-    if (fingerprintOf(plan.entry) !== fingerprint) {
+    const { entry, fingerprint, record } = propose(visit.context, visit.draft, table, { ...terms, deadline });
+    if (fingerprint !== fieldOf(form, "fingerprint")) {
       return visit.review({
         confirm: "The draft was changed after you opened this page, so nothing was announced. Review it again.",
       });
     }
-    await announce(context, plan);
+    visit.note(() => ({ attempt: { draw: entry.draw, problem: entry.problem } }));
+    await record();
   } catch (error) {
-    if (!isAnnounced()) return visit.review({ confirm: `Nothing was announced. ${inLabels(failureOf(error).words)}` });
+    failure = inLabels(failureOf(error).words);
   }
-  return finish();
+  const id = settle(visit);
+  if (id !== null) return { goTo: `draws/${id}?done=${visit.draft.corrects ? "corrected" : "announced"}` };
+  visit.note(() => ({ attempt: null }));
+  return visit.review({ confirm: `Nothing was announced. ${failure}` });
+}
+
+export function confirm(visit: Visit, form: Form): Promise<Screen> {
+  const { id } = visit.draft;
+  const answer = underWay.get(id) ?? announceOnce(visit, form).finally(() => underWay.delete(id));
+  underWay.set(id, answer);
+  return answer;
 }

@@ -1,6 +1,6 @@
 import type { Context } from "../../../context.ts";
 import { invitationsIn } from "../invitations.ts";
-import { forgetPeek } from "./peeking.ts";
+import { forgetPeeks } from "./peeking.ts";
 import { forgetReading } from "./reading.ts";
 import { Drafts } from "./store.ts";
 
@@ -8,7 +8,7 @@ import { Drafts } from "./store.ts";
 export function removeDraft({ ledger }: Context, id: string): void {
   new Drafts(ledger.dir).discard(id);
   forgetReading(id);
-  forgetPeek(id);
+  forgetPeeks();
 }
 
 export function discardDraft(context: Context, id: string): void {

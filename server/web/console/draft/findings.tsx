@@ -1,4 +1,4 @@
-import type { VNode } from "preact";
+import { Fragment, type VNode } from "preact";
 import { counted, grouped } from "../../../../shared/text.ts";
 import type { KindName } from "../../../kinds/inputs.ts";
 import type { Note, Reading } from "../../../tables/reading.ts";
@@ -33,19 +33,25 @@ export function Warnings({ reading, kind }: Props): VNode {
   );
 }
 
-export function Notes({ reading, kind }: Props): VNode {
+/** Some are needed later, such as the key to names that are hidden, and they go with the draft. So they can be saved. */
+export function Notes({ reading, kind }: Props): VNode | null {
+  const notes = reading.notes.filter(({ isWarning }) => !isWarning);
+  if (notes.length === 0) return null;
+  const text = notes.map(({ words }) => `${inLabels(words, kind)}\n`).join("\n");
   return (
-    <>
-      {reading.notes.map(
-        ({ words, isWarning, choices = [] }) =>
-          !isWarning && (
-            <div class="notice" key={inLabels(words)}>
-              <p>{inLabels(words, kind)}</p>
-              <Remedies choices={choices} />
-            </div>
-          ),
-      )}
-    </>
+    <div class="notice">
+      {notes.map(({ words, choices = [] }) => (
+        <Fragment key={inLabels(words)}>
+          <p>{inLabels(words, kind)}</p>
+          <Remedies choices={choices} />
+        </Fragment>
+      ))}
+      <p>
+        <a href={`data:text/plain;charset=utf-8;base64,${Buffer.from(text).toString("base64")}`} download="notes.txt">
+          Save these notes
+        </a>
+      </p>
+    </div>
   );
 }
 

@@ -60,8 +60,9 @@ function Typed({ draft, name, peek, field, spec }: Props & { field: FieldProps; 
     );
   }
   if (spec.choices) {
-    const values = { [name]: typed || (spec.choices[0]?.value ?? "") };
-    return <Choices {...field} form={{ ...field.form, values }} type="radio" options={spec.choices} />;
+    const options = [...(spec.hasNoDefault ? [{ value: "", label: "Let Allot work it out" }] : []), ...spec.choices];
+    const values = { [name]: typed || (options[0]?.value ?? "") };
+    return <Choices {...field} form={{ ...field.form, values }} type="radio" options={options} />;
   }
   if (spec.type === "switch") return <Choices {...field} type="checkbox" options={[{ value: "true", label: "Yes" }]} />;
   if (spec.isRepeated) return <TextArea {...field} rows={2} />;

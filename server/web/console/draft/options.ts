@@ -25,7 +25,7 @@ function valueFrom(spec: OptionSpec, text: string): unknown {
   if (text === "") return undefined;
   if (spec.type === "switch") return text === "true";
   // A default is left unsaid, as it may not go with the other options, or with what a problem document says.
-  if (spec.choices) return spec.choices.slice(1).find(({ value }) => value === text)?.value;
+  if (spec.choices) return spec.choices.slice(spec.hasNoDefault ? 0 : 1).find(({ value }) => value === text)?.value;
   const values = (spec.isRepeated ? linesOf(text) : [text]).map((each) =>
     spec.type === "whole" ? wholeFrom(each) : each,
   );
@@ -59,4 +59,8 @@ export function fieldsFrom(kind: KindName, options: ProblemOptions): Values {
 
 /** Answers to the reader's questions, and buttons that act on its notes, send a choice in a field with such a name. */
 export const answerField = (index: number): string => `answer-${index}`;
-export const answerValue = ({ option, value }: Choice): string => `${option}:${value}`;
+
+/** OPTION:VALUE gives an option a value, or one more. OPTION=VALUES replaces all that it has. */
+export function answerValue({ option, value, list }: Choice): string {
+  return list ? `${option}=${list.join("\n")}` : `${option}:${value}`;
+}

@@ -16,8 +16,8 @@ export interface Peeked {
 
 const latest = new LRUCache<string, Peeked & { key: string }>({ max: 8 });
 
-export function forgetPeek(id: string): void {
-  latest.delete(id);
+export function forgetPeeks(): void {
+  latest.clear();
 }
 
 export async function peekDraft(drafts: Drafts, draft: Draft): Promise<Peeked | Unread> {

@@ -1,6 +1,5 @@
-import { sha256 } from "../../../../shared/crypto/hash.ts";
 import type { Problem } from "../../../../shared/kinds/registry.ts";
-import { type Announcement, type Card, parseCard, titleSchema } from "../../../../shared/record/entries.ts";
+import { type Card, parseCard, titleSchema } from "../../../../shared/record/entries.ts";
 import { canonicalJson } from "../../../../shared/record/json.ts";
 import { id as idSchema, isObject } from "../../../../shared/shapes.ts";
 import { tidy } from "../../../../shared/text.ts";
@@ -16,7 +15,7 @@ import type { Draft } from "./store.ts";
 
 /** From a draft's cards, title and times to an announcement. */
 
-export const TIME_FIELDS = ["title", "id", "replaces", "drand", "drandAt", "deadline", "zone"];
+export const TIME_FIELDS = ["title", "id", "replaces", "drand", "drandAt", "deadline", "zone", "reason"];
 
 export type Terms = Omit<AnnounceRequest, "problem">;
 
@@ -60,12 +59,12 @@ const WORDS_OF_CODE: Record<string, string> = {
   "deadline-after-round": "The deadline must come before the time of the draw.",
 };
 
-export function termsOf(context: Context, { values, cards }: Draft): Terms | { errors: Errors } {
+export function termsOf(context: Context, { id: draftId, values, cards, corrects }: Draft): Terms | { errors: Errors } {
   const errors: Errors = {};
   const title = tidy(values.title ?? "");
   if (!titleSchema.safeParse(title).success)
     errors.title = title ? "The title must be one line of at most 500 bytes." : "Give the draw a title.";
-  const id = values.id?.trim() || slugOf(title);
+  const id = values.id?.trim() || (corrects ? draftId : slugOf(title)); // A correction is given its id later.
   if (context.ledger.findDraw(id)) errors.id = `An earlier draw has the short name "${id}". Give this one another.`;
   else if (!idSchema.safeParse(id).success && (id !== "" || !errors.title)) {
     errors.id = "Give a short name of up to 64 small letters (a to z), digits and hyphens, with no spaces.";
@@ -85,22 +84,17 @@ export function termsOf(context: Context, { values, cards }: Draft): Terms | { e
       return undefined;
     }
   };
-  if (usesDrand && !values.drandAt?.trim()) errors.drandAt = "Give the date and the time of day of the draw.";
+  if (usesDrand && !corrects && !values.drandAt?.trim()) errors.drandAt = "Give the date and the time of day of the draw.";
   const [drandAt, deadline] = [usesDrand ? moment("drandAt") : undefined, moment("deadline")];
   if (Object.keys(errors).length > 0) return { errors };
 
   const terms = { id, title, contributors: cards, drandAt, deadline, replaces: values.replaces || undefined };
   try {
-    tryOut(context, terms);
+    if (!corrects || drandAt !== undefined) tryOut(context, terms);
     return terms;
   } catch (error) {
     const { status, code, words } = failureOf(error);
     if (status >= 500) throw error;
     return { errors: { [FIELD_OF_CODE[code] ?? "drand"]: WORDS_OF_CODE[code] ?? inLabels(words) } };
   }
-}
-
-/** Names all that an announcement fixes, which is everything but the moment at which it is logged. */
-export function fingerprintOf(entry: Announcement): string {
-  return sha256(canonicalJson({ ...entry, time: null }));
 }

@@ -1,3 +1,5 @@
+import { createHash } from "node:crypto";
+import { documentOf } from "../../../../shared/record/document.ts";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
@@ -12,6 +14,9 @@ import type { Draft, Drafts } from "./store.ts";
 /** From a draft's files and fields to a problem. */
 
 export interface ReadDraft extends ReadProblem {
+  readonly options: ProblemOptions;
+  /** Differs whenever the problem or one of its people does. */
+  digest(): string;
   /** Everybody's chances, worked out once. */
   odds(): Section[];
   entries(): EntryCases;
@@ -40,6 +45,10 @@ const jobs = new LRUCache<string, Job>({ max: 2, dispose: ({ stop }) => stop.abo
 
 export function forgetReading(id: string): void {
   jobs.delete(id);
+}
+
+export function forgetReadings(): void {
+  jobs.clear();
 }
 
 /** Differs whenever the file does. */
@@ -77,7 +86,12 @@ function start(key: string, drafts: Drafts, { id, tables: names }: Draft, option
     const { readProblem } = await import("../../../kinds/read-problem.ts");
     const found = await readProblem(bytes, options, { tables, onStatus, signal: stop.signal });
     const [view, { problem }] = [viewOf(found.problem), found];
-    return { ...found, odds: once(() => view.odds(problem).sections()), entries: once(() => view.entries(problem)) };
+    const digest = once(() => {
+      const hash = createHash("sha256").update(documentOf(problem).hash);
+      for (const { details } of found.people?.list ?? []) hash.update(JSON.stringify(details));
+      return hash.digest("hex");
+    });
+    return { ...found, options, digest, odds: once(() => view.odds(problem).sections()), entries: once(() => view.entries(problem)) };
   }
   return { key, result: read(), isSlow, latest, stop };
 }

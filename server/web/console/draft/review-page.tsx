@@ -1,10 +1,8 @@
 import type { VNode } from "preact";
 import { roundTime } from "../../../../shared/beacon/drand.ts";
-import type { Announcement } from "../../../../shared/record/entries.ts";
 import { listed } from "../../../../shared/text.ts";
 import { formatTime } from "../../../../shared/time.ts";
 import { viewOf } from "../../../../verifier/kinds/registry.ts";
-import { cautionsFor } from "../../../draws/cautions.ts";
 import { optionsOfKind } from "../../../kinds/options.ts";
 import { listWitnesses } from "../../../remote/witness-list.ts";
 import { valuesOf } from "../../../tables/options.ts";
@@ -15,10 +13,11 @@ import { isPrivateAddress } from "../office/address.ts";
 import { Choices, type Errors, type Frame, Notice, type Page } from "../parts.tsx";
 import { inLabels, labelOf } from "../words.ts";
 import { totalsOf } from "./check-page.tsx";
-import { leftOutInWords, Warnings, warningsIn } from "./findings.tsx";
+import { leftOutInWords, Notes, Warnings, warningsIn } from "./findings.tsx";
 import { Odds, Sentences } from "./odds.tsx";
 import { optionsOf } from "./options.ts";
-import { fingerprintOf } from "./plan.ts";
+import { Changes } from "./changes.tsx";
+import type { Proposal } from "./proposal.ts";
 import type { ReadDraft } from "./reading.ts";
 import { stepPage } from "./step-page.tsx";
 import type { Draft } from "./store.ts";
@@ -26,7 +25,7 @@ import type { Draft } from "./store.ts";
 export interface Review {
   readonly draft: Draft;
   readonly table: ReadDraft;
-  readonly entry: Announcement;
+  readonly proposal: Proposal;
 }
 
 const ODDS_ROWS_SHOWN = 40;
@@ -44,7 +43,7 @@ function settingsOf(draft: Draft): Fact[] {
   });
 }
 
-function Terms({ context, draft, entry }: Review & { context: WorkerContext }): VNode {
+function Terms({ context, draft, table, proposal: { entry } }: Review & { context: WorkerContext }): VNode {
   const { drand, contributors } = entry;
   const when = (time: string): string =>
     `${inZone(time, draft.values.zone as string)}, ${fromNow(time, context.now())}`;
@@ -55,6 +54,7 @@ function Terms({ context, draft, entry }: Review & { context: WorkerContext }): 
         ["Title", entry.title],
         ["Drawn", drawn],
         ["Randomness", drand && `The public service drand, round ${drand.round}`],
+        ["Names", table.people && "Private. Each person gets a public number and a receipt."],
         ["Contributors", listed(contributors.map(({ name }) => name))],
         [drand ? "Reveals close" : "Reveals due", contributors.length > 0 && when(entry.deadline)],
         ["Witnesses", listed(listWitnesses(context.ledger).map(({ key }) => key.name))],
@@ -66,7 +66,8 @@ function Terms({ context, draft, entry }: Review & { context: WorkerContext }): 
 }
 
 export function reviewPage(frame: Frame, context: WorkerContext, review: Review, errors: Errors): Page {
-  const { draft, table, entry } = review;
+  const { draft, table, proposal } = review;
+  const { entry, correction } = proposal;
   const { problem, reading } = table;
   const view = viewOf(problem);
   const findings = { reading, kind: draft.kind };
@@ -82,17 +83,18 @@ export function reviewPage(frame: Frame, context: WorkerContext, review: Review,
   );
   return stepPage(
     frame,
-    { step: "review", title: "Review and announce", errors, forward: "Announce this draw", beside: confirmation },
+    { step: "review", title: "Review and announce", errors, forward: correction ? "Announce the correction" : "Announce this draw", beside: confirmation },
     <>
-      <input type="hidden" name="fingerprint" value={fingerprintOf(entry)} />
+      <input type="hidden" name="fingerprint" value={proposal.fingerprint} />
       <input type="hidden" name="draw" value={entry.draw} />
       <input type="hidden" name="due" value={entry.deadline} />
       <Warnings {...findings} />
-      {cautionsFor(context.ledger, entry, problem).map((caution) => (
+      {proposal.cautions().map((caution) => (
         <Notice key={inLabels(caution)} tone="warning">
           {inLabels(caution, draft.kind)}
         </Notice>
       ))}
+      {correction && <Changes ledger={context.ledger} correction={correction} />}
       <Terms context={context} {...review} />
       <p>
         <a href="time">Change the title, the time or who takes part</a>
@@ -108,6 +110,7 @@ export function reviewPage(frame: Frame, context: WorkerContext, review: Review,
           ["Left out", leftOutInWords(findings).join("; ")],
         ]}
       />
+      <Notes {...findings} />
       <p class="actions">
         <a href="rules">Change the rules</a>
         <a href="rules.json">Save the rules in a file, for next time</a>

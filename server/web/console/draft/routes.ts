@@ -4,7 +4,7 @@ import { rootOf } from "../../errors.tsx";
 import { readForm, removeUploads } from "../form.ts";
 import { frameOf, show } from "../respond.ts";
 import { discardPage } from "../start-page.tsx";
-import { rulesFileOf } from "./rules-file.ts";
+import { lastingRules, rulesFileOf } from "./rules-file.ts";
 import { DRAFT_ID, Drafts, STEPS } from "./store.ts";
 import type { StepRequest } from "./visit.ts";
 
@@ -29,7 +29,7 @@ export function draftRoutes(context: WebContext): Router {
   router.get("/drafts/:draft/rules.json", (request, response) => {
     const draft = drafts.find(request.params.draft);
     if (!draft) return show(response, { goTo: `drafts/${request.params.draft}/rules` });
-    response.attachment("rules.json").send(rulesFileOf(draft));
+    response.attachment("rules.json").send(rulesFileOf(lastingRules(draft)));
   });
 
   for (const step of STEPS) {

@@ -17,9 +17,12 @@ const MAX_BYTES = 2 ** 20;
 /** These answer questions about one year's rows. On another year's they would drop or let through the wrong people. */
 const FOR_ONE_FILE = ["exclude", "keep", "expectTotal", "allowPersonalData"];
 
-export function rulesFileOf(draft: Pick<Draft, "kind" | "values" | "tables">): string {
-  const lasting = Object.entries(optionsOf(draft).options).filter(([name]) => !FOR_ONE_FILE.includes(name));
-  return `${JSON.stringify(Object.fromEntries(lasting), null, 2)}\n`;
+export function lastingRules(draft: Draft): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(optionsOf(draft).options).filter(([name]) => !FOR_ONE_FILE.includes(name)));
+}
+
+export function rulesFileOf(rules: object): string {
+  return `${JSON.stringify(rules, null, 2)}\n`;
 }
 
 function jsonIn({ name, path }: Upload): unknown {

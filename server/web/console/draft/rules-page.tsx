@@ -10,6 +10,7 @@ import type { Errors, Frame, Page } from "../parts.tsx";
 import { UPDATE_BUTTON } from "./controls.tsx";
 import type { Unread } from "./faults.ts";
 import { OptionField } from "./option-field.tsx";
+import { optionsOf } from "./options.ts";
 import { Questions, Remedies } from "./questions.tsx";
 import { stepPage } from "./step-page.tsx";
 import type { Draft } from "./store.ts";
@@ -45,11 +46,10 @@ function sectionsOf(draft: Draft, errors: Errors): FormSection[] {
 export function rulesPage(frame: Frame, draft: Draft, peek: Peek | null, unread: Unread, opened = ""): Page {
   const { errors, questions, remedies } = unread;
   const form = { values: draft.values, errors };
-  const specs = optionsOfKind(draft.kind);
+  const set = optionsOf(draft).options;
   const { question, controls = {} } = formOf(draft.kind);
   const isInUse = (name: string): boolean => {
-    const isSet = draft.values[name] && draft.values[name] !== specs[name]?.choices?.[0]?.value;
-    return Boolean(isSet || draft.tables[name] || errors[name] || errors[uploadFieldOf(name)] || name === opened);
+    return Boolean(name in set || errors[name] || errors[uploadFieldOf(name)] || name === opened);
   };
   const updated = Object.entries(controls).find(([, { type }]) => type === "amounts")?.[0];
   const file = quote(draft.fileName);

@@ -9,7 +9,7 @@ import { WITNESS_FIELDS } from "../office/witnesses.tsx";
 import { hasErrors, type Screen } from "../parts.tsx";
 import { takeCards } from "./cards.ts";
 import { checkPage, listPage } from "./check-page.tsx";
-import { confirm } from "./confirm.ts";
+import { confirm, settle } from "./confirm.ts";
 import { unreadWith } from "./faults.ts";
 import { TIME_FIELDS } from "./plan.ts";
 import { ruleNames } from "./rules-page.tsx";
@@ -34,9 +34,10 @@ function open(
 ): Visit | Screen {
   const { dir } = context.ledger;
   const stored = new Drafts(dir).find(id);
-  if (stored) return new Visit(context, root, stored);
-  const draw = new Checklists(dir).drawFrom(id);
+  const visit = stored && new Visit(context, root, stored);
+  const draw = visit ? settle(visit) : new Checklists(dir).drawFrom(id);
   if (draw !== null) return { goTo: `draws/${draw}?done=${done}` };
+  if (visit) return visit;
   const newKind = KIND_NAMES.find((name) => name === kind);
   if (step === "table" && newKind) return new Visit(context, root, emptyDraft(id, newKind));
   throw new HttpError(404, "no-draft", "This draft has been announced or discarded.");

@@ -38,6 +38,10 @@ const draftSchema = z.object({
   summary: optionalText,
   /** The token of its invitation to contributors. */
   invitation: optionalText,
+  /** The id of the open draw that it is to correct. */
+  corrects: optionalText,
+  /** Saved just before it is announced, so that it can be told afterwards whether that went through. */
+  attempt: z._default(z.nullable(z.object({ draw: z.string(), problem: z.string() })), null),
 });
 export type Draft = z.infer<typeof draftSchema>;
 
@@ -65,14 +69,19 @@ export class Drafts {
     return join(this.#files.path, option === undefined ? `${id}.table` : `${id}.${option}.table`);
   }
 
-  /** Where an upload or a download waits until it is whole. This also clears away those that a crash left. */
-  temporaryPath(): string {
-    this.#files.create();
+  /** Removes the temporary files that are at least so many milliseconds old. */
+  clearTemporary(age: number): void {
     for (const name of this.#files.fileNames().filter((each) => each.endsWith(TEMPORARY))) {
       const path = join(this.#files.path, name);
       const written = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-      if (Date.now() - written > ABANDONED_MS) rmSync(path, { force: true });
+      if (age === 0 || Date.now() - written >= age) rmSync(path, { force: true });
     }
+  }
+
+  /** Where an upload or a download waits until it is whole. This also clears away those that a crash left. */
+  temporaryPath(): string {
+    this.#files.create();
+    this.clearTemporary(ABANDONED_MS);
     return join(this.#files.path, newDraftId() + TEMPORARY);
   }
 

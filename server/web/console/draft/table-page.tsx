@@ -26,10 +26,11 @@ export function tablePage(frame: Frame, draft: Draft, { errors, questions }: Unr
   const form = { values: draft.values, errors };
   return stepPage(
     frame,
-    { step: "table", title: "Choose your spreadsheet", errors },
+    { step: "table", title: draft.corrects ? "Choose the corrected spreadsheet" : "Choose your spreadsheet", errors },
     <>
       <input type="hidden" name="kind" value={draft.kind} />
       <p>Nothing is public until you confirm at the last step, and the file itself never is.</p>
+      {draft.corrects && <p>It must have the whole list, and not only the changes. You will see who is added, dropped or changed.</p>}
       <TableInput draft={draft} form={form} />
       <Questions questions={questions} />
       <details open={Boolean(errors[RULES_FIELD])}>

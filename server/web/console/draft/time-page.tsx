@@ -14,6 +14,10 @@ import type { Draft } from "./store.ts";
 
 const REPLACEABLE_SHOWN = 200;
 
+const LEAVE_TIME =
+  "Leave a few days, so that people can read the notice and tell you of any mistake. The draw uses a public random number that does not exist until then.";
+const KEEP_THE_TIME = "Leave it empty to keep the time that you announced.";
+
 const WHEN = [
   {
     value: "yes",
@@ -76,9 +80,17 @@ export function timePage(frame: Frame, draft: Draft, ledger: Ledger, errors: Err
         name="drandAt"
         kind="time"
         label={labelOf("drandAt")}
-        hint={`${isZoneUsual ? `In ${placeOf(timeZone)} time. ` : ""}Leave a few days, so that people can read the notice and tell you of any mistake. The draw uses a public random number that does not exist until then.`}
+        hint={(isZoneUsual ? `In ${placeOf(timeZone)} time. ` : "") + (draft.corrects ? KEEP_THE_TIME : LEAVE_TIME)}
       />
       {!isZoneUsual && zone}
+      {draft.corrects && (
+        <Input
+          form={form}
+          name="reason"
+          label="Reason for the correction"
+          hint="Optional. It is public, so name nobody. Left empty, it gives the number of changes."
+        />
+      )}
       <details open={Boolean(isFoldInUse)}>
         <summary>More choices</summary>
         {isZoneUsual && zone}
@@ -88,7 +100,7 @@ export function timePage(frame: Frame, draft: Draft, ledger: Ledger, errors: Err
           label="Short name"
           hint="Optional. It goes in the draw's web address, such as places-2027. Left empty, it is made from the title."
         />
-        {ended.length > 0 && (
+        {ended.length > 0 && !draft.corrects && (
           <Select
             form={form}
             name="replaces"
@@ -97,7 +109,7 @@ export function timePage(frame: Frame, draft: Draft, ledger: Ledger, errors: Err
             options={[{ value: "", label: "None" }, ...ended.map((id) => ({ value: id, label: id }))]}
           />
         )}
-        <Choices form={form} name="drand" label="When is the result drawn?" type="radio" options={WHEN} />
+        {!draft.corrects && <Choices form={form} name="drand" label="When is the result drawn?" type="radio" options={WHEN} />}
         <Input
           form={form}
           name="deadline"

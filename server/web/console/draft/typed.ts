@@ -32,13 +32,13 @@ export function withAnswers({ kind, values }: Draft, { fields }: Form, peek: Pee
   const specs = optionsOfKind(kind);
   const changed = { ...values };
   for (const [name, answer] of fields) {
-    const [, option = "", value = ""] = /^(\w+):(.*)$/s.exec(answer) ?? [];
+    const [, option = "", sign, value = ""] = /^(\w+)([:=])(.*)$/s.exec(answer) ?? [];
     const spec = name.startsWith("answer-") && Object.hasOwn(specs, option) ? specs[option] : undefined;
     if (!spec) continue;
     // The question may have been about a column that the file does not have, which the answer then replaces.
     const isSound = (line: string): boolean =>
       spec.type !== "column" || !peek || columnNamed(peek, spec.columnIn?.(line) ?? line) !== undefined;
-    const kept = spec.isRepeated ? linesOf(changed[option]).filter(isSound) : [];
+    const kept = spec.isRepeated && sign === ":" ? linesOf(changed[option]).filter(isSound) : [];
     changed[option] = [...new Set([...kept, value])].join("\n");
   }
   return changed;

@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { formatTime } from "../../../../shared/time.ts";
 import { viewOf } from "../../../../verifier/kinds/registry.ts";
-import { planAnnouncement } from "../../../draws/announce.ts";
 import { formOf } from "../../../kinds/forms.ts";
 import { inputOf, KIND_NAMES } from "../../../kinds/inputs.ts";
 import { given } from "../../../tables/options.ts";
@@ -17,6 +16,8 @@ import { optionsOf } from "./options.ts";
 import { type Peeked, peekDraft } from "./peeking.ts";
 import { checkCards, type Terms, termsOf } from "./plan.ts";
 import { type ReadDraft, readDraft } from "./reading.ts";
+import { inLabels } from "../words.ts";
+import { propose } from "./proposal.ts";
 import { reviewPage } from "./review-page.tsx";
 import { rulesPage } from "./rules-page.tsx";
 import { type Draft, Drafts, type Step } from "./store.ts";
@@ -124,7 +125,16 @@ export class Visit {
     if (!("problem" in table)) return table;
     const terms = this.terms();
     if (!("title" in terms)) return terms;
-    const { entry } = planAnnouncement(this.context, { ...terms, problem: table.problem });
-    return reviewPage(this.frame, this.context, { draft: this.draft, table, entry }, errors);
+    try {
+      const proposal = propose(this.context, this.draft, table, terms);
+      return reviewPage(this.frame, this.context, { draft: this.draft, table, proposal }, errors);
+    } catch (error) {
+      const { status, code, words } = failureOf(error);
+      if (status >= 500) throw error;
+      const message = inLabels(words, this.draft.kind);
+      if (code === "people-needed") return this.rulesPage(unreadWith({ personColumn: message }));
+      if (code === "nothing-to-correct") return this.tablePage(unreadWith({ [UPLOAD_FIELD]: message }));
+      return timePage(this.frame, this.draft, this.context.ledger, { drandAt: message });
+    }
   }
 }

@@ -1,4 +1,5 @@
 import { statusOfDraw } from "../../../draws/status.ts";
+import { hasRegister } from "../../../ledger/registers/files.ts";
 import { listWitnesses } from "../../../remote/witness-list.ts";
 import type { WebContext } from "../../context.ts";
 import { Facts } from "../../site/parts.tsx";
@@ -18,6 +19,8 @@ const DONE = new Map([
   ["announced", "The draw is announced."],
   ["revealed", "The reveal is in the ledger."],
   ["earlier", "That draft has been announced, and this is its draw."],
+  ["corrected", "The corrected draw is announced. Everybody needs the new notice, and a new receipt."],
+  ["erased", "The names are erased."],
   ["address", "The public address is saved."],
 ]);
 
@@ -27,7 +30,7 @@ export function drawPage(frame: Frame, context: WebContext, id: string, form: Fo
   const { ledger } = context;
   const now = context.now();
   const draw = statusOfDraw(ledger.draw(id), now, ledger);
-  const view = { context, draw, form, page: `${frame.root}draws/${id}/` };
+  const view = { context, draw, form, hasNames: hasRegister(ledger, ledger.draw(id)), page: `${frame.root}draws/${id}/` };
   const when = (time: string): string => officeTimeFromNow(ledger, time, now);
   const isOpen = draw.status === "open";
   const hasContributors = draw.awaited.length + draw.revealed.length > 0;
@@ -35,6 +38,7 @@ export function drawPage(frame: Frame, context: WebContext, id: string, form: Fo
   const due = draw.drand
     ? `By itself, on ${when(draw.drand.time)}`
     : "By itself, as soon as every contributor has revealed";
+  const { done: ticks, rules } = new Checklists(ledger.dir).of(id);
   const success = DONE.get(done);
   return screen(
     frame,
@@ -49,7 +53,7 @@ export function drawPage(frame: Frame, context: WebContext, id: string, form: Fo
       <h2 class="near" id="tasks">
         What to do next
       </h2>
-      <TaskList tasks={tasksOf(view)} ticks={new Checklists(ledger.dir).of(id).done} action={`${id}/tasks`} />
+      <TaskList tasks={tasksOf(view)} ticks={ticks} action={`${id}/tasks`} />
       {hasContributors && <Contributors {...view} />}
       {hasWitnesses && <h2>Witnesses</h2>}
       <WitnessList ledger={ledger} />
@@ -66,11 +70,12 @@ export function drawPage(frame: Frame, context: WebContext, id: string, form: Fo
       />
       <p class="actions">
         <a href={view.page}>See the public page</a>
+        {Object.keys(rules).length > 0 && <a href={`${id}/rules.json`}>Save the rules in a file, for next time</a>}
+        {view.hasNames && <a href={`${id}/register.csv`}>Download the private register, for an auditor</a>}
       </p>
       {isOpen && (
         <p>
-          An announcement cannot be changed. Until it is drawn, you can <a href={`${id}/cancel`}>cancel this draw</a>{" "}
-          and start another.
+          Until it is drawn, you can also <a href={`${id}/cancel`}>cancel this draw</a> altogether.
         </p>
       )}
     </>,

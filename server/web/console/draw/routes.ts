@@ -7,6 +7,7 @@ import type { WebContext } from "../../context.ts";
 import { rootOf } from "../../errors.tsx";
 import { failureOf } from "../../http-error.ts";
 import { Checklists } from "../checklists.ts";
+import { rulesFileOf } from "../draft/rules-file.ts";
 import { type Form, fieldOf, readForm } from "../form.ts";
 import { needsPublicAddress } from "../office/routes.ts";
 import { type FormState, hasErrors, UNTOUCHED } from "../parts.tsx";
@@ -91,6 +92,11 @@ export function drawRoutes(context: WebContext): Router {
     const time = fieldOf(form, "tick") ? formatTime(context.now()) : null;
     if (/^[a-z-]{1,32}$/.test(task)) new Checklists(ledger.dir).tick(id, task, time);
     show(response, { goTo: `draws/${id}#tasks` });
+  });
+
+  router.get("/draws/:id/rules.json", (request, response) => {
+    const id = ledger.draw(request.params.id).announcement.draw;
+    response.attachment(`${id}-rules.json`).send(rulesFileOf(new Checklists(ledger.dir).of(id).rules));
   });
 
   for (const printable of ["notice", "certificate"]) {

@@ -1,3 +1,6 @@
+import { unixSeconds } from "../../../../shared/time.ts";
+import { erasedAt } from "../../../ledger/registers/files.ts";
+import { relationsIn } from "../../../ledger/relations.ts";
 import { isPrivateAddress } from "../office/address.ts";
 import { officeTime } from "../office/office.ts";
 import type { Task } from "./task-list.tsx";
@@ -77,6 +80,71 @@ function readResult({ draw, page }: DrawView): Task {
   };
 }
 
+function sendReceipts({ draw, hasNames }: DrawView): Task | false {
+  return (
+    hasNames && {
+      name: "receipts",
+      title: "Send the receipts",
+      text: "Each person gets their number, and a link that proves that they were entered. It must reach them before the draw: that is what shows that you could not have changed the list afterwards.",
+      links: [
+        ["Make the letters", `${draw.id}/letters`],
+        ["Download a sheet for a mail merge", `${draw.id}/receipts.csv`],
+      ],
+    }
+  );
+}
+
+function correctList({ context, draw }: DrawView): Task | false {
+  const isTooLate = draw.drand ? context.now() >= unixSeconds(draw.drand.time) : draw.revealed.length > 0;
+  return (
+    !isTooLate && {
+      title: "Correct the list, if you hear of a mistake",
+      text: `You can do so until ${draw.drand ? "the time of the draw" : "a contributor reveals"}. The correction is public, and people keep their numbers.`,
+      links: [["Correct the list", `${draw.id}/correct`]],
+      isOptional: true,
+    }
+  );
+}
+
+function sendResults({ draw, hasNames }: DrawView): Task | false {
+  return (
+    hasNames && {
+      name: "results",
+      title: "Send the results",
+      text: "The sheet is your own spreadsheet with each person's result beside their name, so keep it for your waiting list too.",
+      links: [
+        ["Make the letters", `${draw.id}/letters`],
+        ["Download the results with names", `${draw.id}/receipts.csv`],
+      ],
+    }
+  );
+}
+
+function erase({ context: { ledger }, draw, hasNames }: DrawView): Task | false {
+  const title = "Erase the names, when you no longer need them";
+  const erased = erasedAt(ledger, draw.id);
+  if (erased !== null) return { title, text: `They were erased on ${officeTime(ledger, erased)}.`, links: [], isDone: true };
+  return (
+    hasNames && {
+      title,
+      text: "Wait until the waiting list is closed and the time for appeals has passed.",
+      links: [["Erase the names", `${draw.id}/erase`]],
+      isOptional: true,
+    }
+  );
+}
+
+function goToRerun({ context, draw }: DrawView): Task | false {
+  const rerun = relationsIn(context.ledger).rerunsOf(draw.id).at(-1);
+  return (
+    rerun !== undefined && {
+      title: "Carry on with the draw that replaces this one",
+      text: "This one stays on the public record, as cancelled.",
+      links: [["Go to that draw", rerun]],
+    }
+  );
+}
+
 export function tasksOf(view: DrawView): Task[] {
   const { draw } = view;
   const lists = {
@@ -84,7 +152,9 @@ export function tasksOf(view: DrawView): Task[] {
       giveAddress(view),
       updateSite(view, "Put the draw on your web site"),
       !draw.ready && postNotice(view),
+      !draw.ready && sendReceipts(view),
       askToReveal(view),
+      correctList(view),
       backUp(view),
       awaitDraw(view),
     ],
@@ -92,9 +162,11 @@ export function tasksOf(view: DrawView): Task[] {
       readResult(view),
       giveAddress(view),
       updateSite(view, "Put the result on your web site"),
+      sendResults(view),
       backUp(view),
+      erase(view),
     ],
-    cancelled: () => [updateSite(view, "Show the cancellation on your web site"), backUp(view)],
+    cancelled: () => [goToRerun(view), updateSite(view, "Show the cancellation on your web site"), backUp(view), erase(view)],
   };
   return lists[draw.status]().filter((task) => task !== false);
 }

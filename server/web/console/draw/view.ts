@@ -7,6 +7,8 @@ export interface DrawView {
   readonly context: WebContext;
   readonly draw: DrawStatus;
   readonly form: FormState;
+  /** Whether Allot knows who stands behind each number. */
+  readonly hasNames: boolean;
   /** The way to the draw's public page. */
   readonly page: string;
 }

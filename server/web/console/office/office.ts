@@ -6,9 +6,13 @@ export function officeName(ledger: Ledger): string {
   return settingsOf(ledger).name ?? ledger.key.name;
 }
 
+export function officeZone(ledger: Ledger): string {
+  return settingsOf(ledger).timeZone ?? "UTC";
+}
+
 /** A time as the console shows it: in the office's zone, with UTC beside it. */
 export function officeTime(ledger: Ledger, time: string): string {
-  return inZone(time, settingsOf(ledger).timeZone ?? "UTC");
+  return inZone(time, officeZone(ledger));
 }
 
 /** The same, followed by how far off it is. */
