@@ -15,6 +15,7 @@ import { judge, type Step } from "../ledger/append.ts";
 import { storeChain } from "../ledger/chains.ts";
 import type { StoredDraw } from "../ledger/ledger.ts";
 import type { Register } from "../ledger/registers/format.ts";
+import { phrase, setting } from "../phrase.ts";
 import { record } from "./record.ts";
 
 /** Times are Unix seconds. */
@@ -68,7 +69,8 @@ function deadlineFor({ deadline }: AnnounceRequest, round: Round | null, now: nu
   if (roundTime(round) - WITNESS_SECONDS > now) return roundTime(round) - WITNESS_SECONDS;
   throw new Refusal(
     "round-too-near",
-    `The round is due at ${formatTime(roundTime(round))}, within five minutes, which leaves no time for reveals and witnesses. Choose a later time, or set --deadline yourself.`,
+    `The round is due at ${formatTime(roundTime(round))}, within five minutes, which leaves no time for reveals and witnesses.`,
+    phrase`Choose a later time, or set ${setting("deadline")} yourself.`,
   );
 }
 

@@ -6,6 +6,7 @@ import type { Context } from "../context.ts";
 import { Refusal } from "../faults.ts";
 import type { Step } from "../ledger/append.ts";
 import type { StoredDraw } from "../ledger/ledger.ts";
+import { phrase, setting } from "../phrase.ts";
 import { entryTime, record } from "./record.ts";
 
 /** The step that would cancel the draw; null if it has been cancelled for this very reason. */
@@ -15,7 +16,8 @@ export function planCancellation(context: Context, draw: Draw, typedReason: stri
   if (draw.end?.type === "result") {
     throw new Refusal(
       "draw-closed",
-      `The draw "${id}" was drawn at ${draw.end.time}, and a result cannot be undone. A new draw can name it with --replaces.`,
+      `The draw "${id}" was drawn at ${draw.end.time}, and a result cannot be undone.`,
+      phrase`A new draw can name it with ${setting("replaces")}.`,
     );
   }
   if (draw.end && draw.end.reason !== reason) {

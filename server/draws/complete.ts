@@ -8,6 +8,7 @@ import { awaited, type Draw, secretsOf } from "../../shared/record/state.ts";
 import { quote } from "../../shared/text.ts";
 import { formatTime } from "../../shared/time.ts";
 import type { Context } from "../context.ts";
+import { phrase, setting } from "../phrase.ts";
 import { Refusal } from "../faults.ts";
 import { storeChain, storedChainHash } from "../ledger/chains.ts";
 import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
@@ -45,7 +46,8 @@ export function requireDrawable(draw: Draw, now: number): void {
     const { draw: id, reason, time } = draw.end;
     throw new Refusal(
       "draw-closed",
-      `The draw "${id}" was cancelled at ${time}, for the reason ${quote(reason)}. A new draw can name it with --replaces.`,
+      `The draw "${id}" was cancelled at ${time}, for the reason ${quote(reason)}.`,
+      phrase`A new draw can name it with ${setting("replaces")}.`,
     );
   }
   const refusal = draw.end ? null : obstacle(draw, now);

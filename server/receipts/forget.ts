@@ -23,9 +23,9 @@ export function versionsOf(ledger: Ledger, id: string): string[] {
 function discardDrafts({ dir }: Ledger, ids: readonly string[]): Pick<Forgotten, "drafts" | "otherDrafts"> {
   const drafts = new Drafts(dir);
   const sources = ids.map((id) => new Checklists(dir).of(id).draft);
-  const isOfDraw = ({ id, values }: Draft): boolean =>
+  const isOfDraw = ({ id, values, attempt, corrects }: Draft): boolean =>
     sources.includes(id) ||
-    [values.id?.trim() || slugOf(values.title ?? ""), values.corrects].some((draw) => ids.includes(draw ?? ""));
+    [values.id?.trim() || slugOf(values.title ?? ""), attempt?.draw, corrects].some((draw) => ids.includes(draw ?? ""));
   const found = drafts.all().filter(isOfDraw);
   for (const { id } of found) drafts.discard(id);
   removeStrayFiles(dirname(drafts.tablePath("any")));

@@ -60,7 +60,7 @@ export const placementForm: KindForm = {
       options: ["weightColumn", "tierColumn", "freshNumbers", "expectTotal"],
       isFolded: true,
     },
-    { title: "What the public sees", options: ["nameColumn", "priorityName"], isFolded: true },
+    { title: "What the public sees", options: ["nameColumn", "hidePriorities", "priorityName"], isFolded: true },
   ],
   onlyIfSet: ["winners"],
 

@@ -4,8 +4,11 @@ import { isOnly, mentions } from "../../tables/words.ts";
 
 /** The columns of applicants' tiers and weights. */
 
+/** Numbers that say what somebody applies for, or how old they are. */
+const NOT_A_MERIT = /^(?:grade|class|year|age|grado|curso|klasse|classe)$/;
+
 function mayBe({ isNumeric, words }: Profile): boolean {
-  return isNumeric || mentions(words, "tier", "weight");
+  return (isNumeric && !words.some((word) => NOT_A_MERIT.test(word))) || mentions(words, "tier", "weight");
 }
 
 export const TIER_COLUMN: ColumnSpec = {

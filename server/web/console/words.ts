@@ -11,6 +11,7 @@ const LABELS: Readonly<Record<string, string>> = {
   deadline: "Deadline for reveals",
   replaces: "Draw that this one replaces",
   drandSignature: "The round's signature",
+  by: "By when?",
   url: "Public address",
   rules: "Rules file",
 };

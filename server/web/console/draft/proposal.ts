@@ -3,7 +3,7 @@ import type { Announcement } from "../../../../shared/record/entries.ts";
 import { canonicalJson } from "../../../../shared/record/json.ts";
 import type { Context } from "../../../context.ts";
 import { announce, planAnnouncement } from "../../../draws/announce.ts";
-import { cautionsFor } from "../../../draws/cautions.ts";
+import { cautionsFor, NO_WITNESS } from "../../../draws/cautions.ts";
 import { type Correction, correct, planCorrection } from "../../../draws/correct.ts";
 import type { Words } from "../../../phrase.ts";
 import { sealed } from "../../../receipts/seal.ts";
@@ -31,7 +31,7 @@ export function propose(context: Context, { corrects, values }: Draft, table: Re
     entry: plan.entry,
     correction,
     fingerprint: sha256(canonicalJson(reviewed)),
-    cautions: () => cautionsFor(context.ledger, plan.entry, plan.document.value),
+    cautions: () => cautionsFor(context.ledger, plan.entry, plan.document.value).filter((caution) => caution !== NO_WITNESS),
     record: () => (correction ? correct(context, correction) : announce(context, plan)),
   };
 }

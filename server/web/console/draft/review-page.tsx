@@ -28,6 +28,8 @@ export interface Review {
   readonly proposal: Proposal;
 }
 
+const NO_WITNESSES =
+  "None. Only people who get the notice's link or a receipt before the draw can prove that you announced it first.";
 const ODDS_ROWS_SHOWN = 40;
 const VALUES_SHOWN = 10;
 
@@ -57,7 +59,7 @@ function Terms({ context, draft, table, proposal: { entry } }: Review & { contex
         ["Names", table.people && "Private. Each person gets a public number and a receipt."],
         ["Contributors", listed(contributors.map(({ name }) => name))],
         [drand ? "Reveals close" : "Reveals due", contributors.length > 0 && when(entry.deadline)],
-        ["Witnesses", listed(listWitnesses(context.ledger).map(({ key }) => key.name))],
+        ["Witnesses", listed(listWitnesses(context.ledger).map(({ key }) => key.name)) || (drand && NO_WITNESSES)],
         ["Replaces", entry.replaces],
         ["Address", !isPrivateAddress(context.baseUrl) && `${context.baseUrl}draws/${entry.draw}/`],
       ]}

@@ -32,7 +32,7 @@ export function lettersPage(frame: Frame, { id, isDrawn, zone, standardText }: L
           name="by"
           kind="time"
           label="By when?"
-          hint={`In ${placeOf(zone)} time. Left empty, it is a day before the draw.`}
+          hint={`In ${placeOf(zone)} time. Left empty, it is a day before the draw or, if that is too soon, the time of the draw.`}
         />
       )}
       <details open={Boolean(errors.text) || form.values.text !== standardText}>

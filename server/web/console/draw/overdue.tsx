@@ -31,7 +31,7 @@ export function Overdue(view: DrawView): VNode {
   const { context, draw, form } = view;
   const stuck = context.scheduler.stuck.get(draw.id);
   const why =
-    stuck?.code === "no-beacon"
+    stuck?.code === "no-beacon" || stuck?.code === "unknown-chain"
       ? "It cannot get drand's number. The result will be the same however late that comes."
       : inLabels(stuck?.words ?? "");
   return (
