@@ -19,7 +19,9 @@ import { WITNESS_SECONDS } from "./announce.ts";
 /** What an official should know before an announcement. None of it forbids one. */
 
 /** The console has its own place for this one, and its own way to add a witness. */
-export const NO_WITNESS: Words = ["This ledger has no witness, so only those who get the notice's link or a receipt before the round can prove that the announcement came first. To prove it to everybody, add one with allot witness add."];
+export const NO_WITNESS: Words = [
+  "This ledger has no witness, so only those who get the notice's link or a receipt before the round can prove that the announcement came first. To prove it to everybody, add one with allot witness add.",
+];
 
 /** Two honest clocks may differ by this much. */
 const CLOCK_SLACK_SECONDS = 5;

@@ -8,10 +8,10 @@ import { awaited, type Draw, secretsOf } from "../../shared/record/state.ts";
 import { quote } from "../../shared/text.ts";
 import { formatTime } from "../../shared/time.ts";
 import type { Context } from "../context.ts";
-import { phrase, setting } from "../phrase.ts";
 import { Refusal } from "../faults.ts";
 import { storeChain, storedChainHash } from "../ledger/chains.ts";
 import type { Ledger, StoredDraw } from "../ledger/ledger.ts";
+import { phrase, setting } from "../phrase.ts";
 import { fetchSignature } from "../remote/relays.ts";
 import { entryTime, record } from "./record.ts";
 

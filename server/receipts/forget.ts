@@ -1,5 +1,3 @@
-import { existsSync, readdirSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { sealedRowsOf } from "../../shared/kinds/registry.ts";
 import { formatTime } from "../../shared/time.ts";
 import type { Context } from "../context.ts";
@@ -28,16 +26,8 @@ function discardDrafts({ dir }: Ledger, ids: readonly string[]): Pick<Forgotten,
     [values.id?.trim() || slugOf(values.title ?? ""), attempt?.draw, corrects].some((draw) => ids.includes(draw ?? ""));
   const found = drafts.all().filter(isOfDraw);
   for (const { id } of found) drafts.discard(id);
-  removeStrayFiles(dirname(drafts.tablePath("any")));
+  drafts.removeStrayFiles();
   return { drafts: found.length, otherDrafts: drafts.all().filter(({ fileName }) => fileName !== null).length };
-}
-
-/** Uploads and downloads that a crash cut short belong to no draft, so nothing says whose names they hold. */
-function removeStrayFiles(folder: string): void {
-  const names = existsSync(folder) ? readdirSync(folder) : [];
-  for (const name of names) {
-    if (!names.includes(`${name.split(".")[0]}.json`)) rmSync(join(folder, name), { force: true });
-  }
 }
 
 export interface Forgotten {

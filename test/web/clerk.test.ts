@@ -1,9 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
-import { expect, test } from "vitest";
+import { beforeEach, expect, test } from "vitest";
 import { systemClock } from "../../server/context.ts";
 import { verifyTranscript } from "../../server/index.ts";
+import { changeSettings } from "../../server/ledger/settings.ts";
 import { MAX_INVITED_CARDS } from "../../server/web/limits.ts";
 import { publish } from "../../server/web/publish/publish.ts";
 import { cardOf } from "../../shared/beacon/contributor.ts";
@@ -17,6 +18,9 @@ import { clerkOf, fileOf } from "./clerk.ts";
 const site = await testServer();
 const clerk = clerkOf(site);
 const ADDRESS = "https://www.example.org/lottery/";
+beforeEach(() => {
+  changeSettings(site.ledger, { name: "Made-up School", url: ADDRESS, timeZone: "America/Chicago" });
+});
 
 /** What the rules step sends for the made-up school. */
 const SCHOOL = {
@@ -38,6 +42,8 @@ const draftFile = (draft: string) => join(site.dir, `${draft.slice(0, -1)}.json`
 
 test("nothing goes out with this computer's address unasked, and a saved address counts at once", async () => {
   await site.announce("early");
+  const settings = await clerk.post("settings", { name: "Renamed School", url: "", timeZone: "UTC" });
+  expect(settings.text).toMatch(/Renamed School.*The settings are saved/);
   for (const path of ["notice", "certificate", "letters", "receipts.csv", "site.zip"]) {
     expect((await clerk.get(`draws/early/${path}`)).text).toContain(`would send people to ${site.url}`);
   }
@@ -47,7 +53,6 @@ test("nothing goes out with this computer's address unasked, and a saved address
   expect(saved.text).toContain("The public address is saved.");
   const { text } = await clerk.get("draws/early/notice");
   expect([text.includes(ADDRESS), text.includes(site.url)]).toEqual([true, false]);
-  await clerk.post("settings", { name: "Made-up School", url: ADDRESS, timeZone: "America/Chicago" });
 });
 
 test("a title's quotes stay quotes, times are the office's, and Back after announcing leads to the draw", async () => {
@@ -57,7 +62,10 @@ test("a title's quotes stay quotes, times are the office's, and Back after annou
   const review = await clerk.review(draft, terms);
   const size = site.ledger.size();
   const [page, second] = await Promise.all([clerk.confirm(draft, review), clerk.confirm(draft, review)]);
-  expect([page.path, second.path, site.ledger.size()]).toEqual([...Array(2).fill("draws/quoted?done=announced"), size + 1]);
+  expect([page.path, second.path, site.ledger.size()]).toEqual([
+    ...Array(2).fill("draws/quoted?done=announced"),
+    size + 1,
+  ]);
   for (const { text } of [review, page]) {
     expect(text).toContain("Tuesday 3 March 2099 at 19:00 Chicago time (Wednesday 01:00 UTC)");
     expect([text.includes('The "big" draw'), text.includes('\\"')]).toEqual([true, false]);
@@ -66,7 +74,9 @@ test("a title's quotes stay quotes, times are the office's, and Back after annou
     expect((await clerk.get(draft + step)).text).toContain("That draft has been announced");
   }
 
-  expect((await clerk.post("draws/quoted/tasks", { tick: "site-open" })).text).toMatch(/web site Done.*Post the notice Next/);
+  expect((await clerk.post("draws/quoted/tasks", { tick: "site-open" })).text).toMatch(
+    /web site Done.*Post the notice Next/,
+  );
   expect((await clerk.post("draws/quoted/tasks", { untick: "site-open" })).text).toContain("web site Next");
 });
 
@@ -90,7 +100,8 @@ test("drafts from one file are told apart, and one from the first release opens"
   writeFileSync(join(site.dir, "drafts", `${id}.table`), WARDS);
   expect((await clerk.get(`drafts/${id}/check`)).text).toContain("22 seats among");
   const { text } = await clerk.get("");
-  for (const seats of [20, 21]) expect(text).toMatch(new RegExp(`table.csv ${seats} seats among [^.]*. Left at “Chances” on`));
+  for (const seats of [20, 21])
+    expect(text).toMatch(new RegExp(`table.csv ${seats} seats among [^.]*. Left at “Chances” on`));
 });
 
 test("the school's form is filled from its sheet, and asks again for places when the column changes", async () => {
@@ -98,7 +109,8 @@ test("the school's form is filled from its sheet, and asks again for places when
   expect([...page.html.matchAll(/name="personColumn" value="([^"]+)" checked/g)].map(([, name]) => name)).toEqual(
     SCHOOL.personColumn,
   );
-  expect(page.text).toMatch(/Applicants Places Order K 5 1 3 Who goes first\?.*Sibling: yes \(2 applicants\)/);
+  expect(page.text).toMatch(/Applicants Places Order K 5 1 3 .*Who goes first\?.*Sibling: yes \(2 applicants\)/);
+  expect(page.text, "A name must not become a public priority").not.toContain("Surname: ");
   const changed = await clerk.post(`${draft}rules`, { ...SCHOOL, poolColumn: "Sibling" });
   expect([changed.status, changed.text]).toEqual([200, expect.stringContaining("Order no 6 yes 2")]);
   await clerk.post(`${draft}rules`, SCHOOL);
@@ -108,7 +120,12 @@ test("the school's form is filled from its sheet, and asks again for places when
   await clerk.post(`${draft}rules`, { ...SCHOOL, reserve: "Sibling", "reserve-amount": "50%", exclude: "row 9" });
   const { "places-amount": _, "places-order": __, ...same } = SCHOOL;
   const rules = await (await clerk.fetched(`${draft}rules.json`)).text();
-  expect(JSON.parse(rules)).toEqual({ ...same, places: ["1=1", "K=2"], priority: ["Sibling"], reserve: ["Sibling:50%"] });
+  expect(JSON.parse(rules)).toEqual({
+    ...same,
+    places: ["1=1", "K=2"],
+    priority: ["Sibling"],
+    reserve: ["Sibling:50%"],
+  });
   await clerk.post(`${draft}discard`);
 
   // The rules say which kind of draw they are for.
@@ -125,7 +142,9 @@ test("the school's form is filled from its sheet, and asks again for places when
 });
 
 test("a grade is never offered as a weight", async () => {
-  const { page } = await clerk.start("ranking", "Application,Grade,Points\nA-1,1,4\nA-2,2,5\nA-3,2,4\n", { winners: "1" });
+  const { page } = await clerk.start("ranking", "Application,Grade,Points\nA-1,1,4\nA-2,2,5\nA-3,2,4\n", {
+    winners: "1",
+  });
   expect(page.text).toContain('"Points" is not read');
   expect(page.text).not.toContain('"Grade" is not read');
 });
@@ -153,12 +172,16 @@ test("a remedy that a refusal names is a button, and returns are added up under 
 
 test("a card comes by the invitation, counts only when picked, and the link then leads to the draw", async () => {
   const { draft } = await clerk.start("apportionment", WARDS, { seats: "12" });
-  const invite = async () => /verify.html#invite=(\w{64})&office=Made-up%20School&key=/.exec((await clerk.post(`${draft}cards`, { invite: "yes" })).text)[1];
+  const invite = async () =>
+    /verify.html#invite=(\w{64})&office=Made-up%20School&key=/.exec(
+      (await clerk.post(`${draft}cards`, { invite: "yes" })).text,
+    )[1];
   const [withdrawn, token] = [await invite(), await invite()];
   const path = `api/v1/invitations/${token}`;
   const [card, stranger] = ["Notary", "Stranger"].map((name) => cardOf(contributor(name, "invited")));
   expect(await site.json(path)).toEqual({ office: "Made-up School", key: site.key, title: null, draw: null });
-  for (const wrong of [withdrawn, "..%2Fledger"]) expect((await site.post(`api/v1/invitations/${wrong}/cards`, card)).status).toBe(404);
+  for (const wrong of [withdrawn, "..%2Fledger"])
+    expect((await site.post(`api/v1/invitations/${wrong}/cards`, card)).status).toBe(404);
   const secret = contributor("Careless");
   const refused = await site.post(`${path}/cards`, secret);
   expect([refused.status, (await refused.text()).includes(secret.secret)]).toEqual([400, false]);
@@ -172,7 +195,10 @@ test("a card comes by the invitation, counts only when picked, and the link then
   await clerk.post(`${draft}cards`, Object.fromEntries([buttons.find(([name]) => name === "pick")]));
 
   const file = join(site.dir, "invitations", `${token}.json`);
-  writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, "utf8")), cards: Array(MAX_INVITED_CARDS).fill(stranger) }));
+  writeFileSync(
+    file,
+    JSON.stringify({ ...JSON.parse(readFileSync(file, "utf8")), cards: Array(MAX_INVITED_CARDS).fill(stranger) }),
+  );
   expect((await (await site.post(`${path}/cards`, card)).json()).code).toBe("invitation-full");
 
   await clerk.announce(draft, { title: "Invited" });
@@ -191,17 +217,23 @@ test("a list is sealed, corrected, drawn, sent out, backed up and erased, and no
 
   const letter = { contact: "the office", text: "Dear {First name}, you are {number}. Tell {contact}." };
   const letters = await clerk.post("draws/school/letters", { ...letter, numbers: before[0].number });
-  expect(letters.text.match(/Dear [^.]*\. Tell the office/g)).toEqual([`Dear QzxAda, you are ${before[0].number}. Tell the office`]);
+  expect(letters.html.replace(/<[^>]*>/g, "").match(/Dear [^.]*\. Tell the office/g)).toEqual([
+    `Dear QzxAda, you are ${before[0].number}. Tell the office`,
+  ]);
   expect((await clerk.get("draws/school/letters")).text).toContain(letter.text);
   for (const [field, wrong] of Object.entries({ text: "{nothing}", numbers: "X", by: "2199-01-01T00:00" })) {
-    expect((await clerk.post("draws/school/letters", { ...letter, [field]: wrong })).html).toContain(`id="${field}-error"`);
+    expect((await clerk.post("draws/school/letters", { ...letter, [field]: wrong })).html).toContain(
+      `id="${field}-error"`,
+    );
   }
 
   const correction = (await clerk.get("draws/school/correct")).path.replace(/table$/, "");
   const terms = { title: "School", drandAt: "" };
   await clerk.post(`${correction}table`, { file: fileOf(sheet()) });
   expect((await clerk.review(correction, terms)).text).toContain("the very list");
-  await clerk.post(`${correction}table`, { file: fileOf(sheet([...ROWS.slice(0, -1), "QzxLate,QzxLi,2020-04-05,1,no,,"])) });
+  await clerk.post(`${correction}table`, {
+    file: fileOf(sheet([...ROWS.slice(0, -1), "QzxLate,QzxLi,2020-04-05,1,no,,"])),
+  });
   const review = await clerk.review(correction, terms);
   expect(review.text).toMatch(/Added QzxLate.*Dropped QzxImrie.*Unchanged 7/);
   expect((await clerk.confirm(correction, review)).path).toBe("draws/school-2?done=corrected");
@@ -216,7 +248,9 @@ test("a list is sealed, corrected, drawn, sent out, backed up and erased, and no
   await clerk.announce(third, { title: "Now", drand: "no" });
   await site.post("api/v1/draws/now/reveals", revealFor(site, "now", "Notary"));
   await until(() => site.ledger.draw("now").end);
-  expect((await clerk.get("draws/now")).text).toMatch(/Read the result Next.*Send the results.*Back up.*Erase the names/);
+  expect((await clerk.get("draws/now")).text).toMatch(
+    /Read the result Next.*Send the results.*Back up.*Erase the names/,
+  );
   const results = await receipts("now");
   expect(results.filter(({ result }) => result === "placed")).toHaveLength(3);
   const register = await (await clerk.fetched("draws/now/register.csv")).text();
@@ -248,6 +282,9 @@ test("a list is sealed, corrected, drawn, sent out, backed up and erased, and no
 
 test("every private download needs the official", async () => {
   const own = ["backup", "site.zip", "settings", `drafts/${"a".repeat(32)}/rules.json`];
-  const ofDraw = ["receipts.csv", "register.csv", "letters", "rules.json", "correct", "erase"].map((path) => `draws/now/${path}`);
-  for (const path of [...own, ...ofDraw]) expect((await site.get(`console/${path}`)).headers.get("location")).toContain("sign-in");
+  const ofDraw = ["receipts.csv", "register.csv", "letters", "rules.json", "correct", "erase"].map(
+    (path) => `draws/now/${path}`,
+  );
+  for (const path of [...own, ...ofDraw])
+    expect((await site.get(`console/${path}`)).headers.get("location")).toContain("sign-in");
 });

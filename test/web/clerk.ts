@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 
-/** Driving the console over HTTP, with no browser. No page that is read here may name a command-line flag. */
+/** Driving the console over HTTP, with no browser. No page of its own may name a command-line flag. */
 
 const ENTITIES = { "&amp;": "&", "&lt;": "<", "&quot;": '"' };
 const unescaped = (html: string) => html.replace(/&(amp|lt|quot);/g, (entity) => ENTITIES[entity]);
@@ -20,8 +20,10 @@ export function clerkOf({ url, token }: { url: string; token: string }) {
   async function pageOf(response: Response) {
     const html = await response.text();
     const text = textOf(html);
-    expect(text, "The console has no flags to type").not.toMatch(/(^|[^\w-])--[a-z]/);
-    const values = (pattern: RegExp) => [...html.matchAll(pattern)].map(([, name, value = ""]) => [name, unescaped(value)]);
+    const isOwn = response.url.startsWith(`${url}console/`);
+    expect(isOwn ? text : "", "The console has no flags to type").not.toMatch(/(^|[^\w-])--[a-z]/);
+    const values = (pattern: RegExp) =>
+      [...html.matchAll(pattern)].map(([, name, value = ""]) => [name, unescaped(value)]);
     return {
       status: response.status,
       path: response.url.slice(`${url}console/`.length),

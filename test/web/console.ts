@@ -60,15 +60,27 @@ export async function announce(page: Page) {
 
 /** Holds a page to WCAG 2.2 AA and to a phone's width, in both themes. With ALLOT_SCREENSHOTS set to a folder, it saves pictures. */
 export async function expectAccessible(page: Page, name: string) {
+  const folder = process.env.ALLOT_SCREENSHOTS;
+  const main = page.locator(".actions.main > button").first();
   for (const width of [1100, 360]) {
     await page.setViewportSize({ width, height: 720 });
-    const folder = process.env.ALLOT_SCREENSHOTS;
-    if (folder) await page.screenshot({ path: join(folder, `${name}-${width}.png`), fullPage: true });
+    await page.evaluate(() => scrollTo(0, 0));
+    if (await main.count()) {
+      const { y, height } = await main.boundingBox();
+      expect(y + height, "The main button is in reach without scrolling").toBeLessThanOrEqual(720);
+    }
+    if (!folder) continue;
+    await page.setViewportSize({ width, height: await page.evaluate(() => document.documentElement.scrollHeight) });
+    await page.screenshot({ path: join(folder, `${name}-${width}.png`) });
   }
+  // All of the page is in view, so that no control is judged while the main buttons lie over it.
+  await page.setViewportSize({ width: 360, height: await page.evaluate(() => document.documentElement.scrollHeight) });
   await expectNoSidewaysScroll(page);
   await expectNoAxeViolations(page);
   await page.emulateMedia({ colorScheme: "dark" });
   await expectNoAxeViolations(page);
+  await page.setViewportSize({ width: 360, height: 720 });
+  if (folder) await page.screenshot({ path: join(folder, `${name}-dark.png`) });
   await page.emulateMedia({ colorScheme: "light" });
   expect(await page.getByRole("main").textContent(), "The console has no options to type").not.toMatch(
     /(^|[^\w-])--[a-z]/,

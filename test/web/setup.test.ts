@@ -15,7 +15,11 @@ test("only the printed link sets a ledger up, and only once", async () => {
   const { get, post } = clientOf(first.url, "");
   const office = { name: "Made-up School", url: "www.example.org/lottery", timeZone: "America/Chicago" };
   const send = (changes = {}, headers = {}) =>
-    post("setup", new URLSearchParams({ code: new URL(setup).searchParams.get("code"), ...office, ...changes }), headers);
+    post(
+      "setup",
+      new URLSearchParams({ code: new URL(setup).searchParams.get("code"), ...office, ...changes }),
+      headers,
+    );
 
   for (const path of ["", "console/", "setup", "setup?code=guess"]) expect((await get(path)).status).toBe(403);
   expect((await send({ code: "guess" })).status).toBe(403);
@@ -47,7 +51,17 @@ test("only the printed link sets a ledger up, and only once", async () => {
 
 test("an address is private if a parent's phone could not open it", () => {
   const isPrivate = (host: string) => isPrivateAddress(`http://${host}:8080/`);
-  const own = ["127.0.0.1", "localhost", "[::1]", "[fd12::1]", "10.1.2.3", "172.31.0.1", "192.168.1.5", "office", "pc.local"];
+  const own = [
+    "127.0.0.1",
+    "localhost",
+    "[::1]",
+    "[fd12::1]",
+    "10.1.2.3",
+    "172.31.0.1",
+    "192.168.1.5",
+    "office",
+    "pc.local",
+  ];
   expect(own.filter((host) => !isPrivate(host))).toEqual([]);
   expect(["example.org", "10.example.org", "172.32.0.1", "192.0.2.1", "[2001:db8::1]"].filter(isPrivate)).toEqual([]);
 });

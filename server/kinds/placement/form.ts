@@ -14,7 +14,10 @@ function groupsIn(peek: Peek): Offer[] {
   const pools = new Set(poolsIn([pool ?? [], choices].flat()).map(({ name }) => nameKey(name)));
   const titleOf = ({ heading, letter }: PeekedColumn): string => heading || `Column ${letter}`;
   const taken = [pool, family, ...choices, ...priorities.map(({ column }) => column)];
-  const others = peek.columns.filter((column) => !taken.includes(column) && !column.hasMoreValues);
+  const personal = likelyPersonColumns(peek).split("\n"); // A group's name is published.
+  const others = peek.columns.filter(
+    (column) => !taken.includes(column) && !column.hasMoreValues && !personal.includes(nameOfColumn(peek, column)),
+  );
   return [
     ...priorities.map(({ column, applicants }) => ({
       value: nameOfColumn(peek, column),
@@ -27,7 +30,7 @@ function groupsIn(peek: Peek): Offer[] {
         label: `${titleOf(column)} is the one applied to`,
       })),
     ...others
-      .filter(({ values }) => values.length <= Math.min(MAX_GROUPS, peek.rows - 1))
+      .filter(({ values }) => values.length <= Math.min(MAX_GROUPS, peek.rows / 2))
       .flatMap((column) =>
         column.values.map(({ value, count }) => ({
           value: `${nameOfColumn(peek, column)}=${value}`,

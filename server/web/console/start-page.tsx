@@ -54,7 +54,9 @@ function DraftList({ ledger, drafts }: { ledger: Ledger; drafts: readonly Draft[
   ]);
   return (
     <>
-      <h2 class="near" id="drafts">Drafts</h2>
+      <h2 class="near" id="drafts">
+        Drafts
+      </h2>
       <p>These are not announced, and only you can see them.</p>
       <Table label="Drafts" columns={["Draft", "Change"]} numbersFrom={1} rows={rows} />
     </>

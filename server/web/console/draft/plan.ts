@@ -84,7 +84,8 @@ export function termsOf(context: Context, { id: draftId, values, cards, corrects
       return undefined;
     }
   };
-  if (usesDrand && !corrects && !values.drandAt?.trim()) errors.drandAt = "Give the date and the time of day of the draw.";
+  if (usesDrand && !corrects && !values.drandAt?.trim())
+    errors.drandAt = "Give the date and the time of day of the draw.";
   const [drandAt, deadline] = [usesDrand ? moment("drandAt") : undefined, moment("deadline")];
   if (Object.keys(errors).length > 0) return { errors };
 

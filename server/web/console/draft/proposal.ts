@@ -24,14 +24,16 @@ export interface Proposal {
 export function propose(context: Context, { corrects, values }: Draft, table: ReadDraft, terms: Terms): Proposal {
   const { problem, people, options } = table;
   const own = { id: values.id?.trim() || undefined, reason: values.reason?.replace(/\s+/g, " ").trim() || undefined };
-  const correction = corrects === null ? null : planCorrection(context, corrects, { ...terms, ...own, problem, people, options });
+  const correction =
+    corrects === null ? null : planCorrection(context, corrects, { ...terms, ...own, problem, people, options });
   const plan = correction?.plan ?? planAnnouncement(context, { ...terms, ...sealed(table, options) });
   const reviewed = { ...plan.entry, time: null, problem: table.digest(), reason: correction?.reason ?? null };
   return {
     entry: plan.entry,
     correction,
     fingerprint: sha256(canonicalJson(reviewed)),
-    cautions: () => cautionsFor(context.ledger, plan.entry, plan.document.value).filter((caution) => caution !== NO_WITNESS),
+    cautions: () =>
+      cautionsFor(context.ledger, plan.entry, plan.document.value).filter((caution) => caution !== NO_WITNESS),
     record: () => (correction ? correct(context, correction) : announce(context, plan)),
   };
 }

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { documentOf } from "../../../../shared/record/document.ts";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
+import { documentOf } from "../../../../shared/record/document.ts";
 import { viewOf } from "../../../../verifier/kinds/registry.ts";
 import type { EntryCases, Section } from "../../../../verifier/kinds/view.ts";
 import type { ProblemOptions } from "../../../kinds/inputs.ts";
@@ -91,7 +91,13 @@ function start(key: string, drafts: Drafts, { id, tables: names }: Draft, option
       for (const { details } of found.people?.list ?? []) hash.update(JSON.stringify(details));
       return hash.digest("hex");
     });
-    return { ...found, options, digest, odds: once(() => view.odds(problem).sections()), entries: once(() => view.entries(problem)) };
+    return {
+      ...found,
+      options,
+      digest,
+      odds: once(() => view.odds(problem).sections()),
+      entries: once(() => view.entries(problem)),
+    };
   }
   return { key, result: read(), isSlow, latest, stop };
 }

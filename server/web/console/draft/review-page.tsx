@@ -12,11 +12,11 @@ import type { WorkerContext } from "../../work/context.ts";
 import { isPrivateAddress } from "../office/address.ts";
 import { Choices, type Errors, type Frame, Notice, type Page } from "../parts.tsx";
 import { inLabels, labelOf } from "../words.ts";
+import { Changes } from "./changes.tsx";
 import { totalsOf } from "./check-page.tsx";
 import { leftOutInWords, Notes, Warnings, warningsIn } from "./findings.tsx";
 import { Odds, Sentences } from "./odds.tsx";
 import { optionsOf } from "./options.ts";
-import { Changes } from "./changes.tsx";
 import type { Proposal } from "./proposal.ts";
 import type { ReadDraft } from "./reading.ts";
 import { stepPage } from "./step-page.tsx";
@@ -85,7 +85,13 @@ export function reviewPage(frame: Frame, context: WorkerContext, review: Review,
   );
   return stepPage(
     frame,
-    { step: "review", title: "Review and announce", errors, forward: correction ? "Announce the correction" : "Announce this draw", beside: confirmation },
+    {
+      step: "review",
+      title: "Review and announce",
+      errors,
+      forward: correction ? "Announce the correction" : "Announce this draw",
+      beside: confirmation,
+    },
     <>
       <input type="hidden" name="fingerprint" value={proposal.fingerprint} />
       <input type="hidden" name="draw" value={entry.draw} />

@@ -69,19 +69,22 @@ export class Drafts {
     return join(this.#files.path, option === undefined ? `${id}.table` : `${id}.${option}.table`);
   }
 
-  /** Removes the temporary files that are at least so many milliseconds old. */
-  clearTemporary(age: number): void {
-    for (const name of this.#files.fileNames().filter((each) => each.endsWith(TEMPORARY))) {
-      const path = join(this.#files.path, name);
-      const written = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-      if (age === 0 || Date.now() - written >= age) rmSync(path, { force: true });
+  /** Uploads and downloads that a crash cut short belong to no draft, so nothing says whose names they hold. */
+  removeStrayFiles(): void {
+    const names = this.#files.fileNames();
+    for (const name of names) {
+      if (!names.includes(`${name.split(".")[0]}.json`)) rmSync(join(this.#files.path, name), { force: true });
     }
   }
 
   /** Where an upload or a download waits until it is whole. This also clears away those that a crash left. */
   temporaryPath(): string {
     this.#files.create();
-    this.clearTemporary(ABANDONED_MS);
+    for (const name of this.#files.fileNames().filter((each) => each.endsWith(TEMPORARY))) {
+      const path = join(this.#files.path, name);
+      const written = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+      if (Date.now() - written > ABANDONED_MS) rmSync(path, { force: true });
+    }
     return join(this.#files.path, newDraftId() + TEMPORARY);
   }
 

@@ -30,7 +30,9 @@ export function tablePage(frame: Frame, draft: Draft, { errors, questions }: Unr
     <>
       <input type="hidden" name="kind" value={draft.kind} />
       <p>Nothing is public until you confirm at the last step, and the file itself never is.</p>
-      {draft.corrects && <p>It must have the whole list, and not only the changes. You will see who is added, dropped or changed.</p>}
+      {draft.corrects && (
+        <p>It must have the whole list, and not only the changes. You will see who is added, dropped or changed.</p>
+      )}
       <TableInput draft={draft} form={form} />
       <Questions questions={questions} />
       <details open={Boolean(errors[RULES_FIELD])}>

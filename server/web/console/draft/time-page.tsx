@@ -109,7 +109,9 @@ export function timePage(frame: Frame, draft: Draft, ledger: Ledger, errors: Err
             options={[{ value: "", label: "None" }, ...ended.map((id) => ({ value: id, label: id }))]}
           />
         )}
-        {!draft.corrects && <Choices form={form} name="drand" label="When is the result drawn?" type="radio" options={WHEN} />}
+        {!draft.corrects && (
+          <Choices form={form} name="drand" label="When is the result drawn?" type="radio" options={WHEN} />
+        )}
         <Input
           form={form}
           name="deadline"

@@ -21,8 +21,8 @@ export function erasePage(frame: Frame, draw: DrawStatus, otherDrafts: number, e
         {otherDrafts > 0 && (
           <>
             {" "}
-            So may <a href={`${frame.root}console/#drafts`}>{counted(otherDrafts, "draft")} in the console</a>, which you
-            can discard.
+            So may <a href={`${frame.root}console/#drafts`}>{counted(otherDrafts, "draft")} in the console</a>, which
+            you can discard.
           </>
         )}
       </p>

@@ -5,8 +5,8 @@ import { receiptsCsv, receiptsOf, registerCsv } from "../../../receipts/receipts
 import type { WorkerContext } from "../../work/context.ts";
 import { Checklists } from "../checklists.ts";
 import { writeDownload } from "../downloads.ts";
-import { forgetPeeks } from "../draft/peeking.ts";
 import { fieldsFrom } from "../draft/options.ts";
+import { forgetPeeks } from "../draft/peeking.ts";
 import { forgetReadings } from "../draft/reading.ts";
 import { Drafts, emptyDraft, newDraftId } from "../draft/store.ts";
 import { Visit } from "../draft/visit.ts";

@@ -14,12 +14,17 @@ interface Letters {
 
 export function lettersPage(frame: Frame, { id, isDrawn, zone, standardText }: Letters, typed: FormState): Page {
   const { errors } = typed;
-  const form = { values: { ...typed.values, text: typed.values.text?.trim() ? typed.values.text : standardText }, errors };
+  const form = {
+    values: { ...typed.values, text: typed.values.text?.trim() ? typed.values.text : standardText },
+    errors,
+  };
   return screen(
     frame,
     { title: isDrawn ? "Letters with the result" : "Letters with the receipts", errors },
     <form method="post" action="letters">
-      <p>Each person gets a page with their own details and QR code. Print them from your browser, or save them as a PDF.</p>
+      <p>
+        Each person gets a page with their own details and QR code. Print them from your browser, or save them as a PDF.
+      </p>
       <Input
         form={form}
         name="contact"
@@ -48,7 +53,12 @@ export function lettersPage(frame: Frame, { id, isDrawn, zone, standardText }: L
       </details>
       <details open={Boolean(typed.values.numbers)}>
         <summary>Make only some people's letters</summary>
-        <Input form={form} name="numbers" label="Their numbers" hint="With commas between them, for somebody who has lost theirs." />
+        <Input
+          form={form}
+          name="numbers"
+          label="Their numbers"
+          hint="With commas between them, for somebody who has lost theirs."
+        />
       </details>
       <div class="actions main">
         <button type="submit">Show the letters</button>

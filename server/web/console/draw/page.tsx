@@ -30,7 +30,13 @@ export function drawPage(frame: Frame, context: WebContext, id: string, form: Fo
   const { ledger } = context;
   const now = context.now();
   const draw = statusOfDraw(ledger.draw(id), now, ledger);
-  const view = { context, draw, form, hasNames: hasRegister(ledger, ledger.draw(id)), page: `${frame.root}draws/${id}/` };
+  const view = {
+    context,
+    draw,
+    form,
+    hasNames: hasRegister(ledger, ledger.draw(id)),
+    page: `${frame.root}draws/${id}/`,
+  };
   const when = (time: string): string => officeTimeFromNow(ledger, time, now);
   const isOpen = draw.status === "open";
   const hasContributors = draw.awaited.length + draw.revealed.length > 0;

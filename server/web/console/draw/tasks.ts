@@ -123,7 +123,8 @@ function sendResults({ draw, hasNames }: DrawView): Task | false {
 function erase({ context: { ledger }, draw, hasNames }: DrawView): Task | false {
   const title = "Erase the names, when you no longer need them";
   const erased = erasedAt(ledger, draw.id);
-  if (erased !== null) return { title, text: `They were erased on ${officeTime(ledger, erased)}.`, links: [], isDone: true };
+  if (erased !== null)
+    return { title, text: `They were erased on ${officeTime(ledger, erased)}.`, links: [], isDone: true };
   return (
     hasNames && {
       title,
@@ -166,7 +167,12 @@ export function tasksOf(view: DrawView): Task[] {
       backUp(view),
       erase(view),
     ],
-    cancelled: () => [goToRerun(view), updateSite(view, "Show the cancellation on your web site"), backUp(view), erase(view)],
+    cancelled: () => [
+      goToRerun(view),
+      updateSite(view, "Show the cancellation on your web site"),
+      backUp(view),
+      erase(view),
+    ],
   };
   return lists[draw.status]().filter((task) => task !== false);
 }
