@@ -1,6 +1,14 @@
-import { type SharesProblem, type SharesUnit, totalSize } from "../../../shared/kinds/shares/expected.ts";
+import {
+  expectedShares,
+  type SharesProblem,
+  type SharesUnit,
+  totalSize,
+} from "../../../shared/kinds/shares/expected.ts";
 import { isSample, seatLimits } from "../../../shared/kinds/shares/rules.ts";
+import { shareAt } from "../../../shared/lottery/fraction.ts";
 import { grouped } from "../../../shared/text.ts";
+import { hasGivenChances } from "../../../verifier/kinds/shares/odds.ts";
+import { percent } from "../../../verifier/wording/figures.ts";
 import { phrase, setting } from "../../phrase.ts";
 import { type KindInput, namesIn } from "../input.ts";
 import { checkSharesOptions, SHARES_OPTIONS, type SharesOptions } from "./options.ts";
@@ -46,14 +54,18 @@ export const sharesInput: KindInput<SharesProblem, SharesOptions> = {
     units: rows.map(({ index, name, seal }) => ({ ...(problem.units[index] as SharesUnit), name, seal })),
   }),
 
-  traits({ measure, units }) {
+  traits(problem) {
+    const { measure, units } = problem;
+    const expected = hasGivenChances(problem) ? expectedShares(problem) : null;
     const differs = (field: "size" | "minimum"): boolean => units.some((unit) => unit[field] !== units[0]?.[field]);
     const [hasSizes, hasMinimums] = [differs("size"), differs("minimum")];
-    return units.map(({ groups, minimum, size }) =>
+    return units.map(({ groups, minimum, size }, index) =>
       [
         ...groups,
-        ...(hasSizes ? [`${measure}: ${grouped(size)}`] : []),
-        ...(hasMinimums && minimum > 0 ? ["certain to be selected"] : []),
+        ...(hasSizes
+          ? [expected ? `a chance of ${percent(shareAt(expected, index))}` : `${measure}: ${grouped(size)}`]
+          : []),
+        ...(hasMinimums && !expected && minimum > 0 ? ["certain to be selected"] : []),
       ].join(", "),
     );
   },
