@@ -5,31 +5,26 @@ import { expect, test } from "vitest";
 import { lastCosigned } from "../../server/ledger/cosignatures.ts";
 import { Ledger } from "../../server/ledger/ledger.ts";
 import { verifyTranscript } from "../../server/library.ts";
+import { cleanUp } from "../support/cleanup.ts";
 import { startOnTrial } from "./killer.ts";
+import { killsCountedIn } from "./kills.ts";
+import { peopleCeremony } from "./people-ceremony.ts";
 import { IS_LONG, tally, times } from "./trial.ts";
 import { addOwnWitness, runWitness, witnessFolder } from "./witness.ts";
-import { draftsIn, expectPlain, expectSound, withLedger, workplace } from "./workplace.ts";
+import { draftsIn, expectSound, withLedger, workplace } from "./workplace.ts";
 
-/** Whole ceremonies, in which every step is shot at, looked over, and tried again as a clerk would try it. */
+/** Whole ceremonies, in which every step is killed, looked over, and tried again as a clerk would try it. */
 
 const count = tally("Crashes");
-const KINDS = ["init", "announce", "reveal", "accept", "draw", "publish", "witness sync", "witness serve"];
-
-function note(kind: string, result) {
-  expectPlain(result);
-  if (result.hit === null) {
-    if (result.signal === null) expect(result.status, result.stderr).toBe(0);
-    count("runs that ended before the signal, and are not counted");
-  } else for (const what of ["kills", `kills of ${kind}`, `kills ${result.hit} the commit`]) count(what);
-  return result;
-}
-
-async function shoot(place, kind: string, args: string[], commit: RegExp, dir = place.dir) {
-  return note(kind, await startOnTrial(kind, ["--dir", dir, ...args], place.home, commit).ended);
-}
+const { note, kill } = killsCountedIn(count);
+const KINDS = [
+  ...["init", "announce", "reveal", "accept", "draw", "publish", "witness sync", "witness serve"],
+  ...["the migration", "announce with a register", "correct", "forget"],
+];
+const WANTED = times(13, Number(process.env.ALLOT_TRIALS_KILLS ?? 1000));
 
 async function init(place) {
-  const shot = await shoot(place, "init", [...place.step.init(), "--json"], /ledger\.key$/);
+  const killed = await kill(place, "init", [...place.step.init(), "--json"], /ledger\.key$/);
   const keyFile = join(place.dir, "ledger.key");
   const keyBefore = existsSync(keyFile) ? readFileSync(keyFile, "utf8") : null;
   const retry = await place.attempt(...place.step.init());
@@ -38,20 +33,20 @@ async function init(place) {
     expect(retry.stderr).toMatch(/already holds a ledger.*allot token/);
     expect(readFileSync(keyFile, "utf8")).toBe(keyBefore);
   }
-  if (shot.stdout) expect((await place.answer("key")).key).toBe(JSON.parse(shot.stdout).key);
+  if (killed.stdout) expect((await place.answer("key")).key).toBe(JSON.parse(killed.stdout).key);
   await expectSound(place.dir);
 }
 
 /** `already` is how the retry must say that the first try had got through. */
 async function append(place, witness, args: string[], already: RegExp) {
   const before = place.entries();
-  const shot = await shoot(place, args[0], args, /INSERT INTO entries/);
+  const killed = await kill(place, args[0], args, /INSERT INTO entries/);
   // Whatever reached the witness has left the machine.
   await expectSound(place.dir, witness.cosigned());
   const after = place.entries();
   expect(after.slice(0, before.length)).toEqual(before);
   const isLogged = after.length > before.length;
-  if (shot.stdout) expect(isLogged).toBe(true);
+  if (killed.stdout) expect(isLogged).toBe(true);
 
   const retry = await place.attempt(...args);
   expect(already.test(retry.stdout + retry.stderr), retry.stderr).toBe(isLogged);
@@ -60,20 +55,20 @@ async function append(place, witness, args: string[], already: RegExp) {
   expect(place.entries()).toHaveLength(before.length + 1);
   // An announcement that nobody has cosigned is not proven to have come before its round.
   if (!witness.isDown) expect(witness.size()).toBe(before.length + 1);
-  if (shot.hit) count(`retries of an entry that ${isLogged ? "had" : "had not"} been logged`);
+  if (killed.hit) count(`retries of an entry that ${isLogged ? "had" : "had not"} been logged`);
 }
 
 async function reveal(place, secret: string, out: string) {
   await place.ok("export", "d", "--out", place.path("d.jsonl"));
   const before = JSON.parse(readFileSync(secret, "utf8"));
   const args = ["reveal", secret, place.path("d.jsonl"), "--out", out];
-  const shot = await shoot(place, "reveal", args, /\.secret$/);
+  const killed = await kill(place, "reveal", args, /\.secret$/);
   const after = JSON.parse(readFileSync(secret, "utf8"));
   expect({ ...after, revealedFor: null }).toEqual(before);
-  if (shot.stdout || existsSync(out)) expect(after.revealedFor).not.toBeNull();
+  if (killed.stdout || existsSync(out)) expect(after.revealedFor).not.toBeNull();
   const retry = await place.ok(...args);
   expect(readFileSync(out, "utf8")).toBe(retry.stdout);
-  if (shot.stdout) expect(shot.stdout).toBe(retry.stdout);
+  if (killed.stdout) expect(killed.stdout).toBe(retry.stdout);
 }
 
 function filesIn(folder: string) {
@@ -85,7 +80,7 @@ function filesIn(folder: string) {
 async function publish(place) {
   const site = place.path("site");
   const old = filesIn(site);
-  await shoot(place, "publish", ["publish", site], /site.transcript\.jsonl$/);
+  await kill(place, "publish", ["publish", site], /site.transcript\.jsonl$/);
   const cut = filesIn(site);
   const text = (name: string) => Buffer.from(cut.get(name), "base64").toString();
   if (cut.has("checkpoint")) {
@@ -102,13 +97,13 @@ async function publish(place) {
 }
 
 async function sync(place, witness) {
-  await shoot(place, "witness sync", ["witness", "sync"], /INSERT INTO cosignatures/);
+  await kill(place, "witness sync", ["witness", "sync"], /INSERT INTO cosignatures/);
   await expectSound(place.dir, witness.cosigned());
   await place.ok("witness", "sync");
   expect((await place.answer("witness", "list")).witnesses).toMatchObject([{ state: "current" }]);
 }
 
-/** A second witness, as a process, is shot at while it cosigns. It must remember all that it gave out. */
+/** A second witness, as a process, is killed while it cosigns. It must remember all that it gave out. */
 async function cosign(place, dir: string) {
   const served = startOnTrial(
     "witness serve",
@@ -166,12 +161,16 @@ async function ceremony(isServed: boolean) {
   count("ceremonies finished and verified");
 }
 
-test("after SIGKILL at any moment nothing is lost, and a retry says what had happened", async () => {
-  const isEnough = () => count.of("kills") >= times(15, 1000) && KINDS.every((kind) => count.of(`kills of ${kind}`));
+test("after SIGKILL at any moment nothing is lost, and a retry says what had happened", {
+  timeout: 300_000 + 3000 * WANTED,
+}, async () => {
+  const isEnough = () => count.of("kills") >= WANTED && KINDS.every((kind) => count.of(`kills of ${kind}`));
   for (let round = 0; !isEnough(); round++) {
-    expect(round, "the kills keep missing").toBeLessThan(times(30, 500));
+    expect(round, "the kills keep missing").toBeLessThan(30 + WANTED / 2);
     await ceremony(round % 2 === 1);
-    if (IS_LONG && round % 10 === 9) console.log(`${count.of("kills")} kills so far`);
+    await peopleCeremony(count, round % 2 === 1);
+    await cleanUp(); // A long run would fill the disk with its folders.
+    if (IS_LONG && round % 20 === 19) console.log(count.summary());
   }
 });
 

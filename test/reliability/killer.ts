@@ -5,7 +5,7 @@ import { seeded } from "./trial.ts";
 
 const random = seeded("kills");
 
-/** How long each stage of each kind of command has taken, in milliseconds. */
+/** How long each stage of each kind of command has lately taken, in milliseconds. */
 const spans = new Map<string, number[]>();
 
 function usualSpan(name: string) {
@@ -15,20 +15,21 @@ function usualSpan(name: string) {
 
 /**
  * `commit` matches the SQL, or the file's final name, that makes the command's change, and `home` holds its files.
+ * With `firstSql`, the stage before the commit begins only at that SQL.
  * In the result, `hit` is the stage in which it died: null if it had finished its work when the signal came.
  */
-export function startOnTrial(kind: string, args: string[], home: string, commit: RegExp) {
+export function startOnTrial(kind: string, args: string[], home: string, commit: RegExp, firstSql?: string) {
   // The move of one file is a single system call, which no signal cuts in two.
   const aim = random.pick(commit.source.includes("INSERT") ? ["before", "during", "after"] : ["before", "after"]);
   const share = random.next();
-  const started = startProbed(args, home, aim, commit);
+  const started = startProbed(args, home, aim, commit, firstSql);
   const kill = () => started.child.kill("SIGKILL");
   let last = { stage: "start-up", time: 0 };
   started.stages.on("line", (line) => {
     const [stage, time] = line.split(" ");
     const name = `${kind} ${last.stage}`;
     // The stage that is aimed at includes the wait for our nod.
-    if (last.stage !== aim) spans.set(name, [...(spans.get(name) ?? []), Number(time) - last.time]);
+    if (last.stage !== aim) spans.set(name, [...(spans.get(name) ?? []).slice(-20), Number(time) - last.time]);
     last = { stage, time: Number(time) };
     if (stage !== aim) return;
     started.nod();

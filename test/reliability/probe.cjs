@@ -4,7 +4,7 @@ const fs = require("node:fs");
 const http = require("node:http");
 const Database = require("better-sqlite3");
 
-const { PROBE_AIM: aim, PROBE_COMMIT: commitPattern, PROBE_HOME: home } = process.env;
+const { PROBE_AIM: aim, PROBE_COMMIT: commitPattern, PROBE_HOME: home, PROBE_FROM: firstSql } = process.env;
 
 let stage = "start-up";
 function enter(from, to) {
@@ -28,9 +28,11 @@ function around(owner, name, isWanted, before, after = () => {}) {
 
 // A command's work begins when it first looks at a file of the trial's, and a server's at its first request.
 const begin = () => enter("start-up", "before");
-const isHome = (_, path) => !process.argv.includes("serve") && `${path}`.startsWith(home);
+const isHome = (_, path) => !firstSql && !process.argv.includes("serve") && `${path}`.startsWith(home);
 for (const name of ["statSync", "existsSync", "openSync"]) around(fs, name, isHome, begin);
 around(http.Server.prototype, "emit", (_, event) => event === "request", begin);
+// A trial of the migration names the SQL with which that begins.
+around(Database.prototype, "exec", (_, sql) => firstSql && sql.includes(firstSql), begin);
 
 // The commit is the SQL transaction that makes this change, or else the move that puts this file in place.
 const commit = new RegExp(commitPattern);

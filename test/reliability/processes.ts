@@ -33,8 +33,8 @@ export function start(args: string[], { node = [], wrapper = [], env }: Launch =
 const PROBE = fileURLToPath(new URL("probe.cjs", import.meta.url));
 
 /** With the probe, which names each stage as it begins and waits at `aim` for a nod. */
-export function startProbed(args: string[], home: string, aim: string, commit = /^$/) {
-  const env = { PROBE_AIM: aim, PROBE_COMMIT: commit.source, PROBE_HOME: home };
+export function startProbed(args: string[], home: string, aim: string, commit = /^$/, firstSql = "") {
+  const env = { PROBE_AIM: aim, PROBE_COMMIT: commit.source, PROBE_HOME: home, PROBE_FROM: firstSql };
   const started = start(args, { env, node: ["--require", PROBE] });
   const channel = started.child.stdio[3];
   // A process that is killed resets its end of the channel.

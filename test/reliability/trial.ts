@@ -17,14 +17,17 @@ export function seeded(name: string) {
 
 export function tally(trial: string) {
   const counts: Record<string, number> = {};
-  afterAll(() => {
+  const summary = () => {
     const lines = Object.keys(counts)
       .sort()
       .map((what) => `${String(counts[what]).padStart(7)}  ${what}`);
-    if (IS_LONG) console.log([trial, ...lines].join("\n"));
+    return [trial, ...lines].join("\n");
+  };
+  afterAll(() => {
+    if (IS_LONG) console.log(summary());
   });
   const add = (what: string, amount = 1) => {
     counts[what] = (counts[what] ?? 0) + amount;
   };
-  return Object.assign(add, { of: (what: string) => counts[what] ?? 0 });
+  return Object.assign(add, { summary, of: (what: string) => counts[what] ?? 0 });
 }
