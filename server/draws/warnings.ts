@@ -24,7 +24,7 @@ export function warningsOf(ledger: Ledger, draw: StoredDraw, now: number): Warni
     deadline,
     replaces,
     drand,
-    fingerprint: storedFingerprint(ledger.store, draw.announcement.problem),
+    fingerprint: storedFingerprint(ledger, draw.announcement.problem),
     problemWarnings: [],
     listsReadersCard: false,
     ...progressOf(draw, sizeWithInputs(draw), sizeAtEnd(draw)),

@@ -117,7 +117,7 @@ function checkLookUps(ledger: Ledger): void {
 function checkFingerprints({ store }: Ledger): void {
   if (!store.hasTable("fingerprints")) return;
   const problems = store.column<string>("SELECT DISTINCT problem FROM draws");
-  const altered = problems.find((hash) => storedFingerprint(store, hash) !== computeFingerprint(store, hash));
+  const altered = problems.find((hash) => storedFingerprint({ store }, hash) !== computeFingerprint(store, hash));
   if (altered) throw damaged(`the fingerprint of the problem ${altered} is altered`);
   if (store.value("SELECT count(*) FROM fingerprints") !== problems.length)
     throw damaged("the table fingerprints has a row for a problem that no draw has");

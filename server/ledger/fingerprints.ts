@@ -23,7 +23,7 @@ export function storeFingerprint(store: Store, hash: string, problem?: Problem |
 const computed = new WeakMap<Store, Map<string, string>>();
 
 /** The fingerprint of a problem that the ledger holds, by the problem's hash. */
-export function storedFingerprint(store: Store, hash: string): string {
+export function storedFingerprint({ store }: { store: Store }, hash: string): string {
   if (store.hasTable("fingerprints")) {
     const fingerprint = store.value<string>("SELECT fingerprint FROM fingerprints WHERE problem = ?", hash);
     if (fingerprint === null) throw damaged(`the fingerprint of the problem ${hash} is missing`);
@@ -36,13 +36,13 @@ export function storedFingerprint(store: Store, hash: string): string {
 }
 
 /** The ids of the draws whose problem has this fingerprint, oldest first. */
-export function drawsWithFingerprint(store: Store, fingerprint: string): string[] {
+export function drawsWithFingerprint({ store }: { store: Store }, fingerprint: string): string[] {
   if (store.hasTable("fingerprints")) {
     const sql = "SELECT id FROM fingerprints JOIN draws USING (problem) WHERE fingerprint = ? ORDER BY position";
     return store.column(sql, fingerprint);
   }
   return store
     .rows<{ id: string; problem: string }>("SELECT id, problem FROM draws ORDER BY position")
-    .filter(({ problem }) => storedFingerprint(store, problem) === fingerprint)
+    .filter(({ problem }) => storedFingerprint({ store }, problem) === fingerprint)
     .map(({ id }) => id);
 }

@@ -15,7 +15,7 @@ export function relationsIn(ledger: Ledger): Relations {
     read.position,
   );
   for (const { position, id, replaces, problem } of draws) {
-    read.relations.add({ id, replaces, fingerprint: storedFingerprint(ledger.store, problem) });
+    read.relations.add({ id, replaces, fingerprint: storedFingerprint(ledger, problem) });
     read.position = position;
   }
   return read.relations;

@@ -6,6 +6,8 @@ import { vi } from "vitest";
 import { runProgram } from "../../server/cli/program.ts";
 import { whenFileEnds } from "../support/cleanup.ts";
 import { ALLOT } from "../support/run.ts";
+import { quickStart } from "./quick-start.ts";
+import { IS_LONG } from "./trial.ts";
 
 export interface Launch {
   /** Options for Node. */
@@ -13,11 +15,13 @@ export interface Launch {
   /** A command that ends by running its arguments. */
   wrapper?: string[];
   env?: Record<string, string>;
+  /** In place of `dist/allot.js`. */
+  script?: string;
 }
 
 /** The real `allot` as a child, which is killed when the test file ends if it has not ended by then. */
-export function start(args: string[], { node = [], wrapper = [], env }: Launch = {}) {
-  const [program, ...rest] = [...wrapper, process.execPath, ...node, ALLOT, ...args];
+export function start(args: string[], { node = [], wrapper = [], env, script = ALLOT }: Launch = {}) {
+  const [program, ...rest] = [...wrapper, process.execPath, ...node, script, ...args];
   const child = spawn(program, rest, { stdio: ["ignore", "pipe", "pipe", "pipe"], env: { ...process.env, ...env } });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const) {
@@ -35,7 +39,8 @@ const PROBE = fileURLToPath(new URL("probe.cjs", import.meta.url));
 /** With the probe, which names each stage as it begins and waits at `aim` for a nod. */
 export function startProbed(args: string[], home: string, aim: string, commit = /^$/, firstSql = "") {
   const env = { PROBE_AIM: aim, PROBE_COMMIT: commit.source, PROBE_HOME: home, PROBE_FROM: firstSql };
-  const started = start(args, { env, node: ["--require", PROBE] });
+  const quick = IS_LONG ? quickStart() : {};
+  const started = start(args, { ...quick, env: { ...quick.env, ...env }, node: ["--require", PROBE] });
   const channel = started.child.stdio[3];
   // A process that is killed resets its end of the channel.
   const stages = createInterface({ input: channel }).on("error", () => {});

@@ -69,7 +69,7 @@ function toldToStop(): Promise<unknown> {
   return new Promise((resolve) => {
     // A supervisor and a parent such as npm may each pass the same signal on, so a second one changes nothing.
     process.on("SIGTERM", resolve).on("SIGINT", resolve);
-    // npm passes its signal to a shell, and some shells die of it and tell nobody.
+    // npm sends its signal to a shell, and some shells exit without passing it on. So the server also stops with its parent.
     if (!["start", "npx"].includes(process.env.npm_lifecycle_event ?? "")) return;
     const parent = process.ppid;
     setInterval(() => process.ppid !== parent && resolve(null), 250).unref();

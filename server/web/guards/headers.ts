@@ -40,7 +40,7 @@ export function securityHeaders(): RequestHandler {
     // Under `no-referrer` a browser would send the console's forms with `Origin: null`.
     referrerPolicy: { policy: "same-origin" },
     xFrameOptions: { action: "deny" },
-    // It binds the whole host name for months, which is for whoever holds the certificate to decide.
+    // HSTS applies to the whole host name for months, so it is left to the proxy that holds the certificate.
     strictTransportSecurity: false,
     // These are for browsers and plug-ins that are long gone.
     xDownloadOptions: false,
