@@ -44,6 +44,7 @@ for site in "$live" "$static"; do
   expect "$site verifies" ^VALID node verifier/dist/allot-verify.js "$site/" --key "$key"
   expect "a draw's page verifies" ^VALID node verifier/dist/allot-verify.js "$site/draws/$id/" --key "$key"
   expect "a tile is immutable" immutable ask "$site/tile/0/000.p/5"
+  expect "entries are compressed" 'encoding: gzip' ask --compressed "$site/tile/entries/000.p/5"
   expect "the checkpoint is open to all" 'allow-origin: \*' ask "$site/checkpoint"
   expect "a script has its type" text/javascript ask "$site/assets/site.js"
 done

@@ -2,8 +2,7 @@ import { CannotCheck } from "../../shared/faults.ts";
 import type { Draw } from "../../shared/record/state.ts";
 import { quote } from "../../shared/text.ts";
 import { formatTime, isTime, unixSeconds } from "../../shared/time.ts";
-import { cosignBy } from "./timing.ts";
-import type { WarningData } from "./warnings.ts";
+import { cosignBy, type TimingGap } from "./timing.ts";
 
 /** What follows from the reader's word that they had an announcement's hash by some time (protocol §9). */
 
@@ -47,7 +46,7 @@ export interface HeldGap {
 export function heldGap(
   draw: Draw,
   heldSince: number,
-  unproven: WarningData & { code: "timing-unproven" },
+  unproven: { readonly margin: number; readonly gaps: readonly TimingGap[] },
 ): HeldGap | null {
   const by = heldBy(draw, unproven.margin) as number;
   const times = { since: formatTime(heldSince), by: formatTime(by) };

@@ -34,7 +34,7 @@ export function addSettings(program: Command): void {
             ["Time zone", settings.timeZone ?? "not set (--time-zone)"],
           ]),
       );
-      next(`after a change, restart ${allot(options, "serve")}, or publish the site again.`);
+      next(`a running server follows a change at once. For a static site: ${allot(options, "publish FOLDER")}`);
     });
   });
 }

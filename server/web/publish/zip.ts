@@ -26,7 +26,7 @@ export function zipSite(site: Site, path: string): void {
     writeFileSync(file, chunk);
   });
   try {
-    site.ledger.store.read(() => {
+    site.ledger.read(() => {
       for (const address of allPaths(site)) {
         if (++files > MAX_FILES) throw tooLarge();
         const entry = new ZipDeflate(address.replace(/\/$/, "/index.html").slice(1));

@@ -6,9 +6,9 @@ import { isPrivateAddress } from "../office/address.ts";
 import { officeName } from "../office/office.ts";
 import { WHAT_A_WITNESS_IS, WitnessFields, WitnessList } from "../office/witnesses.tsx";
 import { type FormState, type Frame, Notice, type Page, PasteOrUpload, Table } from "../parts.tsx";
-import { waitingCards } from "./cards.ts";
 import { stepPage } from "./step-page.tsx";
 import type { Draft } from "./store.ts";
+import { waitingCards } from "./waiting-cards.ts";
 
 interface Props {
   readonly context: WorkerContext;

@@ -1,22 +1,13 @@
 import { freshSecret } from "../../../../shared/crypto/signing.ts";
-import type { Card } from "../../../../shared/record/entries.ts";
 import { canonicalJson } from "../../../../shared/record/json.ts";
-import type { Ledger } from "../../../ledger/ledger.ts";
 import { failureOf } from "../../http-error.ts";
 import { type Form, fieldOf } from "../form.ts";
 import { invitationsIn } from "../invitations.ts";
 import type { Errors } from "../parts.tsx";
 import { takeEach } from "../pasted.ts";
 import { withCard } from "./plan.ts";
-import type { Draft } from "./store.ts";
 import type { Visit } from "./visit.ts";
-
-/** The cards that have come by the draft's invitation, and have not been picked. */
-export function waitingCards(ledger: Ledger, { invitation, cards }: Draft): Card[] {
-  const picked = new Set(cards.map((card) => canonicalJson(card)));
-  const received = invitation === null ? [] : (invitationsIn(ledger.dir).find(invitation)?.cards ?? []);
-  return received.filter((card) => !picked.has(canonicalJson(card)));
-}
+import { waitingCards } from "./waiting-cards.ts";
 
 /** The earlier link, if there was one, stops working, and the cards that wait at it are dropped. */
 function invite(visit: Visit): void {

@@ -8,9 +8,9 @@ import { Facts } from "../../site/parts.tsx";
 import { ZoneSelect } from "../office/fields.tsx";
 import { Choices, type Errors, type Frame, Input, type Page, Select } from "../parts.tsx";
 import { labelOf } from "../words.ts";
-import { waitingCards } from "./cards.ts";
 import { stepPage } from "./step-page.tsx";
 import type { Draft } from "./store.ts";
+import { waitingCards } from "./waiting-cards.ts";
 
 const REPLACEABLE_SHOWN = 200;
 
