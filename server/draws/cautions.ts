@@ -13,6 +13,7 @@ import { cosigners, lastCosigned } from "../ledger/cosignatures.ts";
 import { drawsWithFingerprint } from "../ledger/fingerprints.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { relationsIn } from "../ledger/relations.ts";
+import { witnessKeys } from "../ledger/witnesses.ts";
 import { phrase, setting, type Words } from "../phrase.ts";
 import { WITNESS_SECONDS } from "./announce.ts";
 
@@ -54,7 +55,7 @@ function* randomnessCautions(ledger: Ledger, { deadline, drand }: Announcement):
   if (!isTrustedChain(drand, [QUICKNET])) {
     yield "The drand chain is not quicknet. Checkers will be warned unless they choose to trust it.";
   }
-  if (ledger.store.value("SELECT 1 FROM witnesses") === null) {
+  if (witnessKeys(ledger).length === 0) {
     yield NO_WITNESS;
   }
 }
@@ -70,7 +71,7 @@ function* relationCautions(ledger: Ledger, entry: Announcement, problem: Problem
   const { draw: id, replaces } = entry;
   const fingerprint = fingerprintOf(problem);
   // Most draws have no relation, and then a long ledger's announcements need not be read.
-  if (replaces === null && drawsWithFingerprint(ledger.store, fingerprint).length === 0) return;
+  if (replaces === null && drawsWithFingerprint(ledger, fingerprint).length === 0) return;
   const relations = relationsIn(ledger);
   const repeat = relations.repeatsOf({ id, replaces, fingerprint }).at(-1);
   if (repeat) {

@@ -41,7 +41,7 @@ export interface Forgotten {
 
 /** Oldest first, so that after a crash the same command finishes the work. Backups and sent receipts are not touched. */
 export function forget({ ledger, now }: Pick<Context, "ledger" | "now">, id: string): Forgotten {
-  return ledger.store.write(() => {
+  return ledger.write(() => {
     keepLatest(ledger);
     settleRegisters(ledger);
     const ids = ledger.findDraw(id) ? versionsOf(ledger, id) : [id];
