@@ -2,7 +2,7 @@ import { closeSync, openSync, writeFileSync } from "node:fs";
 import { open, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import type { Response } from "express";
-import type { WebContext } from "../context.ts";
+import type { Ledger } from "../../ledger/ledger.ts";
 import { Drafts } from "./draft/store.ts";
 
 /** The worker's half of `sendMade`. */
@@ -20,7 +20,7 @@ export function writeDownload(path: string, chunks: Iterable<string>): void {
  * before the first byte is sent. With no `fileName` it is a page to show.
  */
 export async function sendMade(
-  { ledger }: WebContext,
+  { ledger }: { readonly ledger: Ledger },
   response: Response,
   fileName: string | null,
   make: (path: string) => Promise<unknown>,
