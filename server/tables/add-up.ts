@@ -9,7 +9,7 @@ import { columnLabel } from "./reading.ts";
 import { findSums } from "./sums.ts";
 import { labelOf } from "./totals.ts";
 import { textOf } from "./values.ts";
-import { isOnly } from "./words.ts";
+import { isOnly, wordsOf } from "./words.ts";
 
 /** Sums the rows of one name, as in returns with a row for each district and party. */
 
@@ -91,6 +91,22 @@ function noteCopies({ grid, findings, layout }: Table, rows: readonly NamedRow[]
   }
 }
 
+/** A party that is spelled in two ways would have its votes split. */
+function noteNearNames({ findings }: Table, names: readonly NamedRow[][]): void {
+  const firsts = names.map((rows) => rows[0] as NamedRow);
+  for (const [one, other] of groupedBy(firsts, ({ name }) => wordsOf(name).join("")).values()) {
+    if (!one || !other) continue;
+    const both = `${quote(one.name)}, in row ${one.index + 1}, and ${quote(other.name)}, in row ${other.index + 1},`;
+    const advice = "If they are one name, spell it in one way in the file.";
+    findings.warn(
+      "near-names",
+      `${both} differ only in punctuation or accents, and are not added together. ${advice}`,
+      [],
+      "near",
+    );
+  }
+}
+
 /** One row for each name. */
 export function addUp(table: Table, rows: readonly NamedRow[]): NamedRow[] {
   const { findings } = table;
@@ -100,6 +116,7 @@ export function addUp(table: Table, rows: readonly NamedRow[]): NamedRow[] {
     `${counted(rows.length, "row")} ${rows.length === 1 ? "is" : "are"} added up to ${counted(names.length, "name")}.`,
   );
   for (const column of unusedColumns(table).slice(0, 8)) inspectParts(table, names, column);
+  noteNearNames(table, names);
   return names.map((namesakes) => {
     const first = namesakes[0] as NamedRow;
     noteCopies(table, namesakes);

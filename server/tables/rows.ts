@@ -7,7 +7,7 @@ import { nameKey, tidyName } from "./names.ts";
 import { looksNumeric } from "./numbers.ts";
 import { figuresShape, identifierShape, recordShape, type Shape } from "./row-shape.ts";
 import { labelOf } from "./totals.ts";
-import { isCaption, isMissingMark, isNote, isRule } from "./words.ts";
+import { isCaption, isMissingMark, isNote, isOnly, isRule, wordsOf } from "./words.ts";
 
 /** Which rows are the table's. Each of the others is reported, or put to the user. */
 
@@ -43,6 +43,13 @@ function nameIn(row: Row, { names }: Roles): string {
     .map(({ index }) => tidyName(shownIn(row[index])))
     .filter(Boolean)
     .join(", ");
+}
+
+/** A total's label often stands in the first column, whichever holds the names. Empty if the row has none. */
+function totalLabelIn(table: HeadedTable, row: Row): string {
+  const first = tidyName(textIn(row.find(isFilled)));
+  const size = columnOf(table, table.form.size);
+  return size && looksNumeric(row[size.index]) && labelOf(first) === "total" ? first : "";
 }
 
 /** The column that every row of figures has a number in. */
@@ -177,6 +184,12 @@ function doubtTest(table: HeadedTable, shape: Shape): (index: number, name: stri
     }
     if (index < layout.start && hasHeadings)
       return doubt("odd-row", index, name, "is above the headings, but looks like one of the rows");
+    if (roles.names.length === 0) {
+      const cells = row.filter(isFilled).map(textIn);
+      const isTotal =
+        isOnly(wordsOf(cells[0] ?? ""), "total", "identifier", "amount") && cells.slice(1).every(looksNumeric);
+      if (isTotal) return { code: "odd-row", problem: `Row ${index + 1} is labelled as a total.`, canKeep: true };
+    }
     if (figures === undefined) {
       // A total is checked against its rows later.
       const isTotal = size !== undefined && looksNumeric(row[size]) && labelOf(name) === "total";
@@ -205,7 +218,7 @@ export function selectRows(table: HeadedTable, matches: (row: Row) => boolean): 
   for (let index = 0; index < grid.rows.length; index++) {
     const row = grid.rows[index] as Row;
     if (isBlank(row) || layout.headingRows.includes(index)) continue;
-    const name = roles.names.length > 0 ? nameIn(row, roles) : `row ${index + 1}`;
+    const name = roles.names.length > 0 ? nameIn(row, roles) || totalLabelIn(table, row) : `row ${index + 1}`;
     const [isExcluded, isKept] = [picked.exclude.has(name, index), picked.keep.has(name, index)];
     const reason: Words | null = (isKept ? null : asideOf(index, name)) ?? (matches(row) ? null : BY_WHERE);
     if (reason !== null || isExcluded) findings.leaveOut(reason ?? BY_EXCLUDE, index + 1, reported(row, name));

@@ -59,9 +59,9 @@ export function startsNote(text: string): boolean {
   return NOTE_START.test(text);
 }
 
-/** A row of dashes or the like. */
+/** A row of dashes or the like, or the fence round a table that was pasted from a message. */
 export function isRule(text: string): boolean {
-  return /^[-_=—–.*~ |+]{3,}$/.test(text);
+  return /^[-_=—–.*~ |+]{3,}$|^`{3}\w*$/.test(text);
 }
 
 /** Prose rather than a name. */

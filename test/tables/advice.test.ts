@@ -106,3 +106,7 @@ test("a long list of columns shows its end, and says what it skips", async () =>
 test.each(["tickets-1024.csv", "fractional-tickets.csv"])("--winners points %s to --places", async (name) => {
   expect((await refusal(sample(name), { winners: 2 })).message).toContain("give --places in place of --winners");
 });
+
+test("the fence round a pasted table is no applicant", async () => {
+  expect(await rowsRead("```csv\nID,Tier\nA-1,1\nA-2,2\n```", { winners: 1 })).toHaveLength(2);
+});

@@ -110,6 +110,10 @@ describe("--add-up", () => {
     expect([exclude, problem.units.map(({ population }) => population)]).toEqual([["Blank"], [70, 75]]);
   });
 
+  test("finds a total whose label is not in the column of names", async () => {
+    expect(leftOut((await read(`${file}Total,,17642`, ADDING)).reading)).toEqual([[8, "as a total"]]);
+  });
+
   test("does not count the country along with its districts", async () => {
     const doubled = `${file}Country,Harbour,8144\nCountry,Farm,9498`;
     const where = offered(await refusal(doubled, ADDING), "where");
@@ -122,6 +126,7 @@ describe("--add-up", () => {
       `${file}East,Farm,901`,
       'Rows 7 and 8 are the same in every column, and both are added. To leave one out, add --exclude "row 8".',
     ],
+    [`${file}West,Farm.,12`, '"Farm", in row 3, and "Farm.", in row 8, differ only in punctuation'],
     ["Year,Party,Votes\n2017,A,5\n2017,B,7\n2021,A,6\n2021,B,9", 'add --where "A=2021"'],
   ])("warns of votes that may count twice: %#", async (text, words) => {
     expect(warnings((await read(text, ADDING)).reading)).toEqual([expect.stringContaining(words)]);
