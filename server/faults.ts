@@ -16,6 +16,7 @@ export class Refusal extends Error {
 
 /** The command or request itself is wrong: an option is missing, unknown or of the wrong form. */
 export class UsageError extends Error {
+  readonly code = "usage";
   readonly words: Phrase;
 
   constructor(cause: Words, remedy: Words = "") {

@@ -13,6 +13,7 @@ export type { MethodResult } from "./analysis/fixed.ts";
 export { apportion, compareMethods, type MethodsReport } from "./analysis/methods.ts";
 export { analyzeMinimum, type MinimumReport } from "./analysis/minimum.ts";
 export { findParadoxes, type ParadoxesReport, type ParadoxOptions } from "./analysis/paradoxes.ts";
+export { type ProblemRead, readProblem } from "./kinds/library.ts";
 export { drawFromSeed, type ExpectedSeats, expectedSeats, verifyTranscript } from "./library.ts";
 export {
   type LinkFields,

@@ -3,6 +3,7 @@ import { counted, grouped, quote } from "../../shared/text.ts";
 import { viewOf } from "../../verifier/kinds/registry.ts";
 import type { Section } from "../../verifier/kinds/view.ts";
 import { factLines } from "../../verifier/terminal/terminal.ts";
+import { withFlags } from "../phrase.ts";
 import { columnLabel, type LeftOut, type Reading } from "../tables/reading.ts";
 import { tableLines } from "./table.ts";
 
@@ -14,6 +15,13 @@ function leftOutLines({ reason, count, rows }: LeftOut): string[] {
   const shown = rows.slice(0, count > ROWS_SHOWN ? 5 : count).map(({ row, text }) => `  row ${row}: ${quote(text)}`);
   if (count > shown.length) shown.push(`  … and ${counted(count - shown.length, "more row")}`);
   return [`Left out, ${reason}:`, ...shown];
+}
+
+/** Warnings come last, where the eye stops. */
+function noteLines({ notes }: Reading): string[] {
+  return notes
+    .toSorted((a, b) => Number(a.isWarning) - Number(b.isWarning))
+    .map(({ isWarning, words }) => `${isWarning ? "Warning" : "Note"}: ${withFlags(words)}`);
 }
 
 /** What was read, and what was left out. */
@@ -32,7 +40,7 @@ export function readingLines(reading: Reading): string[] {
   return [
     ...factLines(facts.flatMap(([label, value]) => (value ? [[label, value] as const] : []))),
     ...reading.leftOut.flatMap(leftOutLines),
-    ...reading.notices.map((notice) => `Note: ${notice}`),
+    ...noteLines(reading),
   ];
 }
 

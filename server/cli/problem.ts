@@ -11,7 +11,7 @@ import type { FurtherTable, ReadProblem, ReadSettings } from "../kinds/read-prob
 import { parseRules } from "../kinds/rules.ts";
 import { flagOf, phrase, setting } from "../phrase.ts";
 import { requireFileSize } from "../tables/limits.ts";
-import { type OptionSpec, valuesOf } from "../tables/options.ts";
+import { type OptionSpec, placeholderOf, valuesOf } from "../tables/options.ts";
 import { repeated, wholeNumber } from "./command.ts";
 
 /** The files and options that describe a problem, for every command that takes one. */
@@ -19,11 +19,10 @@ import { repeated, wholeNumber } from "./command.ts";
 export type { ProblemOptions } from "../kinds/inputs.ts";
 export { oddsLines, readingLines } from "./problem-lines.ts";
 
-const PLACEHOLDERS = { whole: "n", text: "text", column: "column", table: "file" };
-
-function flagFor(name: string, { type, placeholder, help, choices, isRepeated }: OptionSpec): Option {
+function flagFor(name: string, spec: OptionSpec): Option {
+  const { type, help, choices, isRepeated } = spec;
   if (type === "switch") return new Option(flagOf(name), help);
-  const option = new Option(`${flagOf(name)} <${placeholder ?? PLACEHOLDERS[type]}>`, help);
+  const option = new Option(`${flagOf(name)} <${placeholderOf(spec)}>`, help);
   if (choices) return option.choices(choices.map(({ value }) => value));
   if (isRepeated) return option.argParser(repeated);
   return type === "whole" ? option.argParser(wholeNumber) : option;

@@ -1,5 +1,5 @@
 import type { Problem } from "../../shared/kinds/registry.ts";
-import { counted, grouped } from "../../shared/text.ts";
+import { counted, grouped, listed, quote } from "../../shared/text.ts";
 import { UsageError } from "../faults.ts";
 import { phrase, setting, withFlags } from "../phrase.ts";
 import { checkPeople, remarkOnUniqueRows } from "../receipts/list-checks.ts";
@@ -185,8 +185,12 @@ async function fromTables(job: Job, kind: KindName): Promise<Found> {
 /** The options, with each further table's name as its option's value. Refuses a file that is named but not given. */
 function withTables(options: ProblemOptions, tables: ReadSettings["tables"] = {}): ProblemOptions {
   const complete: Record<string, unknown> = { ...options };
-  for (const [option, spec] of Object.entries(allOptions())) {
-    if (spec.type !== "table") continue;
+  const specs = Object.entries(allOptions()).filter(([, { type }]) => type === "table");
+  const known = specs.map(([option]) => option);
+  const unknown = Object.keys(tables).find((option) => !known.includes(option));
+  if (unknown !== undefined)
+    throw new UsageError(`There is no table ${quote(unknown)}. There are ${listed(known.map(quote))}.`);
+  for (const [option, spec] of specs) {
     const [values, file] = [valuesOf(options, option).map(String), tables[option]];
     if (file && values.length === 0) complete[option] = spec.isRepeated ? [file.name] : file.name;
     if (!file && values.some((value) => spec.isFile?.(value) ?? true)) {

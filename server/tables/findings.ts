@@ -109,6 +109,10 @@ export class Findings {
     else this.#gathered.notes.set(key, { first: make(), others: 0 });
   }
 
+  get faults(): readonly FoundFault[] {
+    return this.#gathered.faults;
+  }
+
   get hasFaults(): boolean {
     return this.#gathered.faults.length > 0;
   }

@@ -143,3 +143,10 @@ export function given(options: object, names: readonly string[]): string[] {
 export function sheetOptionOf(tableOption: string): string {
   return `${tableOption}Sheet`;
 }
+
+const PLACEHOLDERS = { whole: "n", text: "text", column: "column", table: "file", switch: undefined };
+
+/** What `--help` and the reference call an option's value. A switch has none. */
+export function placeholderOf({ type, placeholder }: OptionSpec): string | undefined {
+  return placeholder ?? PLACEHOLDERS[type];
+}

@@ -1,11 +1,13 @@
 import type * as z from "zod/mini";
-import { type Problem, parseProblem } from "../../../shared/kinds/registry.ts";
+import type { Problem } from "../../../shared/kinds/registry.ts";
 import { parseShape } from "../../../shared/shapes.ts";
 import { grouped, listed, quote } from "../../../shared/text.ts";
 import { cautionsFor } from "../../draws/cautions.ts";
 import { correct, planCorrection } from "../../draws/correct.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { Refusal, UsageError } from "../../faults.ts";
+import { publicListsOf } from "../../kinds/document.ts";
+import { checkedProblem } from "../../kinds/inputs.ts";
 import { withFlags } from "../../phrase.ts";
 import { type Forgotten, forget } from "../../receipts/forget.ts";
 import { type Given, givenPeople, namesEnteredTwice } from "../../receipts/given-people.ts";
@@ -14,6 +16,7 @@ import { linkSigner, noticeLink } from "../../receipts/links.ts";
 import { remarkOnUniqueRows } from "../../receipts/list-checks.ts";
 import { receiptsCsv, receiptsOf, registerCsv } from "../../receipts/receipts.ts";
 import { Findings } from "../../tables/findings.ts";
+import { guardPersonalData } from "../../tables/personal-data.ts";
 import { parseWhen } from "../../time/when.ts";
 import type { WorkerContext } from "../work/context.ts";
 import { parseJsonBody } from "./json.ts";
@@ -21,11 +24,24 @@ import { type correctedSchema, correctRequestSchema, type receiptsQuerySchema } 
 
 /** The jobs of the API that deal with who people are. Only the official may ask for any of them. */
 
-type PeopleFields = Pick<z.infer<typeof correctRequestSchema>, "people" | "renumber">;
+type PeopleFields = Pick<z.infer<typeof correctRequestSchema>, "people" | "renumber" | "allowPersonalData">;
+
+/** With `renumber`, the rows' names stay private. */
+function guardNames(problem: Problem, { renumber, allowPersonalData }: PeopleFields): void {
+  if (allowPersonalData) return;
+  const findings = new Findings();
+  guardPersonalData(publicListsOf(problem).slice(renumber ? 1 : 0), false, findings);
+  const [fault] = findings.faults;
+  const remedy =
+    'Give it a number or another name. If it may be published, add "allowPersonalData": true to the request.';
+  if (fault) throw new Refusal(fault.code, fault.cause, remedy);
+}
 
 /** A request's people, and what the official should hear about them. */
-export function peopleIn(problem: Problem, { people, renumber }: PeopleFields): Given & { cautions: string[] } {
+export function peopleIn(problem: Problem, fields: PeopleFields): Given & { cautions: string[] } {
+  const { people, renumber } = fields;
   if (!people && renumber) throw new UsageError("renumber needs people.");
+  guardNames(problem, fields);
   if (!people) return { cautions: [] };
   const given = givenPeople(problem, people, renumber);
   const findings = new Findings();
@@ -39,7 +55,7 @@ export async function correctDraw(
   { id, body }: { id: string; body: Uint8Array },
 ): Promise<z.infer<typeof correctedSchema>> {
   const request = parseShape(correctRequestSchema, parseJsonBody(body), "the request");
-  const problem = parseProblem(request.problem);
+  const problem = checkedProblem(request.problem);
   const { cautions, ...given } = peopleIn(problem, request);
   const when = (field: "drandAt" | "deadline"): number | undefined =>
     request[field] == null ? undefined : parseWhen(field, request[field], context.now());

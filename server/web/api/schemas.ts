@@ -12,6 +12,7 @@ const words = z.string({ error: "text" });
 const peopleFields = {
   people: z.optional(givenPeopleSchema),
   renumber: z.optional(z.boolean({ error: "true or false" })),
+  allowPersonalData: z.optional(z.boolean({ error: "true or false" })),
 };
 
 export const announceRequestSchema = z.strictObject({

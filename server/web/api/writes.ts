@@ -1,6 +1,5 @@
 import type * as z from "zod/mini";
 import { parseChainInfo } from "../../../shared/beacon/chain-info.ts";
-import { parseProblem } from "../../../shared/kinds/registry.ts";
 import type { RevealMessage } from "../../../shared/record/entries.ts";
 import { parseShape } from "../../../shared/shapes.ts";
 import type { Context } from "../../context.ts";
@@ -12,6 +11,7 @@ import { complete } from "../../draws/complete.ts";
 import { checkCommand } from "../../draws/notice.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
 import { UsageError } from "../../faults.ts";
+import { checkedProblem } from "../../kinds/inputs.ts";
 import { withFlags } from "../../phrase.ts";
 import { noticeLink } from "../../receipts/links.ts";
 import { sealed } from "../../receipts/seal.ts";
@@ -25,7 +25,7 @@ import { type acceptedSchema, type announcedSchema, announceRequestSchema } from
 
 export async function announceDraw(context: WorkerContext, body: Uint8Array): Promise<z.infer<typeof announcedSchema>> {
   const request = parseShape(announceRequestSchema, parseJsonBody(body), "the request");
-  const problem = parseProblem(request.problem);
+  const problem = checkedProblem(request.problem);
   if (request.chain != null && request.drandAt == null) throw new UsageError("chain needs drandAt.");
   const now = context.now();
   const when = (field: "drandAt" | "deadline"): number | undefined =>
