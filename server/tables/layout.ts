@@ -212,7 +212,7 @@ function columnsOf(block: readonly Line[], rows: readonly Row[], start: number):
   });
   return isUsed.flatMap((used, index) => {
     if (!used) return [];
-    const parts = [...new Set(texts.map((line) => line[index] as string))].filter(Boolean);
+    const parts = [...new Set(texts.map((line) => line[index] as string))].filter((part) => !/^[-–—]?$/.test(part));
     const heading = parts.join(" ");
     return [{ index, letter: letterOf(index), heading, parts, words: wordsOf(heading) }];
   });

@@ -96,6 +96,7 @@ function measuresRow({ form, grid: { rows }, layout, roles }: HeadedTable): numb
   const isName = (column: number): boolean => roles.names.some(({ index }) => index === column);
   const describes = (cell: Cell, column: number): boolean => {
     if (!isFilled(cell)) return true;
+    if (/^[-–—]$/.test(textIn(cell))) return !isName(column);
     if (isMeasure(cell)) return !isMeasure(below[column] ?? "");
     return roles.names.length > 0 && !isName(column) && looksNumeric(below[column]) && !isMissingMark(textIn(cell));
   };
@@ -125,6 +126,7 @@ function asideTest(table: HeadedTable, shape: Shape): (index: number, name: stri
       return (index < layout.start && isCaption(name)) || shape.isAside(row, name, isApart);
     }
     if (index >= layout.start) return isNote(name) && shape.isAside(row, name, false);
+    if (table.form.rows === "records" && !row.some(looksNumeric)) return true;
     // A sheet that was sorted along with its headings has rows above them.
     const isAsWide = layout.columns.length === 1 || row.filter(isFilled).length > 1;
     return !isAsWide || name === "" || isCaption(name) || !shape.fits(row, name);

@@ -85,6 +85,7 @@ test.each([
   ["(text)", "(1 = first)", "(count)"],
   ["text", "number", "number"],
   ["", "1 is served first", "per person"],
+  ["", "-", "-"],
   ["[-]", "", "[tickets]"],
 ])("a row of units under a list's headings is left out: %s, %s, %s", async (...units) => {
   const rows = [["ID", "Tier", "Tickets"], units, ["A-1", 2, 3], ["A-2", 1, 1]];
