@@ -30,6 +30,34 @@ function hasSortedKeys(value: unknown, depth: number): boolean {
   return sorted;
 }
 
+/**
+ * Whether `text` is what `canonicalJson` gives for the value that was parsed from it. JavaScript lists keys that are
+ * numbers first, so even a canonical text may parse with its keys out of order. It is then compared piece by piece,
+ * which stops at the first difference and takes no memory.
+ */
+function isCanonical(parsed: unknown, text: string): boolean {
+  if (hasSortedKeys(parsed, 0)) return JSON.stringify(parsed) === text;
+  let at = 0;
+  const comesNext = (piece: string): boolean => {
+    at += piece.length;
+    return text.startsWith(piece, at - piece.length);
+  };
+  const matches = (value: unknown): boolean => {
+    if (typeof value !== "object" || value === null) return comesNext(JSON.stringify(value));
+    if (Array.isArray(value)) {
+      return (
+        comesNext("[") &&
+        value.every((item, index) => (index === 0 || comesNext(",")) && matches(item)) &&
+        comesNext("]")
+      );
+    }
+    const fieldMatches = (key: string, index: number): boolean =>
+      comesNext(`${index === 0 ? "" : ","}${JSON.stringify(key)}:`) && matches((value as Record<string, unknown>)[key]);
+    return comesNext("{") && Object.keys(value).sort().every(fieldMatches) && comesNext("}");
+  };
+  return matches(parsed) && at === text.length;
+}
+
 /** A value has one spelling: parse it, print it again, compare. This also refuses a repeated key. */
 export function parseCanonicalJson(text: string): unknown {
   requireModestJson(text);
@@ -39,7 +67,7 @@ export function parseCanonicalJson(text: string): unknown {
   } catch {
     throw new CannotCheck("not-json", "The line is not JSON. The file may be cut short or damaged.");
   }
-  if (canonicalJson(value) === text) return value;
+  if (isCanonical(value, text)) return value;
   throw new CannotCheck(
     "not-canonical",
     "The line is not canonical JSON, so programs could read it in different ways. Get the file as it was published.",

@@ -57,7 +57,7 @@ test("a unit with nobody in it gets its minimum, and a minimum may pass the uppe
     expect(expected([0, 0, 3, 3, 3], 5, [0, 2, 0, 0, 0], rule)).toEqual(["0/1", "2/1", "1/1", "1/1", "1/1"]);
 });
 
-test("one sorted pass pins exactly those whom the paper's rounds do", () => {
+test("the units that are pinned are exactly those whom the paper's rounds pin", () => {
   let mostRounds = 0;
   const crowded = fc
     .tuple(

@@ -107,6 +107,42 @@ describe("JSON", () => {
     expect(await codeOf(() => parseCanonicalJson(`${"[".repeat(31)}${fields(1001)}`))).toBe("too-large");
   });
 
+  test("a text may have 1,024 layouts, however many objects share them and in whatever order", async () => {
+    const single = (count: number) => Array.from({ length: count }, (_, at) => `{"a${at}":0}`);
+    expect(await modest(`[${LONG},${single(1024)},${single(1024).reverse()}]`)).toBe("ok");
+    expect(await modest(`[${LONG},${single(1025)}]`)).toBe("too-large");
+    // The same name makes a new layout after each other name, but not at another depth.
+    const pairs = (count: number) => single(count).map((object) => object.replace("}", ',"z":{"a0":0}}'));
+    expect([await modest(`[${LONG},${pairs(512)}]`), await modest(`[${LONG},${pairs(513)}]`)]).toEqual([
+      "ok",
+      "too-large",
+    ]);
+  });
+
+  test.each([
+    ["named by a number", '{"7":0}'],
+    ["named by a number that is spelled as an escape", '{"\\u0037":0}'],
+    ["that follow 100 others", `{${'"a":0,'.repeat(100)}"a":0}`],
+  ])("a text may have 10,000 fields %s", async (_name, object) => {
+    const text = (count: number) => `[${LONG},{"a7":0},${Array(count).fill(object)}]`;
+    expect([await modest(text(10_000)), await modest(text(10_001))]).toEqual(["ok", "too-large"]);
+  });
+
+  test("a run of colons is left for the parser to refuse", async () => {
+    expect(await codeOf(() => parseCanonicalJson(`{${LONG}${":".repeat(2000)}`))).toBe("not-json");
+  });
+
+  test("keys that are numbers are in canonical order as text, though JavaScript lists them otherwise", async () => {
+    const text = '{"10":[1,{"a":"x","b":[]},null],"9":{}}';
+    expect(canonicalJson(parseCanonicalJson(text))).toBe(text);
+    const spaced = [...text].flatMap((character, at) =>
+      /[\]}[{,:]/.test(character) ? `${text.slice(0, at + 1)} ${text.slice(at + 1)}` : [],
+    );
+    for (const other of [...spaced, ` ${text}`, '{"9":0,"10":0}', '{"10":0,"9":0,"9":0}', '{"10":[0,1.0],"9":0}']) {
+      expect(await codeOf(() => parseCanonicalJson(other)), other).toBe("not-canonical");
+    }
+  });
+
   test("a text of up to 65,536 characters is let by unmeasured", async () => {
     expect([await modest("[".repeat(65_536)), await modest("[".repeat(65_537))]).toEqual(["ok", "too-deep"]);
   });

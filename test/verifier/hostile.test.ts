@@ -1,11 +1,8 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { Readable } from "node:stream";
-import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { canonicalJson } from "../../shared/record/json.ts";
+import { verifyUnderCaps } from "../support/capped.ts";
 import { drawLines, lastCheckpoint, transcript } from "../support/forge.ts";
-import { ALLOT_VERIFY } from "../support/run.ts";
+import { REFUSED } from "../support/hostile-json.ts";
 
 /** Each input is piped to the real command, which is killed if it passes its caps on heap and processor time. */
 
@@ -13,11 +10,7 @@ const HEADER = `${transcript([]).split("\n")[0]}\n`;
 const MIB = 2 ** 20;
 
 async function verdictOn(pieces: Iterable<string>, heapMiB = 400, seconds = 30) {
-  const node = [process.execPath, `--max-old-space-size=${heapMiB}`, ALLOT_VERIFY, "-", "--json"];
-  const child = spawn("sh", ["-c", `ulimit -t ${seconds}; exec "$@"`, "sh", ...node]);
-  Readable.from(pieces).pipe(child.stdin.on("error", () => {}));
-  const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
-  expect(stderr).toBe("");
+  const { status, stdout } = await verifyUnderCaps(pieces, heapMiB, seconds, ["--json"]);
   const { code, line } = JSON.parse(stdout).error;
   return { status, code, line };
 }
@@ -43,6 +36,12 @@ test.each([
   ["8 million fields", () => inDocument("{", '"a":0,', 50, '"a":0}'), 2, "too-large", 2],
 ])("%s is refused", async (_name, input, status, code, line) => {
   expect(await verdictOn(input())).toEqual({ status, code, line });
+});
+
+test.each(Object.entries(REFUSED))("a line of %s is refused before it is parsed", async (_name, piecesOf) => {
+  // Parsed, each would need more than this heap. The trials try them at 95 MB.
+  const pieces = [`${HEADER}{"document":`, ...piecesOf(10e6), "}\n"];
+  expect(await verdictOn(pieces, 48, 5)).toEqual({ status: 2, code: "too-large", line: 2 });
 });
 
 test("brackets, commas and quotation marks inside names are not counted", async () => {

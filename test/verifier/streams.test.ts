@@ -43,6 +43,26 @@ describe("though signatures are checked while reading goes on, the earliest faul
     expect(report.error).toMatchObject({ code: first, line: lines.length + 1 });
   });
 
+  test.each([
+    ["a reveal's bad signature", () => faults["bad-reveal-signature"]("a"), "bad-reveal-signature", 5],
+    ["no other fault", () => [], "not-canonical", 6],
+  ])("an outcome that is not canonical, after %s and before a bad drand signature", async (_, before, code, line) => {
+    const text = transcript([...before(), ...faults["bad-drand-signature"]("b")]);
+    const spaced = text.replace('{"name":"unit 1","seats"', '{"name":"unit 1", "seats"');
+    expect((await reportOn(spaced)).error).toMatchObject({ code, line });
+  });
+
+  test.each([
+    ["nothing", ""],
+    ["a line that is not JSON", "x\n"],
+    ["bytes that are not text", "\xff\n"],
+    ["another document", '{"document":0}\n{"entry":{"type":"newer"}}\n'],
+    ["an entry of a newer type", '{"entry":{"type":"newer"}}\n'],
+  ])("a document that is not canonical is the fault, though it is followed by %s", async (_, rest) => {
+    const file = `${transcript([], { unsigned: true })}{"document":1.0}\n${rest}`;
+    expect((await reportOn(Buffer.from(file, "latin1"))).error).toMatchObject({ code: "not-canonical", line: 2 });
+  });
+
   test("a bad signature outweighs a stream that then breaks", async () => {
     function* chunks() {
       yield transcript(faults["bad-reveal-signature"]("a"));

@@ -96,7 +96,13 @@ const card = announcing("new").contributors[0];
 test.each([
   ["deep nesting", () => "[".repeat(20e6), 400, "nested more than 32"],
   ["millions of objects", () => `[${"{},".repeat(7e6)}{}]`, 400, "objects and lists"],
-  ["millions of values", () => `[${"0,".repeat(15e6)}0]`, 400, "values"],
+  ["millions of values", () => `[${"0,".repeat(17e6 + 1)}0]`, 400, "values"],
+  [
+    "ever new field names",
+    () => `[${Array.from({ length: 1e6 }, (_, at) => `{"a${at}":0}`)}]`,
+    400,
+    "runs of field names",
+  ],
   ["many fields", () => `{${'"a":0,'.repeat(1e6)}"a":0}`, 400, "1,000 fields"],
   ["many contributors", () => announcing("new", { contributors: Array(5000).fill(card) }), 400, "0 to 64"],
   ["a long title", () => announcing("new", { title: "t".repeat(5e6) }), 400, "500 bytes"],
