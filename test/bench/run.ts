@@ -6,6 +6,7 @@ import { largeProblems, longLedgers } from "./official.ts";
 import { panels } from "./panels.ts";
 import { placements } from "./placements.ts";
 import { reading } from "./reading.ts";
+import { receipts } from "./receipts.ts";
 import { methods, r } from "./rivals.ts";
 import { serving } from "./serving.ts";
 import { shares } from "./shares.ts";
@@ -18,6 +19,7 @@ const PARTS = {
   placement: placements,
   shares,
   panel: panels,
+  receipts,
   reading,
   ledger: longLedgers,
   methods,

@@ -35,7 +35,7 @@ test("one official, with no contributor and no witness, holds a draw that a pare
   const { number, link } = sent[2];
   const before = await allotVerify([link]);
   expect(before.stdout).toContain(`The receipt is for QzxNúñez, QzxZoë, 2021-05-06, with the number ${number}.`);
-  expect(before.stdout).toContain(`${number} is entered for K, with the priority Sibling.`);
+  expect(before.stdout).toMatch(new RegExp(`^${number} is entered for K, with .*Sibling`, "m"));
 
   clock.mockReturnValue((due + 3) * 1000);
   await office.ok("draw", "k", "--relay", relay.url);

@@ -14,13 +14,14 @@ import { markedFiles, ROWS, school, sheet } from "./school.ts";
  */
 async function momentsOf(office, args: string[]) {
   const copies: string[] = [];
-  let isCopying = false;
+  // A module that is loaded meanwhile may keep a spy, so they are also switched off at the end.
+  let isWatching = true;
   const copy = () => {
-    if (isCopying) return;
-    isCopying = true;
+    if (!isWatching) return;
+    isWatching = false;
     copies.push(office.path(`moment-${args[0]}-${copies.length}`));
     fs.cpSync(office.dir, copies.at(-1), { recursive: true });
-    isCopying = false;
+    isWatching = true;
   };
   const copyAfter = (owner, name: string, counts = (_self, ..._given) => true) => {
     const real = owner[name];
@@ -39,6 +40,7 @@ async function momentsOf(office, args: string[]) {
   try {
     await office.ok(...args);
   } finally {
+    isWatching = false;
     vi.restoreAllMocks();
     syncBuiltinESMExports();
   }
@@ -65,11 +67,14 @@ test("a kill at any step of announce, correct or forget loses no register and st
     [correcting, "k open 8", "k cancel 8, k-2 open 7", "k-2"],
   ] as const) {
     const states = new Set<string>();
-    let stranded = 0;
+    const remains = new Set<string>();
     for (const dir of await momentsOf(office, [...args])) {
       const state = stateOf(dir);
       states.add(state);
-      if (state === before && markedFiles(dir).some((name) => /pending/.test(name))) stranded++;
+      // To try again is slow, so it is done once for each state of the ledger and of the files with names in them.
+      const found = `${state}: ${markedFiles(dir)}`;
+      if (remains.has(found)) continue;
+      remains.add(found);
       expect((await inProcess("--dir", dir, ...args)).status).toBe(state === before ? 0 : 1);
       expect(stateOf(dir)).toBe(after);
       await inProcess("--dir", dir, "forget", last);
@@ -77,7 +82,7 @@ test("a kill at any step of announce, correct or forget loses no register and st
     }
     expect([...states]).toEqual([before, after]);
     // Some kills did fall between the register's write and the commit.
-    expect(stranded).toBeGreaterThan(0);
+    expect([...remains]).toContainEqual(expect.stringMatching(new RegExp(`^${before}: .*\\.pending$`)));
   }
 
   for (const dir of await momentsOf(office, ["forget", "k-2"])) {

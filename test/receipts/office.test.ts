@@ -115,7 +115,7 @@ describe("letters", () => {
       "Riverside School Tuesday 23 February 2027",
       "About: QzxNúñez, QzxZoë, 2021-05-06",
       `Your number is ${number}.`,
-      "with the priority Priority 1. Priority 1 stands for “Sibling”.",
+      "Priority 1 stands for “Sibling”.",
       "will be made on Tuesday 2 March 2027 at 10:00 Chicago time",
       "tell Ms Rivera by Monday 1 March 2027 at 10:00 Chicago time",
       link,

@@ -12,7 +12,7 @@ import { at, checkpoint, drawLines, LEDGER, ownChain, reportOn, transcript, WITN
 
 /** What a link, the reader's own date and a register prove, on transcripts that a dishonest office could sign. */
 
-const PEOPLE = ["Okafor, Ada", '=Lee, "Min"', "ada OKAFOR"].map((details, index) => ({
+const PEOPLE = ["Okafor, Ada", '=Lée, "Min"', "ada OKAFOR"].map((details, index) => ({
   name: `A-${index}`,
   details,
   salt: sha256(details).slice(0, 32),
@@ -192,8 +192,10 @@ describe("a register", () => {
     expect(verdictLine(report)).toMatch(/^VALID.*1 person seems to be entered more than once/);
   });
 
-  test("may have been saved again with semicolons, a title and its columns moved", async () => {
-    const rows = PEOPLE.map(({ name, details, salt }) => `${salt};x;${name};"${details.replaceAll('"', '""')}"\r`);
+  test("may have been saved again with semicolons, a title, its columns moved and its accents taken apart", async () => {
+    const rows = PEOPLE.map(
+      ({ name, details, salt }) => `${salt};x;${name};"${details.replaceAll('"', '""').normalize("NFD")}"\r`,
+    );
     expect((await audit(`Register\rSalt;seen;Name;Details\r${rows.join("")};;;\r`)).register.opened).toBe(3);
   });
 

@@ -19,12 +19,14 @@ export interface RegisterReport {
   readonly enteredTwice: { readonly name: string; readonly details: string }[][];
 }
 
-/** A cell as it stands, and without the apostrophe that Allot puts before text that a spreadsheet would run. */
+/**
+ * A cell as it stands; without the apostrophe that Allot puts before text that a spreadsheet would run; and with its
+ * accents composed again, as some programs take them apart.
+ */
 function readingsOf(cell: string): string[] {
   // Text has no line feed, so the fields of a seal split one way only.
-  return [cell, ...(cell.startsWith("'") ? [cell.slice(1)] : [])].filter((text) =>
-    isText(text, Number.POSITIVE_INFINITY),
-  );
+  const readings = [cell, cell.replace(/^'/, "")].flatMap((text) => [text, text.normalize("NFC")]);
+  return [...new Set(readings)].filter((text) => isText(text, Number.POSITIVE_INFINITY));
 }
 
 export function auditRegister(shown: Shown | null, rows: readonly RegisterRow[]): RegisterReport {
