@@ -1,5 +1,5 @@
 import type { Fraction, Shares } from "../../lottery/fraction.ts";
-import { ascending, sortIndices } from "../../lottery/order.ts";
+import { ascending } from "../../lottery/order.ts";
 
 /** Expected seats between a minimum and a maximum, in exact integers (protocol §3). */
 
@@ -22,50 +22,59 @@ export interface SharesProblem {
   units: SharesUnit[];
 }
 
+const MAX_SIZE = BigInt(Number.MAX_SAFE_INTEGER);
+
 export function totalSize(units: readonly SharesUnit[]): bigint {
   let total = 0n;
   for (const unit of units) total += BigInt(unit.size);
   return total;
 }
 
+/** Tells the bound at which γ holds a unit, or null if γ·size lies between its bounds. */
+function boundAt({ numerator, denominator }: Fraction): (unit: SharesUnit) => number | null {
+  /** For each bound, the largest size with γ·size ≤ bound. Most units have the bounds of the one before. */
+  const largestSize = (): ((bound: number) => number) => {
+    let [last, size] = [-1, 0];
+    return (bound) => {
+      if (bound === last) return size;
+      const isAny = numerator * MAX_SIZE <= BigInt(bound) * denominator;
+      [last, size] = [bound, Number(isAny ? MAX_SIZE : (BigInt(bound) * denominator) / numerator)];
+      return size;
+    };
+  };
+  const [withinMinimum, withinMaximum] = [largestSize(), largestSize()];
+  return ({ maximum, minimum, size }) => {
+    if (size <= withinMinimum(minimum)) return minimum;
+    return maximum !== null && size > withinMaximum(maximum) ? maximum : null;
+  };
+}
+
 /** eᵢ = min(maximumᵢ, max(minimumᵢ, γ·sizeᵢ)). */
-function expectedAt(units: readonly SharesUnit[], { numerator, denominator }: Fraction): Shares {
-  const numerators = units.map(({ maximum, minimum, size }) => {
-    const share = numerator * BigInt(size);
-    if (minimum > 0 && share < BigInt(minimum) * denominator) return BigInt(minimum) * denominator;
-    if (maximum !== null && share > BigInt(maximum) * denominator) return BigInt(maximum) * denominator;
-    return share;
+export function expectedAt(units: readonly SharesUnit[], gamma: Fraction): Shares {
+  const boundOf = boundAt(gamma);
+  const numerators = units.map((unit) => {
+    const bound = boundOf(unit);
+    return bound === null ? gamma.numerator * BigInt(unit.size) : gamma.denominator * BigInt(bound);
   });
-  return { numerators, denominator };
+  return { numerators, denominator: gamma.denominator };
 }
 
 /** At γ = bound / size, a unit rises above its minimum, or reaches its maximum. */
 interface Bend {
-  readonly bound: number;
-  readonly size: number;
+  readonly bound: bigint;
+  readonly size: bigint;
   readonly isMaximum: boolean;
 }
 
 /** In rising order of γ. */
-function* bendsOf(units: readonly SharesUnit[]): Generator<Bend> {
+function bendsOf(units: readonly SharesUnit[]): Bend[] {
   const bends: Bend[] = [];
-  let largest = 0;
   for (const { maximum, minimum, size } of units) {
     if (size === 0 || maximum === minimum) continue;
-    if (minimum > 0) bends.push({ bound: minimum, size, isMaximum: false });
-    if (maximum !== null) bends.push({ bound: maximum, size, isMaximum: true });
-    if (size > largest) largest = size;
+    if (minimum > 0) bends.push({ bound: BigInt(minimum), size: BigInt(size), isMaximum: false });
+    if (maximum !== null) bends.push({ bound: BigInt(maximum), size: BigInt(size), isMaximum: true });
   }
-  const at = (index: number): Bend => bends[index] as Bend;
-  const order = sortIndices(
-    bends.map((_, index) => index),
-    (index) => 0xffff_ffffn - (0xffff_ffffn * BigInt(at(index).size)) / (BigInt(at(index).bound) * BigInt(largest)),
-    (a, b) =>
-      at(a).bound === at(b).bound
-        ? at(b).size - at(a).size
-        : ascending(BigInt(at(a).bound) * BigInt(at(b).size), BigInt(at(b).bound) * BigInt(at(a).size)),
-  );
-  for (const index of order) yield at(index);
+  return bends.sort((a, b) => ascending(a.bound * b.size, b.bound * a.size));
 }
 
 /**
@@ -73,7 +82,7 @@ function* bendsOf(units: readonly SharesUnit[]): Generator<Bend> {
  * that stand at a bound, and `free` is the size of all others. It never falls as γ rises, and the two terms change
  * only at a bend. So pass the bends in order, from γ = 0, and stop before the first at which the sum is enough.
  */
-function solveGamma({ seats, units }: SharesProblem): Fraction {
+export function solveGamma({ seats, units }: SharesProblem): Fraction {
   const house = BigInt(seats);
   let held = 0n;
   let free = 0n;
@@ -83,27 +92,38 @@ function solveGamma({ seats, units }: SharesProblem): Fraction {
   }
   if (held === house) return { numerator: 0n, denominator: 1n };
 
-  for (const bend of bendsOf(units)) {
-    const [bound, size] = [BigInt(bend.bound), BigInt(bend.size)];
+  for (const { bound, size, isMaximum } of bendsOf(units)) {
     if (held * size + bound * free >= house * size) break;
-    held += bend.isMaximum ? bound : -bound;
-    free += bend.isMaximum ? -size : size;
+    held += isMaximum ? bound : -bound;
+    free += isMaximum ? -size : size;
   }
   // The sum was too low at γ = 0 and is enough here, so it is rising: `free` is above zero.
   return { numerator: house - held, denominator: free };
 }
 
-/** The factor γ of a feasible problem. O(n log n), whatever the sizes. */
+const GUESSES = 12;
+
+/**
+ * The factor γ of a feasible problem, in O(n log n) whatever the sizes. Sorting the bends is slow, so this first guesses:
+ * it starts from plain proportion, holds the units that are out of bounds, and shares the rest among the others. Real
+ * problems need a few such steps. A guess is taken only if the expected seats then sum exactly to `seats`.
+ */
 export function gammaOf(problem: SharesProblem): Fraction {
-  const plain = { numerator: BigInt(problem.seats), denominator: totalSize(problem.units) };
-  const isWithinBounds = ({ maximum, minimum, size }: SharesUnit): boolean => {
-    const share = plain.numerator * BigInt(size);
-    return (
-      share >= BigInt(minimum) * plain.denominator && (maximum === null || share <= BigInt(maximum) * plain.denominator)
-    );
-  };
-  // Where no bound is in the way, plain proportion is the answer, and nothing need be sorted.
-  return problem.units.every(isWithinBounds) ? plain : solveGamma(problem);
+  const [house, total] = [BigInt(problem.seats), totalSize(problem.units)];
+  let gamma = { numerator: house, denominator: total };
+  for (let guess = 0; guess < GUESSES && gamma.numerator >= 0n && gamma.denominator > 0n; guess++) {
+    const boundOf = boundAt(gamma);
+    let [held, free] = [0n, total];
+    for (const unit of problem.units) {
+      const bound = boundOf(unit);
+      if (bound === null) continue;
+      held += BigInt(bound);
+      free -= BigInt(unit.size);
+    }
+    if (gamma.numerator * free === (house - held) * gamma.denominator) return gamma;
+    gamma = { numerator: house - held, denominator: free };
+  }
+  return solveGamma(problem);
 }
 
 /** The expected seats e of a feasible problem. They sum to `seats`. */

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { sha256 } from "../../../shared/crypto/hash.ts";
 import { apportionment } from "../../../shared/kinds/apportionment/rules.ts";
 import { groupedOrder } from "../../../shared/kinds/shares/draw.ts";
-import { expectedShares, gammaOf } from "../../../shared/kinds/shares/expected.ts";
+import { expectedShares, gammaOf, solveGamma } from "../../../shared/kinds/shares/expected.ts";
 import { shares } from "../../../shared/kinds/shares/rules.ts";
 import { formatFraction, shareAt, sum } from "../../../shared/lottery/fraction.ts";
 import { awardSeats } from "../../../shared/lottery/rounding.ts";
@@ -14,10 +14,13 @@ import { groupTotals, isFeasible, problems, sharesOf } from "./problems.ts";
 const seatsOf = (problem, seed) => shares.draw(problem, seed).units.map(({ seats }) => seats);
 const exactly = (problem) => problem.units.map((_, index) => formatFraction(shareAt(expectedShares(problem), index)));
 
-/** The protocol's definition: the seats sum to the house, and one γ gives them all. */
+/** The protocol's definition: the seats sum to the house, and one γ gives them all, whether it is guessed or solved for. */
 function expectDefinition(problem) {
+  for (const find of [gammaOf, solveGamma]) expectDefinedBy(problem, find(problem));
+}
+
+function expectDefinedBy(problem, gamma) {
   const { numerators, denominator } = expectedShares(problem);
-  const gamma = gammaOf(problem);
   expect([sum(numerators), denominator > 0n, gamma.numerator >= 0n]).toEqual([
     BigInt(problem.seats) * denominator,
     true,

@@ -1,6 +1,6 @@
-import { byGroup } from "../../../shared/kinds/shares/draw.ts";
 import {
-  expectedShares,
+  expectedAt,
+  gammaOf,
   type SharesProblem,
   type SharesUnit,
   totalSize,
@@ -55,6 +55,18 @@ function shareOf(expected: Fraction): Share {
   return { expected, sure: expected.numerator / expected.denominator, chance: fractionalPart(expected) };
 }
 
+/** The members, which are indices of units, under the names of their groups at one level. Level 0 is the widest. */
+function byGroup(units: readonly SharesUnit[], members: readonly number[], level: number): Map<string, number[]> {
+  const groups = new Map<string, number[]>();
+  for (const index of members) {
+    const name = (units[index] as SharesUnit).groups[level] as string;
+    const group = groups.get(name);
+    if (group) group.push(index);
+    else groups.set(name, [index]);
+  }
+  return groups;
+}
+
 function* groupsIn(
   units: readonly SharesUnit[],
   expected: Shares,
@@ -76,21 +88,25 @@ function* groupsIn(
 export function sharesOdds(problem: SharesProblem): SharesOdds {
   const { seats, units } = problem;
   const first = units[0] as SharesUnit;
-  const [expected, total] = [expectedShares(problem), totalSize(units)];
+  const [gamma, total] = [gammaOf(problem), totalSize(units)];
+  let expected: Shares | undefined;
   let groups: GroupShare[] | undefined;
   return {
     isSample: isSample(problem),
     length: units.length,
     levels: first.groups.length,
     hasSizes: !hasGivenChances(problem) && units.some(({ size }) => size !== first.size),
-    expected,
+    get expected() {
+      expected ??= expectedAt(units, gamma);
+      return expected;
+    },
     unit(index) {
       const unit = units[index] as SharesUnit;
       const quota = { numerator: BigInt(seats) * BigInt(unit.size), denominator: total };
-      return { ...unit, ...shareOf(shareAt(expected, index)), quota };
+      return { ...unit, ...shareOf(shareAt(expectedAt([unit], gamma), 0)), quota };
     },
     groups() {
-      groups ??= [...groupsIn(units, expected, { path: [], members: [...units.keys()] })];
+      groups ??= [...groupsIn(units, this.expected, { path: [], members: [...units.keys()] })];
       return groups;
     },
   };
