@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { sha256 } from "../../../shared/crypto/hash.ts";
 import { MAX_LEVELS, MAX_UNITS, shares } from "../../../shared/kinds/shares/rules.ts";
-import { requireModestJson } from "../../../shared/record/json.ts";
+import { requireModestJson } from "../../../shared/record/json-limits.ts";
 import { drawLines, reportOn, transcript } from "../../support/forge.ts";
 import { sharesOf } from "./problems.ts";
 
