@@ -82,7 +82,7 @@ test("a kill at any step of announce, correct or forget loses no register and st
     }
     expect([...states]).toEqual([before, after]);
     // Some kills did fall between the register's write and the commit.
-    expect([...remains]).toContainEqual(expect.stringMatching(new RegExp(`^${before}: .*\\.pending$`)));
+    expect([...remains]).toContainEqual(expect.stringMatching(new RegExp(`^${before}: .*\\.pending(,|$)`)));
   }
 
   for (const dir of await momentsOf(office, ["forget", "k-2"])) {
