@@ -21,7 +21,7 @@ test.each(Object.keys(WRITES))(
   "%s with no room says so, leaves nothing half-made, and works afterwards",
   async (name) => {
     // With under 64 blocks SQLite cannot even open the ledger. With 64, the larger writes fail in the middle.
-    const tooFew = { commit: 0, export: 1, accept: 1, draw: 1, cancel: 1 }[name] ?? 64;
+    const tooFew = { commit: 0, export: 1, accept: 1, draw: 1, cancel: 1, forget: 1, migration: 1 }[name] ?? 64;
     const limits = [tooFew, ...Array.from({ length: times(0, 4) }, () => random.below(240))];
     for (const [index, blocks] of limits.entries()) {
       const hasFailed = await tryHandicapped(name, () => limitedTo(blocks), /Cannot (write|use) .*size limit/);

@@ -26,6 +26,7 @@ export async function runWitness(dir: string, now = systemClock) {
   await once(server.listen(0, "127.0.0.1"), "listening");
   const witness = {
     key: own.signer.key.text,
+    dir,
     url: `http://127.0.0.1:${server.address().port}`,
     isDown: false,
     cosigned: () => own.store.column<string>("SELECT note FROM cosigned ORDER BY size"),
