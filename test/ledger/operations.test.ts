@@ -98,7 +98,9 @@ describe("with drand", () => {
     const { entry } = plan(office, { drandAt: START + 3601 });
     expect(entry.drand.publicKey).toBe(QUICKNET.publicKey);
     expect([roundTime(entry.drand) - START, entry.deadline]).toEqual([3603, at(3303)]);
-    expect(cautionsFor(ledger, entry, problemOf([1, 2], 1))).toEqual([expect.stringContaining("no witness")]);
+    expect(cautionsFor(ledger, entry, problemOf([1, 2], 1)).map(withFlags)).toEqual([
+      expect.stringContaining("no witness"),
+    ]);
   });
 
   test("a nearer round needs a deadline, and gets a notice; a past one is refused", () => {
