@@ -2,7 +2,7 @@
 export const CONSOLE_CSS = `
 html { scroll-padding-bottom: 10rem; } /* Keeps the focused field clear of the main buttons. */
 main { padding-bottom: 1rem; }
-.colophon { display: none; }
+.colophon, [hidden] { display: none; }
 .lead .badge { font-family: var(--sans); vertical-align: 0.1em; }
 .masthead form { margin: 0; }
 .masthead button, button.link { padding: 0.15rem 0; border: 0; background: none; color: var(--link); font-weight: 400;
