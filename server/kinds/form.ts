@@ -1,5 +1,6 @@
 import { nameKey } from "../tables/names.ts";
 import type { Peek, PeekedColumn } from "../tables/peek.ts";
+import type { Column } from "../tables/reading.ts";
 
 /**
  * How the console asks for a kind's options. Each option's description already gives it a field, so this only names
@@ -77,7 +78,10 @@ export function columnNamed({ columns }: Peek, name: string): PeekedColumn | und
 }
 
 /** What an option should call a column: its heading if that will do, so that saved rules outlast a moved column. */
-export function nameOfColumn({ columns }: Peek, { heading, letter }: PeekedColumn): string {
+export function nameOfColumn(
+  { columns }: { readonly columns: readonly Column[] },
+  { heading, letter }: Column,
+): string {
   const isAlone = columns.filter((other) => nameKey(other.heading) === nameKey(heading)).length === 1;
   return isAlone && /^[^=:\n]+$/.test(heading) ? heading : letter;
 }

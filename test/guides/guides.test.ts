@@ -55,7 +55,7 @@ test.concurrent("an official, two contributors, a witness and a checker follow t
   const swaps = { "https://draws.example.org": site.url, "2027-03-01T12:00+01:00": formatTime(due) };
 
   const unread = new Set(
-    ["official", "contributors", "checking"].flatMap((page) =>
+    ["official-commands", "contributors", "checking"].flatMap((page) =>
       blocksOf(`${page}.md`).map((block) => ({ ...block, place: `${page} ${block.heading}` })),
     ),
   );
@@ -70,21 +70,21 @@ test.concurrent("an official, two contributors, a witness and a checker follow t
   }
   const twice = (commands: string) => commands + commands.replaceAll("notary", "league").replace("Notary", "League");
 
-  env.KEY = /draws\.example\.org\+\S+/.exec(await follow("official 1."))[0];
+  env.KEY = /draws\.example\.org\+\S+/.exec(await follow("official-commands 1."))[0];
   const [witnessInit] = blocksOf("witnesses.md")
     .find(({ heading }) => heading === "Running a witness")
     .code.split("\n");
   env.WITNESS = /witness\.example\.net\+\S+/.exec(await type(witnessInit.replace("LEDGERKEY", env.KEY)))[0];
   const witness = background([ALLOT, "witness", "serve", "--port", "0"], { cwd, env });
   swaps["https://witness.example.net"] = await witness.url();
-  await follow("official 2.");
+  await follow("official-commands 2.");
   await follow("contributors 1.", twice);
-  await follow("official 4.");
-  env.HASH = /Announcement's hash +(\w+)/.exec(await follow("official 5."))[1];
+  await follow("official-commands 4.");
+  env.HASH = /Announcement's hash +(\w+)/.exec(await follow("official-commands 5."))[1];
   await follow("contributors 2.", twice);
-  expect(await follow("official 6.")).toContain("Proven so far by witness.example.net");
+  expect(await follow("official-commands 6.")).toContain("Proven so far by witness.example.net");
   setClocks(due + 3);
-  await follow("official 7.");
+  await follow("official-commands 7.");
 
   expect(await follow("contributors 3.")).toContain("[revealed, your card] Notary");
   expect((await follow("checking Check one")).split("\n")[0]).toBe(

@@ -8,6 +8,7 @@ import { changeSettings } from "../../server/ledger/settings.ts";
 import { MAX_INVITED_CARDS } from "../../server/web/limits.ts";
 import { publish } from "../../server/web/publish/publish.ts";
 import { cardOf } from "../../shared/beacon/contributor.ts";
+import { EXAMPLES } from "../kinds/examples.ts";
 import { isMarked, markedFiles, ROWS, rowsIn, sheet } from "../receipts/school.ts";
 import { WARDS } from "../support/ceremony.ts";
 import { contributor } from "../support/forge.ts";
@@ -147,6 +148,23 @@ test("a grade is never offered as a weight", async () => {
   });
   expect(page.text).toContain('"Points" is not read');
   expect(page.text).not.toContain('"Grade" is not read');
+  const used = await clerk.post(
+    page.path,
+    Object.fromEntries([page.buttons.find(([, value]) => value.startsWith("weight"))]),
+  );
+  expect(used.text).toMatch(/Tickets 13 .*Weight from column C/);
+});
+
+test("rules that name a second file are not run without it, unless the official says so", async () => {
+  const { sheet, options, tables } = EXAMPLES.panel;
+  const rules = fileOf(JSON.stringify({ ...options, quotas: "quotas.csv" }));
+  const { draft } = await clerk.start("panel", sheet, { "file-rules": rules });
+  expect((await clerk.review(draft)).text).toContain('The rules use the file "quotas.csv"');
+  const misspelt = fileOf(tables.quotas.replace("Country", "Countrie"), "new.csv");
+  expect((await clerk.post(`${draft}rules`, { ...options, "file-quotas": misspelt })).text).toContain("Countrie");
+  await clerk.post(`${draft}rules`, { ...options, "drop-quotas": "yes", go: "later" });
+  expect(await (await clerk.fetched(`${draft}rules.json`)).json()).not.toHaveProperty("quotas");
+  expect(JSON.parse(readFileSync(draftFile(draft), "utf8")).wanted).toEqual({});
 });
 
 test("a warning is at the top of the chances and of the review, and one press acts on it", async () => {

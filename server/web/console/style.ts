@@ -37,6 +37,7 @@ summary { padding: 0.25rem 0; color: var(--link); font-weight: 600; cursor: poin
 details[open] > summary { margin-bottom: 0.75rem; }
 td button { padding: 0.15rem 0.6rem; overflow-wrap: normal; }
 td .hint { display: block; }
+.scroll > table { width: auto; min-width: min(100%, 44rem); }
 .facts:empty { display: none; }
 
 .item { display: flex; flex-wrap: wrap; gap: 0.25rem 0.6rem; align-items: center; margin: 0.4rem 0; }
@@ -59,6 +60,12 @@ input.amount { width: 5.5rem; }
 .tasks summary { padding: 0; }
 
 @media (max-height: 30rem) { .actions.main { position: static; } }
-@media (max-width: 40rem) { .steps { gap: 0.25rem 0.6rem; font-size: 0.8rem; } }
+@media (max-width: 40rem) {
+  .masthead nav { column-gap: 0.9rem; font-size: 0.875rem; }
+  .steps { gap: 0.25rem 0.6rem; font-size: 0.8rem; }
+  .actions.main { font-size: 0.9rem; }
+  input.amount { width: 3.75rem; }
+  .scroll > table { font-size: 0.9rem; }
+}
 @media print { .actions.main { display: none; } }
 `;

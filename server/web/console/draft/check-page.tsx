@@ -31,13 +31,13 @@ function columnsOf({ columns, used }: Reading): Fact[] {
 export function checkPage(frame: Frame, draft: Draft, table: ReadDraft, page: number): Page {
   const { problem, reading } = table;
   const view = viewOf(problem);
-  const findings = { reading, kind: draft.kind };
+  const findings = { reading, draft };
   return stepPage(
     frame,
     { step: "check", title: "Is this the draw that you mean?", forward: "Yes, continue" },
     <>
       <Warnings {...findings} />
-      <p class="lead">{view.summary(problem)}</p>
+      <p class="lead">{asHeading(view.summary(problem))}</p>
       <Sentences sentences={view.rules(problem)} />
       <h2 class="near">What was read</h2>
       <Facts

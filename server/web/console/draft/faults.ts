@@ -2,13 +2,14 @@ import { counted } from "../../../../shared/text.ts";
 import { formOf } from "../../../kinds/forms.ts";
 import { inputOf } from "../../../kinds/inputs.ts";
 import { optionsOfKind } from "../../../kinds/options.ts";
-import { joined, settingsIn, type Words } from "../../../phrase.ts";
+import { joined, settingsIn } from "../../../phrase.ts";
 import { type Choice, type FaultReport, type Question, TableError } from "../../../tables/table-error.ts";
 import { failureOf } from "../../http-error.ts";
 import { UPLOAD_FIELD } from "../form.ts";
 import type { Errors } from "../parts.tsx";
-import { inLabels, labelOf } from "../words.ts";
+import { inLabels } from "../words.ts";
 import { answerField } from "./options.ts";
+import { remediesIn } from "./remedies.ts";
 import type { Draft } from "./store.ts";
 
 /** Why a draft's table was not read, arranged for its form. */
@@ -22,17 +23,6 @@ export interface Unread {
 
 export function unreadWith(errors: Errors): Unread {
   return { errors, questions: [], remedies: [] };
-}
-
-/** Only a switch, or one of an option's listed values, is certain to be meant as it stands and not as an example. */
-function remediesIn(words: Words, { kind, values }: Draft): Choice[] {
-  const specs = optionsOfKind(kind);
-  return settingsIn(words).flatMap(({ option, value }): Choice[] => {
-    const spec = specs[option];
-    if (spec?.type === "switch" && !values[option]) return [{ option, value: true, label: spec.label }];
-    const choice = spec?.choices?.find((each) => each.value === value && each.value !== values[option]);
-    return choice ? [{ option, value: choice.value, label: `${labelOf(option, kind)}: ${choice.label}` }] : [];
-  });
 }
 
 function fromReport({ faults, more, questions }: FaultReport, draft: Draft): Unread {

@@ -1,9 +1,10 @@
 import { Fragment, type VNode } from "preact";
 import { counted, grouped } from "../../../../shared/text.ts";
-import type { KindName } from "../../../kinds/inputs.ts";
 import type { Note, Reading } from "../../../tables/reading.ts";
 import { inLabels } from "../words.ts";
 import { Remedies } from "./questions.tsx";
+import { remediesIn } from "./remedies.ts";
+import type { Draft } from "./store.ts";
 
 /** What the reader has to say about a file that it has read. */
 
@@ -11,7 +12,7 @@ const LEFT_OUT_SHOWN = 30;
 
 interface Props {
   readonly reading: Reading;
-  readonly kind: KindName;
+  readonly draft: Draft;
 }
 
 export function warningsIn({ notes }: Reading): Note[] {
@@ -19,13 +20,13 @@ export function warningsIn({ notes }: Reading): Note[] {
 }
 
 /** That somebody may be in the draw who should not be. These go at the top of a page, inside its form. */
-export function Warnings({ reading, kind }: Props): VNode {
+export function Warnings({ reading, draft }: Props): VNode {
   return (
     <>
-      {warningsIn(reading).map(({ words, choices = [] }) => (
+      {warningsIn(reading).map(({ words, choices = remediesIn(words, draft, reading.columns) }) => (
         <div class="notice warning" key={inLabels(words)}>
           <h2>Check this before you announce</h2>
-          <p>{inLabels(words, kind)}</p>
+          <p>{inLabels(words, draft.kind)}</p>
           <Remedies choices={choices} />
         </div>
       ))}
@@ -34,15 +35,15 @@ export function Warnings({ reading, kind }: Props): VNode {
 }
 
 /** Some are needed later, such as the key to names that are hidden, and they go with the draft. So they can be saved. */
-export function Notes({ reading, kind }: Props): VNode | null {
+export function Notes({ reading, draft }: Props): VNode | null {
   const notes = reading.notes.filter(({ isWarning }) => !isWarning);
   if (notes.length === 0) return null;
-  const text = notes.map(({ words }) => `${inLabels(words, kind)}\n`).join("\n");
+  const text = notes.map(({ words }) => `${inLabels(words, draft.kind)}\n`).join("\n");
   return (
     <div class="notice">
-      {notes.map(({ words, choices = [] }) => (
+      {notes.map(({ words, choices = remediesIn(words, draft, reading.columns) }) => (
         <Fragment key={inLabels(words)}>
-          <p>{inLabels(words, kind)}</p>
+          <p>{inLabels(words, draft.kind)}</p>
           <Remedies choices={choices} />
         </Fragment>
       ))}
@@ -56,8 +57,8 @@ export function Notes({ reading, kind }: Props): VNode | null {
 }
 
 /** A line for each reason: "30 rows left out, as …". */
-export function leftOutInWords({ reading, kind }: Props): string[] {
-  return reading.leftOut.map(({ count, words }) => `${counted(count, "row")} left out, ${inLabels(words, kind)}`);
+export function leftOutInWords({ reading, draft }: Props): string[] {
+  return reading.leftOut.map(({ count, words }) => `${counted(count, "row")} left out, ${inLabels(words, draft.kind)}`);
 }
 
 /** A few rows are shown at once, and more are folded away. */

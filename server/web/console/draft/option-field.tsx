@@ -29,13 +29,17 @@ function FurtherFile({ draft, name, field }: Pick<Props, "draft" | "name"> & { f
   const uploaded = draft.tables[name];
   const fileField = uploadFieldOf(name);
   const form = { values: {}, errors: { [fileField]: field.form.errors[name] ?? field.form.errors[fileField] ?? "" } };
-  const hint = uploaded ? `${quote(uploaded)} is uploaded. Choose a file only to replace it.` : field.hint;
+  const named = uploaded ?? draft.wanted[name];
+  const ifWanted = named && `The earlier rules used ${quote(named)}. Choose that file, or a newer one.`;
+  const hint = uploaded
+    ? `${quote(uploaded)} is uploaded. Choose a file only to replace it.`
+    : (ifWanted ?? field.hint);
   return (
     <div id={uploaded || !optionsOfKind(draft.kind)[name]?.isFile ? name : undefined}>
       <FileInput form={form} name={fileField} label={field.label} hint={hint} />
-      {uploaded && (
+      {named && (
         <label class="choice field">
-          <input type="checkbox" name={dropField(name)} value="yes" /> <span>{`Do without ${quote(uploaded)}`}</span>
+          <input type="checkbox" name={dropField(name)} value="yes" /> <span>{`Do without ${quote(named)}`}</span>
         </label>
       )}
     </div>
@@ -80,7 +84,7 @@ export function OptionField(props: Props): VNode {
   return (
     <>
       <Typed {...props} field={field} spec={spec} />
-      <details open={Boolean(form.errors[uploadFieldOf(name)])}>
+      <details open={Boolean(form.errors[uploadFieldOf(name)] || draft.wanted[name])}>
         <summary>{`Take the ${name} from a file instead`}</summary>
         <FurtherFile draft={draft} name={name} field={instead} />
       </details>

@@ -2,7 +2,7 @@ import type { KindName, ProblemOptions } from "../../../kinds/inputs.ts";
 import { optionsOfKind } from "../../../kinds/options.ts";
 import { type OptionSpec, valuesOf } from "../../../tables/options.ts";
 import type { Choice } from "../../../tables/table-error.ts";
-import type { Errors, Values } from "../parts.tsx";
+import type { Errors } from "../parts.tsx";
 import type { Draft } from "./store.ts";
 
 /** Between a draft's fields, which hold text, and the reader's options. A field has the name of its option. */
@@ -47,14 +47,16 @@ export function optionsOf({ kind, values, tables }: Pick<Draft, "kind" | "values
   return { options, errors };
 }
 
-/** The fields for these options. A file that they name is not here, so its field is left empty. */
-export function fieldsFrom(kind: KindName, options: ProblemOptions): Values {
-  return Object.fromEntries(
-    Object.entries(optionsOfKind(kind)).map(([name, spec]) => {
-      const texts = valuesOf(options, name).map(String);
-      return [name, texts.filter((text) => spec.type !== "table" || spec.isFile?.(text) === false).join("\n")];
-    }),
-  );
+/** A draft's part that has these options. A further table that they name is not here, and so is wanted. */
+export function fieldsFrom(kind: KindName, options: ProblemOptions): Pick<Draft, "values" | "wanted"> {
+  const [values, wanted]: [Record<string, string>, Record<string, string>] = [{}, {}];
+  for (const [name, spec] of Object.entries(optionsOfKind(kind))) {
+    const texts = valuesOf(options, name).map(String);
+    const file = spec.type === "table" ? texts.find((text) => spec.isFile?.(text) ?? true) : undefined;
+    values[name] = texts.filter((text) => text !== file).join("\n");
+    if (file !== undefined) wanted[name] = file;
+  }
+  return { values, wanted };
 }
 
 /** Answers to the reader's questions, and buttons that act on its notes, send a choice in a field with such a name. */

@@ -3,10 +3,12 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import { documentOf } from "../../../../shared/record/document.ts";
+import { quote } from "../../../../shared/text.ts";
 import { viewOf } from "../../../../verifier/kinds/registry.ts";
 import type { EntryCases, Section } from "../../../../verifier/kinds/view.ts";
 import type { ProblemOptions } from "../../../kinds/inputs.ts";
 import type { ReadProblem } from "../../../kinds/read-problem.ts";
+import { type Errors, hasErrors } from "../parts.tsx";
 import { type Unread, unreadFrom, unreadWith } from "./faults.ts";
 import { optionsOf } from "./options.ts";
 import type { Draft, Drafts } from "./store.ts";
@@ -102,11 +104,20 @@ function start(key: string, drafts: Drafts, { id, tables: names }: Draft, option
   return { key, result: read(), isSlow, latest, stop };
 }
 
-export async function readDraft(drafts: Drafts, stored: Draft): Promise<ReadDraft | Working | Unread> {
-  const present = Object.entries(stored.tables).filter(([option]) => existsSync(drafts.tablePath(stored.id, option)));
-  const draft = { ...stored, tables: Object.fromEntries(present) };
-  const { options, errors } = optionsOf(draft);
-  if (Object.keys(errors).length > 0) return unreadWith(errors);
+/** Without its file, a panel would be drawn with no quotas at all, so the official must give it or say that it is not needed. */
+function missingTables(drafts: Drafts, { id, values, tables, wanted }: Draft): Errors {
+  const missing = Object.entries({ ...wanted, ...tables }).filter(([option]) =>
+    option in tables ? !existsSync(drafts.tablePath(id, option)) : !values[option],
+  );
+  return Object.fromEntries(
+    missing.map(([option, name]) => [option, `The rules use the file ${quote(name)}. Choose it.`]),
+  );
+}
+
+export async function readDraft(drafts: Drafts, draft: Draft): Promise<ReadDraft | Working | Unread> {
+  const { options, errors: mistyped } = optionsOf(draft);
+  const errors = { ...missingTables(drafts, draft), ...mistyped };
+  if (hasErrors({ errors })) return unreadWith(errors);
   const stamps = [undefined, ...Object.keys(draft.tables)].map((option) => stampOf(drafts.tablePath(draft.id, option)));
   const key = JSON.stringify([stamps, options]);
   const earlier = jobs.get(draft.id);

@@ -11,7 +11,7 @@ import { type Fact, Facts } from "../../site/parts.tsx";
 import type { WorkerContext } from "../../work/context.ts";
 import { isPrivateAddress } from "../office/address.ts";
 import { Choices, type Errors, type Frame, Notice, type Page } from "../parts.tsx";
-import { inLabels, labelOf } from "../words.ts";
+import { asHeading, inLabels, labelOf } from "../words.ts";
 import { Changes } from "./changes.tsx";
 import { totalsOf } from "./check-page.tsx";
 import { leftOutInWords, Notes, Warnings, warningsIn } from "./findings.tsx";
@@ -72,7 +72,7 @@ export function reviewPage(frame: Frame, context: WorkerContext, review: Review,
   const { entry, correction } = proposal;
   const { problem, reading } = table;
   const view = viewOf(problem);
-  const findings = { reading, kind: draft.kind };
+  const findings = { reading, draft };
   const checked = warningsIn(reading).length > 0 ? "this draw and the warnings at the top" : "this draw";
   const confirmation = (
     <Choices
@@ -108,7 +108,7 @@ export function reviewPage(frame: Frame, context: WorkerContext, review: Review,
         <a href="time">Change the title, the time or who takes part</a>
       </p>
       <h2 class="near">The rules</h2>
-      <p class="lead">{view.summary(problem)}</p>
+      <p class="lead">{asHeading(view.summary(problem))}</p>
       <Sentences sentences={view.rules(problem)} />
       <Facts
         facts={[

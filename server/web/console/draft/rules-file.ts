@@ -49,7 +49,7 @@ function kindFor(rules: ProblemOptions, own: KindName): KindName {
 export function withRulesFile({ kind: own, values }: Draft, upload: Upload): Partial<Draft> {
   const rules = parseRules(jsonIn(upload));
   const kind = kindFor(rules, own);
+  const fields = fieldsFrom(kind, rules);
   // Leave to publish personal data is given for a file that the official has seen, never in advance.
-  const fields = { ...fieldsFrom(kind, rules), allowPersonalData: "" };
-  return { kind, values: { ...values, ...fields }, tables: {}, isPrefilled: true };
+  return { kind, values: { ...values, ...fields.values, allowPersonalData: "" }, wanted: fields.wanted, tables: {} };
 }

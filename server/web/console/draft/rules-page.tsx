@@ -49,7 +49,9 @@ export function rulesPage(frame: Frame, draft: Draft, peek: Peek | null, unread:
   const set = optionsOf(draft).options;
   const { question, controls = {} } = formOf(draft.kind);
   const isInUse = (name: string): boolean => {
-    return Boolean(name in set || errors[name] || errors[uploadFieldOf(name)] || name === opened);
+    return Boolean(
+      name in set || name in draft.wanted || errors[name] || errors[uploadFieldOf(name)] || name === opened,
+    );
   };
   const updated = Object.entries(controls).find(([, { type }]) => type === "amounts")?.[0];
   const file = quote(draft.fileName);

@@ -74,10 +74,7 @@ const TAKE: Record<Step, (visit: Visit, form: Form) => Promise<Screen | null>> =
   async table(visit, form) {
     const rules = rulesSentWithTable(visit, form);
     visit.saveValues(typedIn(form, visit.draft, [...FILE_OPTIONS, ...rules]));
-    visit.save({
-      values: withAnswers(visit.draft, form, null),
-      isPrefilled: visit.draft.isPrefilled || rules.length > 0,
-    });
+    visit.saveValues(withAnswers(visit.draft, form, null));
     const errors = takeUploads(visit, form);
     return hasErrors({ errors }) ? visit.tablePage(unreadWith(errors)) : null;
   },

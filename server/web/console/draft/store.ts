@@ -29,8 +29,8 @@ const draftSchema = z.object({
   fileName: z.nullable(z.string()),
   /** The names of its further tables' files, by option. */
   tables: z._default(z.record(z.string(), z.string()), {}),
-  /** Whether answers have been suggested from its file, or have come from a rules file. That happens once. */
-  isPrefilled: z._default(z.boolean(), false),
+  /** The same for files that its rules name, and that have not been uploaded yet. */
+  wanted: z._default(z.record(z.string(), z.string()), {}),
   cards: z.array(cardSchema),
   /** When it was last changed. */
   saved: optionalText,

@@ -17,8 +17,9 @@ const MAX_NAME_LENGTH = 200;
 
 function dropTable(visit: Visit, option: string): void {
   const { [option]: _, ...tables } = visit.draft.tables;
+  const { [option]: __, ...wanted } = visit.draft.wanted;
   rmSync(visit.drafts.tablePath(visit.draft.id, option), { force: true });
-  visit.save({ tables, values: { ...visit.draft.values, [sheetOptionOf(option)]: "" } });
+  visit.save({ tables, wanted, values: { ...visit.draft.values, [sheetOptionOf(option)]: "" } });
 }
 
 function take(visit: Visit, upload: Upload): void {
@@ -42,7 +43,8 @@ function take(visit: Visit, upload: Upload): void {
 
 /** Keeps a form's files with the draft. One that is refused does not hold up the others. */
 export function takeUploads(visit: Visit, form: Form): Errors {
-  for (const option of Object.keys(visit.draft.tables)) if (fieldOf(form, dropField(option))) dropTable(visit, option);
+  for (const option of Object.keys({ ...visit.draft.wanted, ...visit.draft.tables }))
+    if (fieldOf(form, dropField(option))) dropTable(visit, option);
   const errors: Errors = {};
   for (const upload of form.uploads) {
     try {

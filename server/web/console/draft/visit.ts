@@ -79,10 +79,9 @@ export class Visit {
     }
     const found = await peekDraft(this.drafts, this.draft);
     if (!("peek" in found)) return this.tablePage(found);
-    if (found.peek && !this.draft.isPrefilled) {
-      const suggested = formOf(this.draft.kind).suggest?.(found.peek);
-      this.note(({ values }) => ({ values: { ...suggested, ...values }, isPrefilled: true }));
-    }
+    // Suggestions fill only the fields that were never sent, so they follow the file until the official has answered.
+    const suggested = found.peek && formOf(this.draft.kind).suggest?.(found.peek);
+    this.draft = { ...this.draft, values: { ...suggested, ...this.draft.values } };
     return found;
   }
 

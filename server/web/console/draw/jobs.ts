@@ -41,8 +41,8 @@ export function startCorrection(context: WorkerContext, id: string): string {
   const { kind } = draw.problem();
   const rules = { ...new Checklists(ledger.dir).of(id).rules, ...announcedOptions(ledger, draw) };
   const visit = new Visit(context, "", emptyDraft(newDraftId(), kind));
-  const values = { ...fieldsFrom(kind, rules), title: draw.announcement.title };
-  visit.save({ corrects: id, values, isPrefilled: Object.keys(rules).length > 0 });
+  const { values, wanted } = fieldsFrom(kind, rules);
+  visit.save({ corrects: id, values: { ...values, title: draw.announcement.title }, wanted });
   return visit.draft.id;
 }
 

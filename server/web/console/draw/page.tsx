@@ -45,7 +45,7 @@ export function drawPage(frame: Frame, context: WebContext, id: string, form: Fo
     ? `By itself, on ${when(draw.drand.time)}`
     : "By itself, as soon as every contributor has revealed";
   const { done: ticks, rules } = new Checklists(ledger.dir).of(id);
-  const success = DONE.get(done);
+  const success = isOpen || done !== "announced" ? DONE.get(done) : undefined;
   return screen(
     frame,
     { title: draw.title, errors: form.errors },
