@@ -1,4 +1,4 @@
-import type { VNode } from "preact";
+import { Fragment, type VNode } from "preact";
 import * as z from "zod/mini";
 import type { Listed, PoolResult } from "../../../shared/kinds/placement/numbers.ts";
 import {
@@ -130,7 +130,6 @@ function poolLists(problem: PlacementProblem, cases: Cases): NonNullable<Account
     ...(showsPriority ? ["Priority"] : []),
     ...(showsWeight ? ["#Weight"] : []),
     "#Lottery number",
-    ...(problem.families ? ["Family"] : []),
   ];
 
   function line(list: number, at: number, places: Places): VNode {
@@ -140,15 +139,23 @@ function poolLists(problem: PlacementProblem, cases: Cases): NonNullable<Account
     // An applicant may be on several lists, and a search leads to the one that matters most.
     const main = choices.find(({ result }) => result === "placed") ?? choices.at(problem.rule === "in-turn" ? -1 : 0);
     return (
-      <tr key={index} id={own === main ? places.rowId(index) : undefined}>
-        <th scope="row">{applicant.name}</th>
-        <td class={list % 2 === 0 ? "won" : undefined}>
-          {list % 2 === 0 ? "Got a place" : `${ordinal(at + 1)} on the waiting list`}
-        </td>
-        {showsPriority && <td>{tier === 0 ? "First, to join their family" : tierName(problem, tier)}</td>}
-        <Numbers cells={[...(showsWeight ? [grouped(applicant.weight)] : []), grouped(number)]} />
-        {problem.families && <td class={own?.familyReason ? "sentence" : undefined}>{own?.familyReason}</td>}
-      </tr>
+      <Fragment key={index}>
+        <tr id={own === main ? places.rowId(index) : undefined} class={own?.familyReason ? "has-reason" : undefined}>
+          <th scope="row">{applicant.name}</th>
+          <td class={list % 2 === 0 ? "won unbroken" : "unbroken"}>
+            {list % 2 === 0 ? "Got a place" : `Waiting, ${ordinal(at + 1)}`}
+          </td>
+          {showsPriority && <td>{tier === 0 ? "Ahead of all" : tierName(problem, tier)}</td>}
+          <Numbers cells={[...(showsWeight ? [grouped(applicant.weight)] : []), grouped(number)]} />
+        </tr>
+        {own?.familyReason && (
+          <tr>
+            <td class="sentence hint" colspan={columns.length}>
+              {own.familyReason}
+            </td>
+          </tr>
+        )}
+      </Fragment>
     );
   }
 
