@@ -33,8 +33,7 @@ async function read(input: Input<PlacementOptions>): Promise<Tabulated<Placement
   const firstRows = wishes.firstRows.map((at) => rows[at] as NamedRow);
   const families = readFamilies(table, firstRows);
   const applicants = firstRows.map(({ name, size }, index) => ({
-    // The copy drops the spare room of a list that was grown, which a million applicants would multiply.
-    choices: wishes.of(index).flatMap(choicesFor).slice(),
+    choices: choicesFor(wishes.of(index)),
     family: families[index] ?? null,
     name,
     seal: null,

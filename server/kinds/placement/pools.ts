@@ -14,8 +14,8 @@ import type { Wish } from "./wishes.ts";
 export interface Pools {
   readonly pools: Pool[];
   readonly tiers: string[];
-  /** The choices that a wish stands for: the open part of its pool, and the reserved parts that go with it. */
-  choicesFor(wish: Wish): Choice[];
+  /** The choices that wishes stand for: the open part of each pool, and the reserved parts that go with it. */
+  choicesFor(wishes: readonly Wish[]): Choice[];
 }
 
 /** The open part of an offer, or the part that is reserved for a group. */
@@ -93,17 +93,27 @@ export function readPools(
     );
   if (tiers.length > priorities.names.length) requireUsableNames(table, "priorityName", tiers);
 
+  function choicesAt(tier: number, wish: Wish): Choice[] {
+    return (parts[wish.offer] as Part[]).flatMap(({ name, group }) => {
+      if (!group || group.has(wish)) return { pool: name, tier };
+      return isByChoice ? { pool: name, tier: tier + priorities.last } : [];
+    });
+  }
+
+  // Applicants who are alike share one list of choices, which saves a large draw much time and memory.
+  const known = offers.map(() => new Map<number | string, Choice[]>());
+  function choicesFor(wish: Wish): Choice[] {
+    const tier = priorities.tierOf(wish);
+    const key = groups.length === 0 ? tier : `${tier} ${groups.map((group) => group.has(wish))}`;
+    const lists = known[wish.offer] as Map<number | string, Choice[]>;
+    if (!lists.has(key)) lists.set(key, choicesAt(tier, wish));
+    return lists.get(key) as Choice[];
+  }
+
   return {
     pools,
     tiers,
-    choicesFor(wish) {
-      const tier = priorities.tierOf(wish);
-      const choices: Choice[] = [];
-      for (const { name, group } of parts[wish.offer] as Part[]) {
-        if (!group || group.has(wish)) choices.push({ pool: name, tier });
-        else if (isByChoice) choices.push({ pool: name, tier: tier + priorities.last });
-      }
-      return choices;
-    },
+    choicesFor: (wishes) =>
+      wishes.length === 1 ? choicesFor(wishes[0] as Wish) : ([] as Choice[]).concat(...wishes.map(choicesFor)),
   };
 }

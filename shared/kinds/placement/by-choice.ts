@@ -1,5 +1,5 @@
-import type { Application, Applications } from "./applications.ts";
-import { type PoolResult, poolOrder, type Randomness } from "./numbers.ts";
+import type { Application } from "./applications.ts";
+import { byTier, type PoolResult } from "./numbers.ts";
 import type { PlacementProblem } from "./problem.ts";
 
 /**
@@ -9,9 +9,8 @@ import type { PlacementProblem } from "./problem.ts";
 
 class AskedPool {
   private readonly places: number;
-  /** Everybody who lists the pool, in its order; where each of them stands; and whether each has asked. */
+  /** Everybody who lists the pool, in its order, and whether each has asked. */
   private readonly inOrder: readonly Application[];
-  private readonly positions = new Map<Application, number>();
   private readonly hasAsked: boolean[];
   /** Whoever asks from this position or a later one is refused. It only ever moves towards the front. */
   private cutoff: number;
@@ -23,13 +22,13 @@ class AskedPool {
     this.hasAsked = inOrder.map(() => false);
     this.cutoff = inOrder.length;
     inOrder.forEach((application, position) => {
-      this.positions.set(application, position);
+      application.position = position;
     });
   }
 
   /** Returns who is refused as a result: the asker, somebody who was kept until now, or nobody. */
   ask(application: Application): Application | null {
-    const position = this.positions.get(application) as number;
+    const { position } = application;
     this.hasAsked[position] = true;
     if (position >= this.cutoff) return application;
     if (this.kept < this.places) {
@@ -52,15 +51,13 @@ class AskedPool {
   }
 }
 
+/** `lines` has each pool's applications, in the order of their lottery numbers. */
 export function placeByChoice(
   problem: PlacementProblem,
-  { byPool, firstChoices }: Applications,
-  randomness: Randomness,
+  lines: readonly (readonly Application[])[],
+  firstChoices: readonly Application[],
 ): PoolResult[] {
-  const order = poolOrder(randomness);
-  const pools = problem.pools.map(
-    ({ places }, pool) => new AskedPool(places, (byPool[pool] as Application[]).toSorted(order)),
-  );
+  const pools = problem.pools.map(({ places }, pool) => new AskedPool(places, byTier(lines[pool] as Application[])));
   for (const first of firstChoices) {
     // Whoever is refused asks their next choice at once, until somebody is kept or has no choice left.
     let asking: Application | null = first;

@@ -6,8 +6,9 @@ import type { PlacementOutcome, PlacementProblem, Pool } from "./problem.ts";
 
 /** A placement from start to finish (protocol §3): draw the lottery numbers, then fill the pools by the rule. */
 export function place(problem: PlacementProblem, applications: Applications, randomness: Randomness): PoolResult[] {
-  for (const [drum, inDrum] of applications.byDrum) drawNumbers(drum, inDrum, problem.families, randomness);
-  return (problem.rule === "in-turn" ? placeInTurn : placeByChoice)(problem, applications, randomness);
+  const lines = drawNumbers(problem, applications, randomness);
+  if (problem.rule === "in-turn") return placeInTurn(problem, lines);
+  return placeByChoice(problem, lines, applications.firstChoices);
 }
 
 export function drawPlacement(problem: PlacementProblem, seed: string): PlacementOutcome {

@@ -1,79 +1,85 @@
-import type { Application, Applications } from "./applications.ts";
-import { type Listed, type PoolResult, poolOrder, type Randomness } from "./numbers.ts";
+import type { Application } from "./applications.ts";
+import { byTier, type Listed, type PoolResult } from "./numbers.ts";
 import { type Families, type PlacementProblem, poolPositions } from "./problem.ts";
 
 /** The rule `in-turn` (protocol §3): the pools are filled one after another, each from the head of its queue. */
 
-/** Those of one family who stand together in a queue, or one applicant alone. */
-type Party = Listed[];
-
-/** Moves each family's members up to stand just behind the foremost of them. */
-function partiesOf(inOrder: readonly Listed[], families: Families | null): Party[] {
-  const parties: Party[] = [];
-  const byFamily = new Map<number, Party>();
-  for (const each of inOrder) {
-    const family = families?.lastPlace === "apart" ? null : each.applicant.family;
-    const party = family === null ? undefined : byFamily.get(family);
-    if (party) party.push(each);
-    else {
-      parties.push([each]);
-      if (family !== null) byFamily.set(family, parties.at(-1) as Party);
-    }
+/** Goes through a pool's order a party at a time: one applicant, or a family that has moved up to its foremost member. */
+function* partiesOf(inOrder: readonly Listed[], families: Families | null): Generator<readonly Listed[]> {
+  const members = new Map<number | null, Listed[]>();
+  for (const each of families && families.lastPlace !== "apart" ? inOrder : []) {
+    const { family } = each.applicant;
+    if (members.has(family)) members.get(family)?.push(each);
+    else if (family !== null) members.set(family, [each]);
   }
-  return parties;
+  for (const each of inOrder) {
+    const party = members.size === 0 ? undefined : members.get(each.applicant.family);
+    if (!party) yield [each];
+    else if (party[0] === each) yield party;
+  }
 }
 
 /** Goes down a queue while a place is left. */
-function fill(places: number, queue: readonly Party[], families: Families | null): Omit<PoolResult, "waiting"> {
+function fill(
+  places: number,
+  queue: Iterable<readonly Listed[]>,
+  families: Families | null,
+): Omit<PoolResult, "waiting"> {
   const placed: Listed[] = [];
-  const passedOver: Party[] = [];
+  const passedOver: Listed[] = [];
   for (const party of queue) {
     const left = places - placed.length;
     if (left <= 0) break;
     const fitting = families?.lastPlace === "overfill" ? party : party.slice(0, left);
-    if (fitting.length < party.length && families?.lastPlace === "skip") passedOver.push(party);
-    else for (const member of fitting) placed.push(member);
+    if (fitting.length < party.length && families?.lastPlace === "skip")
+      for (const each of party) passedOver.push(each);
+    else for (const each of fitting) placed.push(each);
   }
-  return { places, placed, passedOver: passedOver.flat() };
+  return { places, placed, passedOver };
 }
 
-export function placeInTurn(problem: PlacementProblem, { byPool }: Applications, randomness: Randomness): PoolResult[] {
+/** `lines` has each pool's applications, in the order of their lottery numbers. */
+export function placeInTurn(problem: PlacementProblem, lines: readonly (readonly Application[])[]): PoolResult[] {
   const { applicants, families, pools } = problem;
-  const order = poolOrder(randomness);
-  const hasPlace = applicants.map(() => false);
+  const hasPlace = new Uint8Array(applicants.length);
   /** For each family with a place, the pools in which it has one. */
-  const familyPools = new Map<number, Set<number>>();
+  const familyPools = new Map<number | null, Set<number>>();
 
   /** The application with the tier that counts now, given who in the family has a place. */
   function lifted(application: Application): Listed {
-    const { applicant, pool, tier } = application;
-    const placedIn = applicant.family === null ? undefined : familyPools.get(applicant.family);
-    if (!families || !placedIn) return application;
-    if (placedIn.has(pool) && families.lastPlace !== "apart") return { ...application, tier: 0 };
-    return { ...application, tier: Math.min(tier, families.tier ?? tier) };
+    const placedIn = families && familyPools.get(application.applicant.family);
+    if (!placedIn) return application;
+    const { applicant, index, number, pool, tier } = application;
+    const joinsFamily = placedIn.has(pool) && families.lastPlace !== "apart";
+    return { applicant, index, number, tier: joinsFamily ? 0 : Math.min(tier, families.tier ?? tier) };
   }
 
   /** Those who list the pool and have no place yet. */
-  function queueOf(pool: number): Party[] {
-    const unplaced = (byPool[pool] as Application[]).filter(({ index }) => !hasPlace[index]);
-    return partiesOf(unplaced.map(lifted).sort(order), families);
+  function queueOf(pool: number): Iterable<readonly Listed[]> {
+    const unplaced = (lines[pool] as Application[]).filter(({ index }) => !hasPlace[index]);
+    return partiesOf(byTier(unplaced.map(lifted)), families);
   }
 
   const positions = poolPositions(pools);
   const spilledInto = pools.map(() => 0);
-  const filled = pools.map((each, pool) => {
-    const result = fill(each.places + (spilledInto[pool] as number), queueOf(pool), families);
+  const filled = pools.map(({ places, spill }, pool) => {
+    const result = fill(places + (spilledInto[pool] as number), queueOf(pool), families);
     for (const { applicant, index } of result.placed) {
-      hasPlace[index] = true;
+      hasPlace[index] = 1;
       const { family } = applicant;
       if (family !== null) familyPools.set(family, (familyPools.get(family) ?? new Set<number>()).add(pool));
     }
-    if (each.spill !== null) {
-      const later = positions.get(each.spill) as number;
+    if (spill !== null) {
+      const later = positions.get(spill) as number;
       spilledInto[later] = (spilledInto[later] as number) + Math.max(0, result.places - result.placed.length);
     }
     return result;
   });
+
   // The waiting lists are made last, so that they count the places that families won in later pools.
-  return filled.map((result, pool) => ({ ...result, waiting: queueOf(pool).flat() }));
+  return filled.map(({ places, placed, passedOver }, pool) => {
+    const waiting: Listed[] = [];
+    for (const party of queueOf(pool)) for (const each of party) waiting.push(each);
+    return { places, placed, waiting, passedOver };
+  });
 }

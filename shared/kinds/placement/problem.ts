@@ -123,17 +123,18 @@ function requireSoundFamilies({ applicants, families, rule }: PlacementProblem):
 
 function requireSoundChoices({ applicants, pools, rule }: PlacementProblem): void {
   const positions = poolPositions(pools);
-  const lastListedBy = new Map<string, Applicant>();
+  const lastListedBy = pools.map((): Applicant | null => null);
+  const fault = (code: string, applicant: Applicant, pool: string, what: string): Violation =>
+    new Violation(code, `${quote(applicant.name)} lists ${quote(pool)}${what}.`);
   for (const applicant of applicants) {
     let previous = -1;
     for (const { pool } of applicant.choices) {
       const position = positions.get(pool);
-      const fault = (code: string, what: string): Violation =>
-        new Violation(code, `${quote(applicant.name)} lists ${quote(pool)}${what}.`);
-      if (position === undefined) throw fault("unknown-pool", ", which is not one of the pools");
-      if (lastListedBy.get(pool) === applicant) throw fault("repeated-choice", " twice");
-      if (rule === "in-turn" && position < previous) throw fault("choices-out-of-order", " after a later pool");
-      lastListedBy.set(pool, applicant);
+      if (position === undefined) throw fault("unknown-pool", applicant, pool, ", which is not one of the pools");
+      if (lastListedBy[position] === applicant) throw fault("repeated-choice", applicant, pool, " twice");
+      if (rule === "in-turn" && position < previous)
+        throw fault("choices-out-of-order", applicant, pool, " after a later pool");
+      lastListedBy[position] = applicant;
       previous = position;
     }
   }

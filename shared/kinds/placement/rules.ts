@@ -5,8 +5,8 @@ import { drawPlacement } from "./draw.ts";
 import { type PlacementOutcome, type PlacementProblem, parsePlacement, RULES } from "./problem.ts";
 
 /**
- * Applicants into pools. To check the rules, read `draw.ts`, then `numbers.ts`, then `in-turn.ts` or `by-choice.ts`.
- * `problem.ts` says what a valid problem is.
+ * Applicants into pools. To check the rules, read `draw.ts`, `applications.ts` and `numbers.ts`, and then
+ * `in-turn.ts` or `by-choice.ts`. `problem.ts` says what a valid problem is.
  */
 
 export function totalPlaces({ pools }: PlacementProblem): number {

@@ -156,7 +156,9 @@ describe("the chances", () => {
         const { groupOf } = estimateChances(problem, 1);
         for (const [at, { placed, waiting }] of placement.draw(problem, seed).pools.entries()) {
           for (const name of [...placed, ...waiting]) {
-            const { isExact, wins, tries } = groupOf(at, Number(name.slice(2)));
+            const index = Number(name.slice(2));
+            const { tier } = problem.applicants[index].choices.find((choice) => choice.pool === problem.pools[at].name);
+            const { isExact, wins, tries } = groupOf(index, at, tier);
             if (!isExact || (wins > 0 && wins < tries)) continue;
             expect(placed.includes(name)).toBe(wins > 0);
             claims++;

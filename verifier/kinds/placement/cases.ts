@@ -4,6 +4,7 @@ import { type Listed, type PoolResult, randomnessOf } from "../../../shared/kind
 import type { Applicant, PlacementProblem, Pool } from "../../../shared/kinds/placement/problem.ts";
 import { counted, grouped } from "../../../shared/text.ts";
 import { ordinal } from "../../wording/figures.ts";
+import { demandOf } from "./preview.ts";
 import { hasPriorities, hasWeights, named, priorityInWords, tierName } from "./words.ts";
 
 /** What became of each applicant, and why. It repeats the draw, as an outcome holds the lists but not the reasons. */
@@ -61,6 +62,8 @@ function workOut(problem: PlacementProblem, seed: string): Cases {
   const { applicants, families, pools, rule } = problem;
   const applications = applicationsOf(problem);
   const results = place(problem, applications, randomnessOf(seed));
+  const { firstChoices } = applications;
+  const demand = demandOf(problem);
   const [namesPriority, namesWeight] = [hasPriorities(problem), hasWeights(problem)];
   // A reserved part of "Oak" is listed as "Oak, Low income", and counting it would not give the choice that was made.
   const names = new Set(pools.map(({ name }) => name));
@@ -86,7 +89,7 @@ function workOut(problem: PlacementProblem, seed: string): Cases {
     arranged[pool] = {
       ...result,
       name: (pools[pool] as Pool).name,
-      applicants: applications.byPool[pool]?.length ?? 0,
+      applicants: demand[pool]?.applicants ?? 0,
       all,
       positions,
       firstPlaced: firstOfEachFamily(result.placed),
@@ -165,7 +168,7 @@ function workOut(problem: PlacementProblem, seed: string): Cases {
     const { name, weight } = applicants[index] as Applicant;
     const choices: ChoiceCase[] = [];
     const reasons = namesWeight ? [`${name} had a weight of ${grouped(weight)}.`] : [];
-    for (let each = applications.firstChoices[index] ?? null; each; each = each.next) {
+    for (let each = firstChoices[index] ?? null; each; each = each.next) {
       const lists = listsOf(each.pool);
       const at = lists.positions.get(index);
       const standing = { pool: lists.name, tier: each.tier, lotteryNumber: each.number };

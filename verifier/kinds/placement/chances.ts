@@ -29,12 +29,9 @@ export interface Group {
   isExact: boolean;
 }
 
-export interface Chances {
-  readonly groups: readonly Group[];
+export interface Chances extends Grouping {
   /** How many trial draws the estimates come from; 0 if every chance is exact. */
   readonly trials: number;
-  /** The group of the applicant at an index of the problem, in a pool that they list. */
-  groupOf(pool: number, index: number): Group;
 }
 
 /** The trials handle about this many applications in all, which bounds their time without looking at a clock. */
@@ -60,13 +57,9 @@ function trialRandomness(trial: number): Randomness {
     c = (((c << 21) | (c >>> 11)) + sum) | 0;
     return sum >>> 0;
   };
-  const tickets = new Map<string, string>();
   return {
     ball: (_drum, _k, balls) => (next() * 2 ** 21 + (next() >>> 11)) % balls,
-    ticket(name) {
-      if (!tickets.has(name)) tickets.set(name, `${next()}`);
-      return tickets.get(name) as string;
-    },
+    ticket: () => next().toString(16).padStart(8, "0"),
   };
 }
 
@@ -83,51 +76,72 @@ function weightBands({ applicants }: PlacementProblem): (weight: number) => numb
   return (weight) => weight;
 }
 
-/** Sorts the applicants into groups. `groupOf[pool]` has the group of each of that pool's applications, in order. */
-function groupsOf(problem: PlacementProblem, { byPool, firstChoices }: Applications) {
+/** A tree in which a path of numbers leads to a group. It is quicker than making a key of text for each applicant. */
+class Branch {
+  group: Group | null = null;
+  #branches: Map<number, Branch> | null = null;
+
+  at(step: number): Branch {
+    this.#branches ??= new Map();
+    const known = this.#branches.get(step);
+    return known ?? (this.#branches.set(step, new Branch()).get(step) as Branch);
+  }
+}
+
+interface Grouping {
+  readonly groups: readonly Group[];
+  /** The group of the applicant at an index, in a pool where they have this tier. */
+  groupOf(index: number, pool: number, tier: number): Group;
+}
+
+function groupsOf(problem: PlacementProblem, { firstChoices }: Applications): Grouping {
   const families = sharedFamilies(problem);
   const bandOf = weightBands(problem);
-  const groups = new Map<string, Group>();
+  const root = new Branch();
+  const groups: Group[] = [];
 
-  function join(applications: readonly Application[]): Group {
-    const { weight, family } = (applications[0] as Application).applicant;
-    const inFamily = families.has(family);
-    let key = `${bandOf(weight)} ${inFamily}`;
-    for (const { pool, tier } of applications) key += ` ${pool} ${tier}`;
-    const group = groups.get(key) ?? {
-      pools: applications.map(({ pool }) => pool),
-      tiers: applications.map(({ tier }) => tier),
-      inFamily,
-      lightest: weight,
-      heaviest: weight,
-      applicants: 0,
-      wins: 0,
-      tries: 0,
-      isExact: false,
-    };
-    if (group.applicants++ === 0) groups.set(key, group);
-    group.lightest = Math.min(group.lightest, weight);
-    group.heaviest = Math.max(group.heaviest, weight);
-    return group;
+  /** Counts an applicant into the group for their applications from `first` up to, but not including, `end`. */
+  function join(start: Branch, first: Application, end: Application | null): Branch {
+    const { weight, family } = first.applicant;
+    let branch = start;
+    for (let each: Application | null = first; each && each !== end; each = each.next)
+      branch = branch.at(each.pool).at(each.tier);
+    if (!branch.group) {
+      const own: Application[] = [];
+      for (let each: Application | null = first; each && each !== end; each = each.next) own.push(each);
+      branch.group = {
+        pools: own.map(({ pool }) => pool),
+        tiers: own.map(({ tier }) => tier),
+        inFamily: families.has(family),
+        lightest: weight,
+        heaviest: weight,
+        applicants: 0,
+        wins: 0,
+        tries: 0,
+        isExact: false,
+      };
+      groups.push(branch.group);
+    }
+    branch.group.applicants++;
+    branch.group.lightest = Math.min(branch.group.lightest, weight);
+    branch.group.heaviest = Math.max(branch.group.heaviest, weight);
+    return branch;
   }
 
-  let groupOf: (pool: number, index: number) => Group;
-  if (problem.rule === "in-turn") {
-    const ofApplicant = firstChoices.map((first) => {
-      const own = [first];
-      for (let each = first.next; each; each = each.next) own.push(each);
-      return join(own);
-    });
-    groupOf = (_pool, index) => ofApplicant[index] as Group;
-  } else {
-    const inPool = byPool.map((list) => {
-      const ofApplicant = new Map<number, Group>();
-      for (const application of list) ofApplicant.set(application.index, join([application]));
-      return ofApplicant;
-    });
-    groupOf = (pool, index) => inPool[pool]?.get(index) as Group;
-  }
-  return { groups: [...groups.values()].sort(inReadingOrder), groupOf };
+  const isInTurn = problem.rule === "in-turn";
+  const branches = firstChoices.map((first) => {
+    const start = root.at(bandOf(first.applicant.weight)).at(Number(families.has(first.applicant.family)));
+    if (isInTurn) return join(start, first, null);
+    for (let each: Application | null = first; each; each = each.next) join(start, each, each.next);
+    return start;
+  });
+  return {
+    groups: groups.sort(inReadingOrder),
+    groupOf(index, pool, tier) {
+      const branch = branches[index] as Branch;
+      return (isInTurn ? branch : branch.at(pool).at(tier)).group as Group;
+    },
+  };
 }
 
 /** By the last pool, which is the open one where places are reserved; then by priority; then the heaviest first. */
@@ -143,24 +157,30 @@ function inReadingOrder(a: Group, b: Group): number {
   );
 }
 
+function headcount(groups: readonly Group[]): number {
+  return groups.reduce((total, group) => total + group.applicants, 0);
+}
+
 /** Fills in the chances that need no trials. */
-function countExactly(problem: PlacementProblem, { byPool, firstChoices }: Applications, groups: readonly Group[]) {
+function countExactly(problem: PlacementProblem, { firstChoices }: Applications, groups: readonly Group[]): void {
   const spilledInto = new Set(problem.pools.map((pool) => pool.spill));
+  const sharesApplicants = problem.pools.map(() => false);
+  for (const first of firstChoices) {
+    for (let each = first.next && first; each; each = each.next) sharesApplicants[each.pool] = true;
+  }
   const inPool = problem.pools.map((): Group[] => []);
   for (const group of groups) for (const pool of group.pools) inPool[pool]?.push(group);
   const settle = (group: Group, wins: number, tries: number) => Object.assign(group, { wins, tries, isExact: true });
 
   for (const [pool, own] of inPool.entries()) {
     const { name, places } = problem.pools[pool] as Pool;
-    const applications = byPool[pool] as Application[];
-    if (applications.length <= places) {
+    if (headcount(own) <= places) {
       for (const group of own) settle(group, 1, 1);
       continue;
     }
     // With families, somebody of a worse priority can be taken first.
     if (own.some((group) => group.inFamily)) continue;
-    const standsAlone =
-      !spilledInto.has(name) && applications.every((each) => each.next === null && firstChoices[each.index] === each);
+    const standsAlone = !spilledInto.has(name) && !sharesApplicants[pool];
     const byTier = new Map<number, Group[]>();
     for (const group of own) {
       const tier = group.tiers[group.pools.indexOf(pool)] as number;
@@ -168,7 +188,7 @@ function countExactly(problem: PlacementProblem, { byPool, firstChoices }: Appli
     }
     let left = places;
     for (const [, rivals] of [...byTier].sort(([a], [b]) => a - b)) {
-      const applicants = rivals.reduce((total, group) => total + group.applicants, 0);
+      const applicants = headcount(rivals);
       const areAlike = rivals.length === 1 && rivals.every((group) => group.lightest === group.heaviest);
       for (const group of rivals) {
         if (applicants <= left) settle(group, 1, 1);
@@ -185,16 +205,16 @@ export function estimateChances(problem: PlacementProblem, mostTrials: number): 
   countExactly(problem, applications, groups);
   if (groups.every((group) => group.isExact)) return { groups, groupOf, trials: 0 };
 
-  const size = applications.byPool.reduce((total, list) => total + 1 + list.length, 0);
+  const size = problem.applicants.reduce((total, { choices }) => total + choices.length, problem.pools.length);
   const trials = Math.max(1, Math.min(mostTrials, Math.floor(WORK / size)));
   function tally({ placed, waiting }: PoolResult, pool: number): void {
-    for (const { index } of placed) {
-      const group = groupOf(pool, index);
+    for (const { index, tier } of placed) {
+      const group = groupOf(index, pool, tier);
       if (!group.isExact) group.wins++;
     }
     if (problem.rule === "in-turn") return;
-    for (const { index } of placed.concat(waiting)) {
-      const group = groupOf(pool, index);
+    for (const { index, tier } of placed.concat(waiting)) {
+      const group = groupOf(index, pool, tier);
       if (!group.isExact) group.tries++;
     }
   }

@@ -1,7 +1,7 @@
 import { taggedHash } from "../../../shared/crypto/hash.ts";
-import { type Application, applicationsOf } from "../../../shared/kinds/placement/applications.ts";
+import { applicationsOf, type Holder } from "../../../shared/kinds/placement/applications.ts";
 import { Drum } from "../../../shared/kinds/placement/drum.ts";
-import { holdersOf, type Listed, randomnessOf } from "../../../shared/kinds/placement/numbers.ts";
+import { type Listed, randomnessOf } from "../../../shared/kinds/placement/numbers.ts";
 import type { PlacementProblem } from "../../../shared/kinds/placement/problem.ts";
 import { counted, listed } from "../../../shared/text.ts";
 import { hashLines } from "../../wording/hashes.ts";
@@ -25,23 +25,19 @@ function ballLines(seed: string, drum: number, k: number, balls: number): string
 }
 
 function* explainDrum(
-  problem: PlacementProblem,
   seed: string,
   drumNumber: number,
-  inDrum: readonly Application[],
+  holders: readonly Holder[],
+  pools: readonly string[],
 ): Generator<string> {
-  const { weights, holderOf } = holdersOf(inDrum, problem.families);
-  const members = weights.map((): string[] => []);
-  for (const [at, { applicant }] of inDrum.entries()) {
-    if (applicant !== inDrum[at - 1]?.applicant) members[holderOf[at] as number]?.push(applicant.name);
-  }
-  const nameOf = (holder: number): string => listed(members[holder] as string[]);
-  const pools = [...new Set(inDrum.map(({ pool }) => pool))].sort((a, b) => a - b);
+  const weights = holders.map(({ weight }) => weight);
+  const nameOf = (holder: number): string =>
+    listed([...new Set((holders[holder] as Holder).applications.map(({ applicant }) => applicant.name))]);
   const drum = new Drum(weights);
   const { ball } = randomnessOf(seed);
 
   yield "";
-  yield `Drum ${drumNumber}, for ${listed(pools.map((pool) => named(poolName(problem, pool))))}, starts with ${counted(drum.balls, "ball")}:`;
+  yield `Drum ${drumNumber}, for ${listed(pools)}, starts with ${counted(drum.balls, "ball")}:`;
   let first = 0;
   for (const [holder, weight] of weights.entries()) {
     yield `  ${weight === 1 ? `ball ${first}` : `balls ${first} to ${first + weight - 1}`}: ${nameOf(holder)}`;
@@ -89,8 +85,10 @@ export function* explainPlacement(problem: PlacementProblem, seed: string): Gene
   yield "Lottery numbers come from a drum of balls, which are counted from 0 in the order of the announced list.";
   yield "For number k, hash the seed, the drum and k, and divide the hash by the number of balls still in the drum. The remainder is the ball that is drawn.";
   yield "Its owner gets the number k and leaves with all their balls. The balls that stay are counted from 0 again.";
-  for (const [drum, inDrum] of applicationsOf(problem).byDrum) {
-    if (inDrum.length > 0) yield* explainDrum(problem, seed, drum, inDrum);
+  const poolsOf = new Map(problem.pools.map(({ drum }): [number, string[]] => [drum, []]));
+  for (const { drum, name } of problem.pools) poolsOf.get(drum)?.push(named(name));
+  for (const [drum, holders] of applicationsOf(problem).drums) {
+    if (holders.length > 0) yield* explainDrum(seed, drum, holders, poolsOf.get(drum) ?? []);
   }
   yield "";
   yield "No more chance is needed. The announced rules turn the numbers into places:";

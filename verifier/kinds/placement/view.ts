@@ -87,8 +87,8 @@ function entries(problem: PlacementProblem): EntryCases {
     brief: (row) => entry(row, 2),
     chance(row) {
       const { choices } = applicants[row] as Applicant;
-      const chanceIn = ({ pool }: Choice): string | null =>
-        chanceInWords(chancesOf(problem).groupOf(positions.get(pool) as number, row));
+      const chanceIn = ({ pool, tier }: Choice): string | null =>
+        chanceInWords(chancesOf(problem).groupOf(row, positions.get(pool) as number, tier));
       if (rule === "in-turn" || choices.length === 1) {
         const chance = chanceIn(choices[0] as Choice);
         return chance === null
