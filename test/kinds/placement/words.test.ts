@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { placement } from "../../../shared/kinds/placement/rules.ts";
@@ -207,12 +207,18 @@ test("a reader who runs the explanation's commands, and counts along its list, f
     weights.map((weight, at) => applicant(`A-${at}`, ["K"], { weight })),
   );
   const lines = [...view.explain(problem, drawnFrom(problem, seedAt(3)))];
-  const commands = lines.filter((line) => /^(printf|echo) /.test(line));
-  const printed = execFileSync("sh", ["-ec", commands.join("\n")], { encoding: "utf8" }).replaceAll("  -", "");
-  expect(commands).toHaveLength(10);
-  expect(printed.trim().split("\n")).toEqual(
-    lines.filter((line) => line.startsWith("# ")).map((line) => line.slice(2)),
-  );
+  const outputOf = (command) => lines[lines.indexOf(command) + 1].slice(2);
+  const divisions = lines.filter((line) => line.endsWith("| bc"));
+  expect(divisions).toHaveLength(5);
+  for (const command of divisions) {
+    const [, balls, hash] = /^echo 'balls = (\d+); ibase = 16; ([0-9A-F]{64}) % balls' \| bc$/.exec(command);
+    expect(lines[lines.indexOf(command) - 1]).toBe(`# ${hash.toLowerCase()}`);
+    expect(`${BigInt(`0x${hash}`) % BigInt(balls)}`).toBe(outputOf(command));
+  }
+  // The suite for every kind runs the hashes. The divisions were checked above, and bc must agree where there is one.
+  const bc = spawnSync("sh", ["-ec", divisions.join("\n")], { encoding: "utf8" });
+  if (bc.status === 127) console.warn("bc is not installed, so the explanation's divisions were checked without it.");
+  else expect(bc.stdout.trim().split("\n")).toEqual(divisions.map(outputOf));
 
   const text = lines.join("\n");
   const ranges = [...text.matchAll(/^ {2}balls (\d+) to (\d+): (\S+)$/gm)];
