@@ -39,7 +39,10 @@ export async function readProblem(
     { name, bytes: bytesOf(table, `The table ${quote(name)}`) },
   ]);
   const settings = { tables: Object.fromEntries(further) };
-  const { problem, reading, people } = await reader.readProblem(bytesOf(file, "The file"), parseRules(rules), settings);
+  const read = await reader.readProblem(bytesOf(file, "The file"), parseRules(rules), settings);
+  const { reading, people } = read;
+  // The reader lets rows that are alike share their parts. In this copy, a program that edits one row changes no other.
+  const problem: Problem = JSON.parse(JSON.stringify(read.problem));
   if (!people) return { problem, reading };
   const rows = kindOf(problem).rows(problem);
   return { problem, reading, people: rows.map(({ name }, at) => ({ name, details: people.list[at]?.details ?? "" })) };

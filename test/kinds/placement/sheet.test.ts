@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { readProblem as readForPrograms } from "../../../server/index.ts";
 import { placementInput } from "../../../server/kinds/placement/input.ts";
 import { likelyColumns, poolsIn } from "../../../server/kinds/placement/likely.ts";
 import { readProblem } from "../../../server/kinds/read-problem.ts";
@@ -244,6 +245,12 @@ describe("families", () => {
       "N3 2 3",
     ]);
   });
+});
+
+test("a program that changes one applicant's priority changes nobody else's", async () => {
+  const { problem } = await readForPrograms("Id\nA-1\nA-2\n", { places: 1 });
+  problem.applicants[0].choices[0].tier = 2;
+  expect(choicesOf(problem)).toEqual(["All places/2", "All places/1"]);
 });
 
 const RANKED = { places: ["Oak=1", "Elm=1"], rankColumn: "Rank" };
