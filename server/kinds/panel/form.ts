@@ -12,9 +12,12 @@ export const panelForm: KindForm = {
     { title: "", options: ["panel", "quotas", "quotasSheet", "personColumn"] },
     { title: "At most one person from an address", options: ["householdColumn"], isFolded: true },
     { title: "What the public sees", options: ["nameColumn", "hideCategory"], isFolded: true },
-    { title: "Replace people who have declined", options: ["seated"], isFolded: true },
+    { title: "Replace people who have declined", options: ["seated", "exclude"], isFolded: true },
   ],
-  questions: PERSON_QUESTIONS,
+  questions: {
+    ...PERSON_QUESTIONS,
+    exclude: { label: "People to leave out", hint: "The numbers of those who have declined, one to a line." },
+  },
   controls: { personColumn: { type: "ticks" }, householdColumn: { type: "ticks" } },
   suggest: (peek) => ({ personColumn: likelyPersonColumns(peek) }),
 };

@@ -50,7 +50,7 @@ export const PANEL_OPTIONS: OptionSpecs<PanelOptions> = {
     placeholder: "column=value",
     help: "to draw replacements: such rows keep their seats, and only the other seats are drawn",
     label: "People who already have a seat",
-    hint: "Only for drawing replacements, such as result=selected. Their seats are taken off the quotas.",
+    hint: "Upload the first draw's table of results, with the same seats and quotas as before, and give result=selected here. Choose its column “number” for the public numbers. Only the empty seats are then drawn.",
     columnIn: (condition) => condition.split("=", 1)[0] as string,
   },
   panels: {

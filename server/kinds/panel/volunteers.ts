@@ -126,13 +126,28 @@ function readHouseholds(table: Table, rows: readonly NamedRow[]): (number | null
     count === 0
       ? "No two volunteers have the same address."
       : `${counted(people, "volunteer")} share ${counted(count, "address", "addresses")}. A panel has at most one person from each.`;
-  table.findings.notice("households", phrase`${shared}`);
+  table.findings.notice("households", shared);
   return households;
+}
+
+/** The official has been told that these columns stay private, which cannot hold for one that has quotas. */
+function warnOfPrivateCategories(table: Table, categories: readonly Category[]): void {
+  const kept = [PERSON_COLUMN, HOUSEHOLD_COLUMN].flatMap(({ role }) =>
+    columnsOf(table, role).map(({ index }) => index),
+  );
+  for (const category of categories) {
+    if (!kept.includes(columnOf(table, roleOf(category))?.index ?? -1)) continue;
+    table.findings.warn(
+      "private-category",
+      `The column ${quote(category.name)} is chosen as part of who people are or where they live. But it also has quotas, so each volunteer's value in it is published.`,
+    );
+  }
 }
 
 export function readMembers(table: Table, rows: readonly NamedRow[], categories: readonly Category[]): Member[] {
   const values = categories.map((category) => readValues(table, rows, category));
   const households = readHouseholds(table, rows);
+  warnOfPrivateCategories(table, categories);
   if (table.roles.names.length === 0 && columnsOf(table, PERSON_COLUMN.role).length === 0) {
     table.findings.notice(
       "row-names",

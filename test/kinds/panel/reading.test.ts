@@ -74,6 +74,11 @@ test("an address is a household whatever its case and punctuation, and an empty 
   expect(notesOf(result)).toContain("Rows 6 and 7 have no address");
 });
 
+test("a private column that has quotas is pointed out, as it is published", async () => {
+  const result = await read(people(), { panel: 3, personColumn: ["Name", "Area"] }, quotas());
+  expect(notesOf(result)).toMatch(/The column "Area" .* is published/);
+});
+
 test("quotas that conflict are named, with the least change", async () => {
   const error = await faultOf(
     read(

@@ -8,6 +8,7 @@ import { viewOf } from "../../../../verifier/kinds/registry.ts";
 import type { EntryCases, Section } from "../../../../verifier/kinds/view.ts";
 import type { ProblemOptions } from "../../../kinds/inputs.ts";
 import type { ReadProblem } from "../../../kinds/read-problem.ts";
+import { TableError } from "../../../tables/table-error.ts";
 import { type Errors, hasErrors } from "../parts.tsx";
 import { type Unread, unreadFrom, unreadWith } from "./faults.ts";
 import { optionsOf } from "./options.ts";
@@ -128,7 +129,8 @@ export async function readDraft(drafts: Drafts, draft: Draft): Promise<ReadDraft
     return await Promise.race([job.result, progress]);
   } catch (error) {
     if (job.stop.signal.aborted) return { status: "Starting again." };
-    if (jobs.peek(draft.id) === job) jobs.delete(draft.id);
+    // A refusal is kept like a result: the page of progress learns of it first, and the next page must show it.
+    if (!(error instanceof TableError) && jobs.peek(draft.id) === job) jobs.delete(draft.id);
     return unreadFrom(error, draft);
   }
 }
