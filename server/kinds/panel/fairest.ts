@@ -15,6 +15,16 @@ export function roughPercent(chance: number): string {
   return `${(100 * chance).toFixed(3)}%`;
 }
 
+/** A sentence on the first category whose quotas no pool at all could meet, if there is one. */
+function wrongSum(categories: readonly Category[], size: number): string {
+  for (const { name, values } of categories) {
+    const sum = (end: Bound["end"]): number => values.reduce((total, quota) => total + quota[end], 0);
+    const end = sum("minimum") > size ? "minimum" : sum("maximum") < size ? "maximum" : null;
+    if (end) return ` The ${end}s for ${quote(name)} add up to ${grouped(sum(end))}, for ${counted(size, "seat")}.`;
+  }
+  return "";
+}
+
 function refuseConflict(
   { categories, members, size }: PanelQuestion,
   { bounds, households, changes }: Conflict,
@@ -29,19 +39,17 @@ function refuseConflict(
     const { at, quota } = quotaOf(bound);
     const people = members.filter(({ values }) => values[at] === quota.name).length;
     const seats = bound.end === "minimum" ? `at least ${quota.minimum}` : `at most ${quota.maximum}`;
-    return `  ${seats} with ${subject(bound)} (${counted(people, "volunteer")})`;
+    return `- ${seats} with ${subject(bound)} (${counted(people, "volunteer")})`;
   });
-  if (households) rules.push("  at most one person from an address");
-  const heading = `No panel of ${grouped(size)} from these volunteers can have ${rules.length > 1 ? "all of these" : "this"}:`;
+  if (households) rules.push("- at most one person from an address");
+  const heading = `The quotas cannot be met.${wrongSum(categories, size)}\nNo panel of ${grouped(size)} from these volunteers can have ${rules.length > 1 ? "all of these" : "this"}:`;
 
   const steps = (changes ?? []).map((change) => {
     const from = quotaOf(change).quota[change.end];
-    return `  ${change.to < from ? "lower" : "raise"} the ${change.end} of ${subject(change)} from ${from} to ${change.to}`;
+    return `- ${change.to < from ? "lower" : "raise"} the ${change.end} of ${subject(change)} from ${from} to ${change.to}`;
   });
   const remedy = changes
-    ? ["\nFind more volunteers, or change the quotas. This is the least change that allows a panel:", ...steps].join(
-        "\n",
-      )
+    ? ["\nThis is the least change that allows a panel:", ...steps].join("\n")
     : phrase`\nThe time ran out before the least change to the quotas was found. Raise ${setting("timeLimit")} to get it.`;
   stop("quotas-conflict", [heading, ...rules].join("\n"), { remedy, option: "quotas" });
 }

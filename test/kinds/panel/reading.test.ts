@@ -89,10 +89,11 @@ test("quotas that conflict are named, with the least change", async () => {
   );
   expect(error.code).toBe("quotas-conflict");
   expect(error.message.split("\n").map((line) => line.trim())).toEqual([
+    "The quotas cannot be met.",
     "No panel of 3 from these volunteers can have this:",
-    'at least 3 with "Yes" for "Disability" (2 volunteers)',
-    "Find more volunteers, or change the quotas. This is the least change that allows a panel:",
-    'lower the minimum of "Yes" for "Disability" from 3 to 2',
+    '- at least 3 with "Yes" for "Disability" (2 volunteers)',
+    "This is the least change that allows a panel:",
+    '- lower the minimum of "Yes" for "Disability" from 3 to 2',
   ]);
 });
 
@@ -105,6 +106,14 @@ test("the least change keeps within min_flex", async () => {
   expect((await faultOf(read(people(), { panel: 3 }, { quotas: flexible(0, 2) }))).message).toContain(
     'lower the minimum of "Town"',
   );
+});
+
+test.each([
+  [["Area,Town,2,3", "Area,Country,2,3"], 'The minimums for "Area" add up to 4, for 3 seats.'],
+  [["Area,Town,0,1", "Area,Country,0,1"], 'The maximums for "Area" add up to 2, for 3 seats.'],
+  [["Area,Town,7,9", "Area,Country,0,1"], 'lower the minimum of "Town" for "Area" from 7 to 3'],
+])("the quotas %s do not add up", async (rows, message) => {
+  expect((await faultOf(read(people(), { panel: 3 }, quotas(...rows)))).message).toContain(message);
 });
 
 test("too few addresses are refused", async () => {
