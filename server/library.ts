@@ -2,6 +2,8 @@ import { utf8 } from "../shared/bytes.ts";
 import { usePrimitives } from "../shared/crypto/primitives.ts";
 import { type ApportionmentProblem, expectedOf, quotasOf } from "../shared/kinds/apportionment/expected.ts";
 import { type ApportionmentOutcome, apportionment } from "../shared/kinds/apportionment/rules.ts";
+import type { PanelOutcome } from "../shared/kinds/panel/draw.ts";
+import type { PanelProblem } from "../shared/kinds/panel/problem.ts";
 import type { RankingOutcome, RankingProblem } from "../shared/kinds/ranking/rules.ts";
 import { kindOf, type Outcome, type Problem, parseProblem } from "../shared/kinds/registry.ts";
 import { expectedShares, type SharesProblem } from "../shared/kinds/shares/expected.ts";
@@ -52,6 +54,7 @@ export function expectedSeats(problem: ApportionmentProblem | SharesProblem): Ex
 export function drawFromSeed(problem: ApportionmentProblem, seed: string): ApportionmentOutcome;
 export function drawFromSeed(problem: RankingProblem, seed: string): RankingOutcome;
 export function drawFromSeed(problem: SharesProblem, seed: string): SharesOutcome;
+export function drawFromSeed(problem: PanelProblem, seed: string): PanelOutcome;
 export function drawFromSeed(problem: Problem, seed: string): Outcome;
 export function drawFromSeed(problem: Problem, seed: string): Outcome {
   const checked = parseProblem(problem);
