@@ -62,8 +62,12 @@ test.each([
   [(second) => (second.members[0].values = ["b"]), ['With other values than in the first draw: "V-1".'], []],
   [(second) => (second.categories[0].values[1].minimum = 0), [expect.stringContaining('The quota on "b"')], []],
   [(second) => (second.size = 2), [expect.stringContaining("0 seats are kept")], []],
-  [(second) => second.categories[0].values.pop(), ['The quota on "c" for "c0" is gone.'], []],
-])("a draw of replacements is compared with the first: %s", (change, differences, missing) => {
+  [
+    (second) => second.categories[0].values.pop() && second.members.pop(),
+    ['The quota on "c" for "c0" is gone.'],
+    ["V-5"],
+  ],
+])("a draw of replacements is compared with the first: %#", (change, differences, missing) => {
   const second = listing(question(1, "a a b b b c", { a: [0, 0], b: [1, 1], c: [0, 1] }));
   second.members = second.members.filter((_, row) => row !== 0 && row !== 2);
   change(second);
