@@ -1,7 +1,7 @@
 import { chmodSync, cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect } from "vitest";
-import { ALLOT, ALLOT_VERIFY, ROOT, run, scratch } from "../support/run.ts";
+import { ALLOT, ALLOT_VERIFY, allot, allotVerify, ROOT, run, scratch } from "../support/run.ts";
 
 /** Somebody who follows the manual: a folder with the examples in it, and both commands on the PATH. */
 
@@ -17,6 +17,29 @@ export function blocksOf(page: string, language = "sh") {
   return blocks;
 }
 
+/** Only the two commands, with nothing for the shell to do but split their words. */
+function isPlain(commands: string) {
+  const lines = commands.replaceAll("\\\n", " ").split("\n");
+  return lines.every((line) => /^\s*(allot(-verify)? [^|<>$`;&*?[]*)?$/.test(line));
+}
+
+/** Runs such commands in a reused process, once bash has split them into words. */
+async function typePlain(commands: string, cwd: string) {
+  const printWords = ["allot", "allot-verify"].map(
+    (name) => `${name}() { printf '%s\\0' ${name} "$@"; printf '\\1'; }\n`,
+  );
+  const split = await run("bash", ["-euc", printWords.join("") + commands], { cwd });
+  expect(split, commands).toMatchObject({ status: 0, stderr: "" });
+  let printed = "";
+  for (const line of split.stdout.split("\0\x01").slice(0, -1)) {
+    const [name, ...args] = line.split("\0");
+    const { status, stdout, stderr } = await (name === "allot" ? allot : allotVerify)(args, { cwd });
+    expect(status, `${name} ${args.join(" ")}\n${stdout}\n${stderr}`).toBe(0);
+    printed += stdout;
+  }
+  return printed;
+}
+
 export function reader(more: Record<string, string> = {}) {
   const cwd = scratch();
   cpSync(join(ROOT, "docs/examples"), join(cwd, "docs/examples"), { recursive: true });
@@ -28,6 +51,7 @@ export function reader(more: Record<string, string> = {}) {
   const env: Record<string, string> = { ...more, PATH: `${join(cwd, "bin")}${delimiter}${process.env.PATH}` };
   /** Every command must succeed. */
   async function type(commands: string) {
+    if (Object.keys(env).join() === "PATH" && isPlain(commands)) return typePlain(commands, cwd);
     const { status, stdout, stderr } = await run("bash", ["-euo", "pipefail", "-c", commands], { cwd, env });
     expect(status, `${commands}\n${stdout}\n${stderr}`).toBe(0);
     return stdout;

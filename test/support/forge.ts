@@ -24,6 +24,17 @@ export function contributor(name: string, draw = "d") {
   return newSecretFile(name, () => sha256(`${name} ${draw} ${count++}`));
 }
 
+/** Many forgeries start from the same cards and reveals, and making them again would be most of the work. */
+function remembered(work) {
+  const results = new Map();
+  return (...given) => {
+    const key = JSON.stringify(given);
+    if (!results.has(key)) results.set(key, work(...given));
+    return { ...results.get(key) };
+  };
+}
+const [knownCard, knownReveal] = [remembered(cardOf), remembered(signReveal)];
+
 export function problemOf(populations: number[], seats: number, minimum: number | number[] = 0, rule = "keep-quota") {
   const units = populations.map((population, index) => ({
     minimum: Array.isArray(minimum) ? minimum[index] : minimum,
@@ -72,7 +83,7 @@ export function drawLines(id = "d", changes = {}) {
   const problem = edited("problem", structuredClone(base));
   const secrets = names.map((name) => contributor(name, changes.secretsOf ?? id));
   const announce = edited("announce", {
-    contributors: secrets.map(cardOf),
+    contributors: secrets.map((secret) => knownCard(secret)),
     deadline: at(300),
     drand,
     draw: id,
@@ -87,7 +98,9 @@ export function drawLines(id = "d", changes = {}) {
   const hash = leafHash(canonicalJson(announce));
   const reveals = secrets
     .filter(({ name }) => revealers.includes(name))
-    .map((secret, index) => edited("reveal", { ...signReveal(secret, id, hash), time: at(10), type: "reveal" }, index));
+    .map((secret, index) =>
+      edited("reveal", { ...knownReveal(secret, id, hash), time: at(10), type: "reveal" }, index),
+    );
   const revealed = secrets.map((secret) => (revealers.includes(secret.name) ? secret.secret : null));
   const seed = changes.seed ?? seedOf(hash, revealed, drandSignature);
   const outcome = edited("outcome", kindOf(base).draw(changes.problem && !changes.drawEdited ? base : problem, seed));

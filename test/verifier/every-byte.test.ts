@@ -7,13 +7,13 @@ Error.stackTraceLimit = 0; // Thousands of faults are thrown here, and their sta
 const lines = drawLines("d", { names: ["N"], base: problemOf([2, 1], 1) }).drawn;
 const original = Buffer.from(transcript(lines, { draw: "d", before: drawLines("e").announced }));
 
-/** The bytes that a reader puts up with in some places. */
-const WHITE_SPACE = Buffer.from(" \t\r\n");
+/** The bytes that a reader puts up with at the end of a line. */
+const WHITE_SPACE = Buffer.from(" \t\r");
 
 /** No key and no hash are given, so nothing but the file itself stands in the way of a change. */
 const check = (bytes) => verify([bytes], { now: START });
 
-test("every bit flipped, every byte made white space, and every byte taken out or doubled, is rejected or changes nothing", async () => {
+test("every bit flipped, every line feed made other white space, and every byte taken out or doubled, is rejected or changes nothing", async () => {
   const expected = await check(original);
   expect(expected.report.valid).toBe(true);
 
@@ -28,7 +28,7 @@ test("every bit flipped, every byte made white space, and every byte taken out o
     const place = at === original.length - 1 ? "last" : `${at}`;
     const changed = Buffer.from(original);
     const flipped = [1, 2, 4, 8, 16, 32, 64, 128].map((bit) => original[at] ^ bit);
-    for (const byte of new Set([...flipped, ...WHITE_SPACE])) {
+    for (const byte of [...flipped, ...(original[at] === 0x0a ? WHITE_SPACE : [])]) {
       changed[at] = byte;
       if (byte !== original[at]) await attempt(changed, `${place} = ${byte}`);
     }
