@@ -20,7 +20,8 @@ const LETTER = 0.58;
 const letters = new Intl.Segmenter("en");
 
 export function textWidth(text: string, fontSize: number): number {
-  return stringWidth(text) * fontSize * LETTER;
+  const broad = text.match(/[MWmw@%]/g)?.length ?? 0;
+  return (stringWidth(text) + 0.75 * broad) * fontSize * LETTER;
 }
 
 /** As much of the text as fits in `room`. */

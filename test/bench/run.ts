@@ -6,6 +6,7 @@ import { largeProblems, longLedgers } from "./official.ts";
 import { panels } from "./panels.ts";
 import { placements } from "./placements.ts";
 import { reading } from "./reading.ts";
+import { receiptLink } from "./receipt-link.ts";
 import { receipts } from "./receipts.ts";
 import { methods, r } from "./rivals.ts";
 import { serving } from "./serving.ts";
@@ -24,6 +25,7 @@ const PARTS = {
   ledger: longLedgers,
   methods,
   page: serving,
+  link: receiptLink,
   r,
 };
 

@@ -2,23 +2,13 @@ import axe from "axe-core";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { expect } from "vitest";
 import { findBrowser, HOW_TO_GET_ONE } from "../../scripts/find-browser.mjs";
-
-/** Without these, Chromium calls its maker's hosts on its own. */
-const ARGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
-];
+import { BROWSER_ARGS } from "./browser-args.ts";
 
 /** The user's own Chrome or Chromium, headless. Close it when done. */
 export async function launchBrowser(): Promise<Browser> {
   const executablePath = findBrowser();
   try {
-    return await chromium.launch({ executablePath, args: ARGS });
+    return await chromium.launch({ executablePath, args: BROWSER_ARGS });
   } catch (cause) {
     throw new Error(`The browser ${executablePath} would not start. ${HOW_TO_GET_ONE}`, { cause });
   }

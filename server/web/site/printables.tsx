@@ -30,7 +30,7 @@ function printable(view: View, kind: string, link: string, content: ComponentChi
         </button>
         <a href="../">Back to the draw</a> <span class="hint">Made for A4 or Letter paper.</span>
       </p>
-      <article class="paper">
+      <article class={link === addressOf(view) ? "paper" : "paper long-link"}>
         <header>
           <div>
             <p class="issuer">{siteName(site)}</p>
