@@ -43,6 +43,20 @@ function ticketsOf(weights: readonly Decimal[], findings: Findings): number[] {
   return fine.map((each) => (each === 0n ? 0 : Math.max(1, Number((2n * each * scale + sum) / (2n * sum)))));
 }
 
+/** Which of the rows holds the headings, or -1. Titles may stand above a row that has a heading that Allot knows. */
+function headingLine(rows: readonly Row[], isMember: (cell: Cell) => boolean): number {
+  const isKnown = (cell: Cell): boolean => WEIGHT_HEADING.test(textIn(cell)) || LABEL_HEADING.test(textIn(cell));
+  // Seats may be headed 1, 2, 3, and those may be volunteers' numbers too.
+  const firstPanel = rows.findIndex((row) => row.some(isMember) && !row.some(isKnown));
+  const above = firstPanel < 0 ? rows : rows.slice(0, firstPanel);
+  return above.length === 0
+    ? -1
+    : Math.max(
+        0,
+        above.findLastIndex((row) => row.some(isKnown)),
+      );
+}
+
 /** `identifiers` are what the file calls the members. Faults are left among the findings. */
 export function readGivenPanels(
   grid: Grid,
@@ -54,15 +68,12 @@ export function readGivenPanels(
   const memberIn = (cell: Cell): number | undefined => indices.get(nameKey(tidyName(shownIn(cell))));
   const lines = [...grid.rows.entries()].filter(([, row]) => !isBlank(row));
 
-  const [first] = lines;
-  const isHeading = (row: Row): boolean =>
-    row.some((cell) => WEIGHT_HEADING.test(textIn(cell)) || LABEL_HEADING.test(textIn(cell))) ||
-    row.every((cell) => memberIn(cell) === undefined);
-  const headings = first && lines.length > 1 && isHeading(first[1]) ? first[1].map(textIn) : [];
-  if (first && headings.length > 0) {
-    lines.shift();
-    findings.leaveOut("as the headings", first[0] + 1, rowText(first[1]));
-  }
+  const top = headingLine(
+    lines.slice(0, -1).map(([, row]) => row),
+    (cell) => memberIn(cell) !== undefined,
+  );
+  const headings = lines[top]?.[1].map(textIn) ?? [];
+  for (const [index, row] of lines.splice(0, top + 1)) findings.leaveOut("above the panels", index + 1, rowText(row));
   const weightColumn = headings.findIndex((heading) => WEIGHT_HEADING.test(heading));
   const isSeat = (column: number): boolean => column !== weightColumn && !LABEL_HEADING.test(headings[column] ?? "");
   const style = styleOf(

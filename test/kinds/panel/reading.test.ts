@@ -165,7 +165,7 @@ test("sealing keeps the previewed panels, of the same people", async () => {
 
 test.each([
   [sheet("V-1,V-3,V-4", "V-6,V-2,V-5", "v-4,V-1,V-3"), [2, 1]],
-  [sheet("panel,tickets,a,b,c", "1,7,V-1,V-3,V-4", "2,3,V-6,V-2,V-5"), [7, 3]],
+  [sheet("Panels for 2027", "", "panel,tickets,a,b,c", "1,7,V-1,V-3,V-4", "2,3,V-6,V-2,V-5"), [7, 3]],
   [sheet("a,b,c,probability", "V-1,V-3,V-4,0.25", "V-6,V-2,V-5,75%", "V-6,V-2,V-4,0"), [250_000_000, 750_000_000]],
 ])("a list from another tool is taken as it is: %#", async (panels, tickets) => {
   const { problem } = await read(people(), { panel: 3 }, { ...quotas(), panels });
