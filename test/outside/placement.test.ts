@@ -54,3 +54,18 @@ test.each([
   const mean = winners.filter((name) => name.startsWith("M")).length / draws;
   expect(Math.abs(mean - expectedAdvancedWinners[order])).toBeLessThan(220);
 });
+
+test("a draw three times the size of H-1B is estimated from a sample, and gives the same chances", () => {
+  const problem = placementOf(
+    [pool("Advanced", 3 * reservedPlaces, { spill: "Open" }), pool("Open", 3 * openPlaces)],
+    [
+      ...many(3 * advanced, (at) => applicant(`M${at}`, ["Advanced", "Open"])),
+      ...many(3 * other, (at) => applicant(`B${at}`, ["Open"])),
+    ],
+  );
+  const { groups, oneIn } = chancesOf(problem);
+  const winners = expectedAdvancedWinners.reserveFirstOneOrder;
+  expect(oneIn).toBe(3);
+  expect(groups[0].wins / groups[0].tries).toBeCloseTo(winners / advanced, 2);
+  expect(groups[1].wins / groups[1].tries).toBeCloseTo((openPlaces + reservedPlaces - winners) / other, 2);
+});

@@ -1,44 +1,28 @@
 import { taggedHash } from "../../../shared/crypto/hash.ts";
-import { type Application, type Applications, applicationsOf } from "../../../shared/kinds/placement/applications.ts";
+import { applicationsOf } from "../../../shared/kinds/placement/applications.ts";
 import { place } from "../../../shared/kinds/placement/draw.ts";
 import type { PoolResult, Randomness } from "../../../shared/kinds/placement/numbers.ts";
-import type { PlacementProblem, Pool } from "../../../shared/kinds/placement/problem.ts";
+import type { Applicant, PlacementProblem, Pool } from "../../../shared/kinds/placement/problem.ts";
+import { type Group, type Grouping, groupsOf } from "./groups.ts";
 
 /**
  * The applicants' chances, for a preview or a page. They are exact where counting gives them. Otherwise the real rules
  * are run on trial numbers from a fixed seed, so one problem always shows the same estimates. They decide nothing.
  */
 
-/** Applicants who are alike in pool, priority and weight. */
-export interface Group {
-  /**
-   * Under `in-turn`, all the pools that they are in, and the chance is of a place in any of them. Under `by-choice`,
-   * one pool, and the chance is that it keeps an applicant who asks: one who got no better choice.
-   */
-  readonly pools: readonly number[];
-  /** Their tier in each of those. */
-  readonly tiers: readonly number[];
-  /** Whether somebody else of their family has applied. */
-  readonly inFamily: boolean;
-  lightest: number;
-  heaviest: number;
-  applicants: number;
-  /** The chance is `wins` out of `tries`. `tries` is 0 if nobody of the group asked in any trial. */
-  wins: number;
-  tries: number;
-  isExact: boolean;
-}
-
 export interface Chances extends Grouping {
   /** How many trial draws the estimates come from; 0 if every chance is exact. */
   readonly trials: number;
+  /** The trials are among one in so many of the applicants, for as small a share of the places. Usually 1. */
+  readonly oneIn: number;
 }
 
-/** The trials handle about this many applications in all, which bounds their time without looking at a clock. */
+/** The trials handle about this many choices in all, which bounds their time without looking at a clock. */
 const WORK = 2_000_000;
 const MOST_TRIALS = 4_000;
-/** With more different weights than this, weights within a factor of two are grouped. */
-const MOST_WEIGHTS = 24;
+/** A problem with several times this many choices is tried on a sample, if each pool keeps enough of its places. */
+const SAMPLED_CHOICES = 250_000;
+const ENOUGH_PLACES = 500;
 
 /** Quick numbers for trials: the generator sfc32, started from a hash. A real draw never uses them. */
 function trialRandomness(trial: number): Randomness {
@@ -63,110 +47,16 @@ function trialRandomness(trial: number): Randomness {
   };
 }
 
-/** The families that have more than one applicant. */
-function sharedFamilies({ applicants }: PlacementProblem): Set<number | null> {
-  const [seen, shared] = [new Set<number>(), new Set<number | null>()];
-  for (const { family } of applicants) if (family !== null) (seen.has(family) ? shared : seen).add(family);
-  return shared;
-}
-
-function weightBands({ applicants }: PlacementProblem): (weight: number) => number {
-  const weights = new Set<number>();
-  for (const { weight } of applicants) if (weights.add(weight).size > MOST_WEIGHTS) return Math.clz32;
-  return (weight) => weight;
-}
-
-/** A tree in which a path of numbers leads to a group. It is quicker than making a key of text for each applicant. */
-class Branch {
-  group: Group | null = null;
-  #branches: Map<number, Branch> | null = null;
-
-  at(step: number): Branch {
-    this.#branches ??= new Map();
-    const known = this.#branches.get(step);
-    return known ?? (this.#branches.set(step, new Branch()).get(step) as Branch);
-  }
-}
-
-interface Grouping {
-  readonly groups: readonly Group[];
-  /** The group of the applicant at an index, in a pool where they have this tier. */
-  groupOf(index: number, pool: number, tier: number): Group;
-}
-
-function groupsOf(problem: PlacementProblem, { firstChoices }: Applications): Grouping {
-  const families = sharedFamilies(problem);
-  const bandOf = weightBands(problem);
-  const root = new Branch();
-  const groups: Group[] = [];
-
-  /** Counts an applicant into the group for their applications from `first` up to, but not including, `end`. */
-  function join(start: Branch, first: Application, end: Application | null): Branch {
-    const { weight, family } = first.applicant;
-    let branch = start;
-    for (let each: Application | null = first; each && each !== end; each = each.next)
-      branch = branch.at(each.pool).at(each.tier);
-    if (!branch.group) {
-      const own: Application[] = [];
-      for (let each: Application | null = first; each && each !== end; each = each.next) own.push(each);
-      branch.group = {
-        pools: own.map(({ pool }) => pool),
-        tiers: own.map(({ tier }) => tier),
-        inFamily: families.has(family),
-        lightest: weight,
-        heaviest: weight,
-        applicants: 0,
-        wins: 0,
-        tries: 0,
-        isExact: false,
-      };
-      groups.push(branch.group);
-    }
-    branch.group.applicants++;
-    branch.group.lightest = Math.min(branch.group.lightest, weight);
-    branch.group.heaviest = Math.max(branch.group.heaviest, weight);
-    return branch;
-  }
-
-  const isInTurn = problem.rule === "in-turn";
-  const branches = firstChoices.map((first) => {
-    const start = root.at(bandOf(first.applicant.weight)).at(Number(families.has(first.applicant.family)));
-    if (isInTurn) return join(start, first, null);
-    for (let each: Application | null = first; each; each = each.next) join(start, each, each.next);
-    return start;
-  });
-  return {
-    groups: groups.sort(inReadingOrder),
-    groupOf(index, pool, tier) {
-      const branch = branches[index] as Branch;
-      return (isInTurn ? branch : branch.at(pool).at(tier)).group as Group;
-    },
-  };
-}
-
-/** By the last pool, which is the open one where places are reserved; then by priority; then the heaviest first. */
-function inReadingOrder(a: Group, b: Group): number {
-  const last = (list: readonly number[]): number => list.at(-1) as number;
-  return (
-    last(a.pools) - last(b.pools) ||
-    last(a.tiers) - last(b.tiers) ||
-    b.pools.length - a.pools.length ||
-    (a.pools[0] as number) - (b.pools[0] as number) ||
-    b.heaviest - a.heaviest ||
-    Number(b.inFamily) - Number(a.inFamily)
-  );
-}
-
 function headcount(groups: readonly Group[]): number {
   return groups.reduce((total, group) => total + group.applicants, 0);
 }
 
 /** Fills in the chances that need no trials. */
-function countExactly(problem: PlacementProblem, { firstChoices }: Applications, groups: readonly Group[]): void {
+function countExactly(problem: PlacementProblem, groups: readonly Group[]): void {
   const spilledInto = new Set(problem.pools.map((pool) => pool.spill));
-  const sharesApplicants = problem.pools.map(() => false);
-  for (const first of firstChoices) {
-    for (let each = first.next && first; each; each = each.next) sharesApplicants[each.pool] = true;
+  const sharesApplicants = new Set<string>();
+  for (const { choices } of problem.applicants) {
+    if (choices.length > 1) for (const { pool } of choices) sharesApplicants.add(pool);
   }
   const inPool = problem.pools.map((): Group[] => []);
   for (const group of groups) for (const pool of group.pools) inPool[pool]?.push(group);
@@ -180,7 +70,7 @@ function countExactly(problem: PlacementProblem, { firstChoices }: Applications,
     }
     // With families, somebody of a worse priority can be taken first.
     if (own.some((group) => group.inFamily)) continue;
-    const standsAlone = !spilledInto.has(name) && !sharesApplicants[pool];
+    const standsAlone = !spilledInto.has(name) && !sharesApplicants.has(name);
     const byTier = new Map<number, Group[]>();
     for (const group of own) {
       const tier = group.tiers[group.pools.indexOf(pool)] as number;
@@ -199,28 +89,53 @@ function countExactly(problem: PlacementProblem, { firstChoices }: Applications,
   }
 }
 
-export function estimateChances(problem: PlacementProblem, mostTrials: number): Chances {
-  const applications = applicationsOf(problem);
-  const { groups, groupOf } = groupsOf(problem, applications);
-  countExactly(problem, applications, groups);
-  if (groups.every((group) => group.isExact)) return { groups, groupOf, trials: 0 };
+/** A smaller problem with the same chances, and the index that each of its applicants has in the whole. */
+function sampleOf(
+  problem: PlacementProblem,
+  choices: number,
+): { sample: PlacementProblem; indices: number[]; oneIn: number } {
+  const { applicants, families, pools } = problem;
+  const fewest = pools.reduce((least, { places }) => Math.min(least, places || least), Number.POSITIVE_INFINITY);
+  // A sample would break up families.
+  const oneIn = families ? 1 : Math.max(1, Math.floor(Math.min(choices / SAMPLED_CHOICES, fewest / ENOUGH_PLACES)));
+  const { ball } = trialRandomness(-1);
+  const indices = [...applicants.keys()].filter(() => ball(0, 0, oneIn) === 0);
+  const share = indices.length / applicants.length;
+  const sample = {
+    ...problem,
+    applicants: indices.map((index) => applicants[index] as Applicant),
+    pools: pools.map((pool) => ({ ...pool, places: Math.round(pool.places * share) })),
+  };
+  return { sample, indices, oneIn };
+}
 
-  const size = problem.applicants.reduce((total, { choices }) => total + choices.length, problem.pools.length);
-  const trials = Math.max(1, Math.min(mostTrials, Math.floor(WORK / size)));
-  function tally({ placed, waiting }: PoolResult, pool: number): void {
-    for (const { index, tier } of placed) {
-      const group = groupOf(index, pool, tier);
-      if (!group.isExact) group.wins++;
-    }
-    if (problem.rule === "in-turn") return;
-    for (const { index, tier } of placed.concat(waiting)) {
-      const group = groupOf(index, pool, tier);
-      if (!group.isExact) group.tries++;
-    }
+export function estimateChances(problem: PlacementProblem, mostTrials: number): Chances {
+  const { groups, groupOf } = groupsOf(problem);
+  countExactly(problem, groups);
+  if (groups.every((group) => group.isExact)) return { groups, groupOf, trials: 0, oneIn: 1 };
+
+  const choices = problem.applicants.reduce((total, each) => total + each.choices.length, 0);
+  const trials = Math.max(1, Math.min(mostTrials, Math.floor(WORK / (choices + problem.pools.length))));
+  const { sample, indices, oneIn } = sampleOf(problem, choices);
+  const applications = applicationsOf(sample);
+
+  function add(
+    field: "wins" | "tries",
+    { index, tier }: { index: number; tier: number },
+    pool: number,
+    amount = 1,
+  ): void {
+    const group = groupOf(indices[index] as number, pool, tier);
+    if (!group.isExact) group[field] += amount;
   }
-  for (let trial = 0; trial < trials; trial++) place(problem, applications, trialRandomness(trial)).forEach(tally);
-  for (const group of groups) if (problem.rule === "in-turn" && !group.isExact) group.tries = group.applicants * trials;
-  return { groups, groupOf, trials };
+  function tally({ placed, waiting }: PoolResult, pool: number): void {
+    for (const each of placed) add("wins", each, pool);
+    if (problem.rule === "by-choice") for (const each of placed.concat(waiting)) add("tries", each, pool);
+  }
+  for (let trial = 0; trial < trials; trial++) place(sample, applications, trialRandomness(trial)).forEach(tally);
+  if (problem.rule === "in-turn")
+    for (const first of applications.firstChoices) add("tries", first, first.pool, trials);
+  return { groups, groupOf, trials, oneIn };
 }
 
 const known = new WeakMap<PlacementProblem, Chances>();

@@ -3,7 +3,8 @@ import { formatFraction } from "../../../shared/lottery/fraction.ts";
 import { counted, grouped, listed, quote } from "../../../shared/text.ts";
 import { percent } from "../../wording/figures.ts";
 import type { Cell, Odds, Section, Table } from "../view.ts";
-import { chancesOf, type Group } from "./chances.ts";
+import { chancesOf } from "./chances.ts";
+import type { Group } from "./groups.ts";
 import { hasPriorities, hasWeights, named, poolName, tierName } from "./words.ts";
 
 /** The pools and the chances, before the draw. */
@@ -74,7 +75,8 @@ function poolsInWords(names: readonly string[]): string {
 }
 
 export function chancesSection(problem: PlacementProblem): Section & { readonly table: Table } {
-  const { groups, trials } = chancesOf(problem);
+  const { groups, trials, oneIn } = chancesOf(problem);
+  const sampled = oneIn > 1 ? ` with one in ${oneIn} of the applicants and places` : "";
   const byChoice = problem.rule === "by-choice";
   const weights = ({ lightest, heaviest }: Group): Cell =>
     lightest === heaviest ? lightest : `${grouped(lightest)} to ${grouped(heaviest)}`;
@@ -90,7 +92,7 @@ export function chancesSection(problem: PlacementProblem): Section & { readonly 
   const notes = [
     byChoice && "Each chance is for an applicant who comes to that pool, having got none of their earlier choices.",
     trials > 0 &&
-      `A chance with “about”, “over” or “under” is an estimate: the average for that row in ${counted(trials, "trial draw")}, which ${trials === 1 ? "has" : "have"} no bearing on the real one. The others are exact.`,
+      `A chance with “about”, “over” or “under” is an estimate: the average for that row in ${counted(trials, "trial draw")}${sampled}, which ${trials === 1 ? "has" : "have"} no bearing on the real one. The others are exact.`,
     hasWeights(problem) && "A weight multiplies the chance of being drawn next, not the chance of a place.",
   ];
   return {
