@@ -1,6 +1,6 @@
 import { taggedHash } from "../../crypto/hash.ts";
 import { ticketOrder } from "../../lottery/order.ts";
-import type { Application, Applications, Holder } from "./applications.ts";
+import { type Application, type Applications, applicationsWith } from "./applications.ts";
 import { Drum } from "./drum.ts";
 import type { PlacementProblem } from "./problem.ts";
 
@@ -20,8 +20,8 @@ export function randomnessOf(seed: string): Randomness {
   };
 }
 
-function inTicketOrder({ applications }: Holder, { ticket }: Randomness): readonly Application[] {
-  const isOneApplicant = applications[0]?.index === applications.at(-1)?.index;
+function inTicketOrder(applications: readonly Application[], { ticket }: Randomness): readonly Application[] {
+  const isOneApplicant = applications.every(({ index }) => index === applications[0]?.index);
   if (isOneApplicant) return applications;
   const tickets = applications.map(({ applicant }) => ticket(applicant.name));
   return ticketOrder(tickets).map((at) => applications[at] as Application);
@@ -37,11 +37,12 @@ export function drawNumbers(
   randomness: Randomness,
 ): Application[][] {
   const lines = pools.map((): Application[] => []);
-  for (const [drumNumber, holders] of drums) {
-    const drum = new Drum(holders.map(({ weight }) => weight));
-    const owners = holders.map((_, at) => drum.take(randomness.ball(drumNumber, at + 1, drum.balls)));
+  for (const [drumNumber, { weights, firsts }] of drums) {
+    const drum = new Drum(weights);
+    const owners = weights.map((_, at) => drum.take(randomness.ball(drumNumber, at + 1, drum.balls)));
     for (let k = 1; k <= owners.length; k++) {
-      for (const application of inTicketOrder(holders[owners[k - 1] as number] as Holder, randomness)) {
+      const owner = firsts[owners[k - 1] as number] as Application;
+      for (const application of inTicketOrder(applicationsWith(owner), randomness)) {
         application.number = k;
         lines[application.pool]?.push(application);
       }

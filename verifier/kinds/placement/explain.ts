@@ -1,5 +1,10 @@
 import { taggedHash } from "../../../shared/crypto/hash.ts";
-import { applicationsOf, type Holder } from "../../../shared/kinds/placement/applications.ts";
+import {
+  type Application,
+  applicationsOf,
+  applicationsWith,
+  type Holders,
+} from "../../../shared/kinds/placement/applications.ts";
 import { Drum } from "../../../shared/kinds/placement/drum.ts";
 import { type Listed, randomnessOf } from "../../../shared/kinds/placement/numbers.ts";
 import type { PlacementProblem } from "../../../shared/kinds/placement/problem.ts";
@@ -27,12 +32,13 @@ function ballLines(seed: string, drum: number, k: number, balls: number): string
 function* explainDrum(
   seed: string,
   drumNumber: number,
-  holders: readonly Holder[],
+  { weights, firsts }: Holders,
   pools: readonly string[],
 ): Generator<string> {
-  const weights = holders.map(({ weight }) => weight);
-  const nameOf = (holder: number): string =>
-    listed([...new Set((holders[holder] as Holder).applications.map(({ applicant }) => applicant.name))]);
+  function nameOf(holder: number): string {
+    const own = applicationsWith(firsts[holder] as Application).sort((a, b) => a.index - b.index);
+    return listed([...new Set(own.map(({ applicant }) => applicant.name))]);
+  }
   const drum = new Drum(weights);
   const { ball } = randomnessOf(seed);
 
@@ -88,7 +94,7 @@ export function* explainPlacement(problem: PlacementProblem, seed: string): Gene
   const poolsOf = new Map(problem.pools.map(({ drum }): [number, string[]] => [drum, []]));
   for (const { drum, name } of problem.pools) poolsOf.get(drum)?.push(named(name));
   for (const [drum, holders] of applicationsOf(problem).drums) {
-    if (holders.length > 0) yield* explainDrum(seed, drum, holders, poolsOf.get(drum) ?? []);
+    if (holders.weights.length > 0) yield* explainDrum(seed, drum, holders, poolsOf.get(drum) ?? []);
   }
   yield "";
   yield "No more chance is needed. The announced rules turn the numbers into places:";
