@@ -1,40 +1,11 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
 import { context } from "esbuild";
 import { type Mutant, mutantsOf, withProbes } from "./mutations.ts";
+import { ROOT, TARGETS, TRIED_ON } from "./targets.ts";
 
 /** `npm run test:mutants [-- PATTERN]`: see docs/testing.md. Mutants exist only in memory, and no file is written. */
-
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const filesIn = (folder: string, ending: string) =>
-  readdirSync(join(ROOT, folder))
-    .filter((name) => name.endsWith(ending))
-    .sort()
-    .map((name) => `${folder}/${name}`);
-
-const TARGETS = [
-  ...filesIn("shared/record", ".ts"),
-  ...filesIn("shared/beacon", ".ts"),
-  ...filesIn("shared/lottery", ".ts"),
-  "shared/crypto/ed25519.ts",
-];
-/** Each test file, and the names of the mutants that it is tried on. */
-const TRIED_ON = {
-  "test/shared/formats.test.ts": /^beacon|json\.ts/,
-  "test/shared/beacon.test.ts": /^beacon/,
-  "test/shared/ed25519.test.ts": /^crypto/,
-  "test/shared/reading.test.ts": /^record/,
-  "test/shared/largest-json.test.ts": /json\.ts.*(VALUES|CONTAINERS|containers|values|character)/,
-  "test/shared/largest-document.test.ts": /transcript\.ts.*MAX_DOCUMENT_BYTES/,
-  "test/verifier/forgeries.test.ts": /(rules|entries|state|seed|drand|apportionment|ranking|repeats|kinds?)\.ts/,
-  "test/verifier/transcript.test.ts": /^record|(bls|kinds)\.ts/,
-  "test/verifier/warnings.test.ts": /(state|rules|apportionment|ranking)\.ts/,
-  "test/verifier/vectors.test.ts": /(bls|seed|drand|ed25519|draw|ranking)\.ts/,
-  ...Object.fromEntries(filesIn("test/lottery", ".test.ts").map((file) => [file, /^lottery/])),
-};
-const TESTS = Object.keys(TRIED_ON);
 
 /** Processor time, so that a busy machine does not make a survivor look like an endless loop. */
 const cpuMs = () => (process.cpuUsage().user + process.cpuUsage().system) / 1000;
@@ -43,13 +14,19 @@ const cpuMs = () => (process.cpuUsage().user + process.cpuUsage().system) / 1000
 const sources = new Map<string, string>();
 const sourceOf = (path: string) => sources.get(path) ?? sources.set(path, readFileSync(path, "utf8")).get(path);
 
+const nameOf = ({ file, change }: Mutant) => `${file.replace("shared/", "")}: ${change}`;
+const pattern = new RegExp(process.argv[2] ?? "");
+const all = TARGETS.flatMap((file) => mutantsOf(file, sourceOf(join(ROOT, file))));
+const mutants = all.filter((mutant) => pattern.test(nameOf(mutant)));
+const TESTS = Object.keys(TRIED_ON).filter((file) => mutants.some((mutant) => TRIED_ON[file].test(nameOf(mutant))));
+
 /** The files that differ from the disk in the next bundle. */
 let changed = new Map<string, string>();
 const bundler = await context({
   stdin: {
     resolveDir: ROOT,
     contents: `
-      require("./shared/crypto/primitives.ts").usePrimitives(require("./verifier/node/primitives.ts").nodePrimitives);
+      require("./shared/crypto/primitives.ts").usePrimitives(require("./verifier/native/primitives.ts").nodePrimitives);
       module.exports.files = { ${TESTS.map((file) => `"${file}": () => require("./${file}")`)} };`,
   },
   bundle: true,
@@ -70,8 +47,6 @@ const bundler = await context({
     },
   ],
 });
-
-const nameOf = ({ file, change }: Mutant) => `${file.replace("shared/", "")}: ${change}`;
 
 /** Each test's time without a mutant. An index of null is the loading of the file. */
 const usualMs = new Map<string, number>();
@@ -137,9 +112,6 @@ function planFor(mutant: Mutant) {
     .map(({ file, index }) => ({ file, index }));
 }
 
-const pattern = new RegExp(process.argv[2] ?? "");
-const all = TARGETS.flatMap((file) => mutantsOf(file, sourceOf(join(ROOT, file))));
-const mutants = all.filter((mutant) => pattern.test(nameOf(mutant)));
 const explained = new Set(sourceOf(join(ROOT, "test/mutants/explained.txt")).match(/(?<=^ {2}).+/gm));
 console.log(`${mutants.length} mutants, ${plan.length} tests`);
 

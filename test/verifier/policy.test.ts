@@ -45,7 +45,7 @@ describe("the timing of a drand draw", () => {
     expect(report.draws[0].warnings).toMatchObject(warnings);
   });
 
-  test("is judged by the command from a policy file, whose faults name the file and the line", async () => {
+  test.concurrent("is judged by the command from a policy file, whose faults name the file and the line", async () => {
     const cwd = scratch();
     const files = { t: textOf("ab", "ab"), chain: JSON.stringify(chain.info), good: TWO_OF_THREE, bad: "\nquorum x" };
     for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
