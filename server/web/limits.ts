@@ -1,6 +1,6 @@
 import { MAX_DOCUMENT_BYTES } from "../../shared/record/document.ts";
 
-/** What the server will take from a client. docs/api.md lists each limit. */
+/** What the server will take from a client. docs/limits.md lists each limit. */
 
 const KIB = 1024;
 const MIB = 1024 * KIB;
