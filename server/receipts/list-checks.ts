@@ -48,9 +48,10 @@ export function checkPeople({ list }: People, findings: Findings): void {
       group.map(({ row, details }) => `row ${row} (${quote(details)})`),
       5,
     );
-    findings.warn(
+    findings.offer(
       "entered-twice",
-      phrase`One person seems to be entered more than once: ${who}. If so, leave one out with ${setting("exclude", quote(`row ${group[1]?.row}`))}.`,
+      `One person seems to be entered more than once: ${who}.`,
+      phrase`If so, leave one out with ${setting("exclude", quote(`row ${group[1]?.row}`))}.`,
       group.slice(0, 5).map(leavingOut),
     );
   }

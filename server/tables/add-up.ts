@@ -52,7 +52,7 @@ function inspectParts(table: Table, names: readonly NamedRow[][], column: Headed
     const values = parts.map(([value]) => value);
     const fact = `Rows of different times are added up: ${label} has ${listed(values.map(quote), 4)}.`;
     const choices = values.slice(0, 50).map((value) => ({ option: "where", value: conditionFor(value), label: value }));
-    findings.warn("added-times", phrase`${fact} To read only one, add ${where(values.at(-1) ?? "")}.`, choices);
+    findings.offer("added-times", fact, phrase`To read only one, add ${where(values.at(-1) ?? "")}.`, choices);
   }
   const sums = findSums(
     parts.map(([, rows]) => Number(sumOf(rows))),
@@ -82,9 +82,10 @@ function noteCopies({ grid, findings, layout }: Table, rows: readonly NamedRow[]
     const value = `row ${copy.index + 1}`;
     const fact = `Rows ${first.index + 1} and ${copy.index + 1} are the same in every column, and both are added.`;
     const choices = [{ option: "exclude", value, label: `Leave out ${value}` }];
-    findings.warn(
+    findings.offer(
       "added-copy",
-      phrase`${fact} To leave one out, add ${setting("exclude", quote(value))}.`,
+      fact,
+      phrase`To leave one out, add ${setting("exclude", quote(value))}.`,
       choices,
       "copy",
     );
@@ -101,7 +102,6 @@ function noteNearNames({ findings }: Table, names: readonly NamedRow[][]): void 
     findings.warn(
       "near-names",
       `${both} differ only in punctuation or accents, and are not added together. ${advice}`,
-      [],
       "near",
     );
   }

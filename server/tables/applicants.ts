@@ -78,7 +78,7 @@ function noteFlags(table: Table, rows: readonly NamedRow[], column: HeadedColumn
   const others = option === "where" ? earlier.filter((each) => !isAbout(table, each, column)) : earlier;
   const choice = { option, value, label: `Leave out ${rowNumbers(flagged)}`, list: [...others, ...list] };
   const verb = others.length < earlier.length ? "choose by that column with only" : "add";
-  table.findings.warn("flagged-applicant", phrase`${fact} To leave them out, ${verb} ${settings}.`, [choice]);
+  table.findings.offer("flagged-applicant", fact, phrase`To leave them out, ${verb} ${settings}.`, [choice]);
 }
 
 function isAbout({ layout }: Table, condition: string, column: HeadedColumn): boolean {
@@ -127,11 +127,17 @@ function noteRepeats(table: Table, rows: readonly NamedRow[], column: HeadedColu
   for (const [at, set] of repeats.entries()) {
     const later = set.slice(1, ROWS_LISTED + 1).map(({ name }) => name);
     const settings = joined(later.map((name) => setting("exclude", quote(name))));
-    const fact = `R${rowNumbers(set).slice(1)} have the same ${contact} in column ${columnLabel(column)}.`;
+    const fact = `R${rowNumbers(set).slice(1)} have the same ${contact} in column ${columnLabel(column)}, so one person may have applied more than once.`;
     const list = [...(table.options.exclude ?? []), ...later];
     const choice = { option: "exclude", value: later[0] as string, label: "Keep only the first of them", list };
-    const words = phrase`${fact} If one person applied more than once, keep only the first with ${settings}.`;
-    table.findings.warn("repeated-contact", words, [choice], `${column.letter} ${Math.min(at, REPEATS_LISTED - 1)}`);
+    const remedy = phrase`To keep only the first, add ${settings}.`;
+    table.findings.offer(
+      "repeated-contact",
+      fact,
+      remedy,
+      [choice],
+      `${column.letter} ${Math.min(at, REPEATS_LISTED - 1)}`,
+    );
   }
 }
 

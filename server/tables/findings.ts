@@ -97,9 +97,14 @@ export class Findings {
     this.#note(`${code} ${topic}`, () => ({ code, words: phrase`${this.#placed(words)}`, isWarning: false }));
   }
 
-  /** A note that the draw may have somebody too many or too few. `choices` are the settings that act on it. */
-  warn(code: string, words: Words, choices: readonly Choice[] = [], topic = withFlags(words)): void {
-    this.#note(`${code} ${topic}`, () => ({ code, words: phrase`${this.#placed(words)}`, isWarning: true, choices }));
+  /** A note that the draw may have somebody too many or too few. */
+  warn(code: string, words: Words, topic = withFlags(words)): void {
+    this.#note(`${code} ${topic}`, () => ({ code, words: phrase`${this.#placed(words)}`, isWarning: true }));
+  }
+
+  /** The same, where a setting would act on it: typed, as `remedy` says, or as one of the `choices`. */
+  offer(code: string, fact: string, remedy: Words, choices: readonly Choice[], topic = fact): void {
+    this.#note(`${code} ${topic}`, () => ({ code, words: joined([fact, remedy]), isWarning: true, choices, fact }));
   }
 
   #note(topic: string, make: () => Note): void {
@@ -126,8 +131,10 @@ export class Findings {
   }
 
   get notes(): Note[] {
-    return [...this.#gathered.notes.values()].map(({ first, others }) =>
-      others === 0 ? first : { ...first, words: joined([first.words, `The same goes for ${grouped(others)} more.`]) },
-    );
+    return [...this.#gathered.notes.values()].map(({ first, others }) => {
+      if (others === 0) return first;
+      const rest = `The same goes for ${grouped(others)} more.`;
+      return { ...first, words: joined([first.words, rest]), ...(first.fact && { fact: `${first.fact} ${rest}` }) };
+    });
   }
 }

@@ -97,15 +97,17 @@ function hasUsualCode(row: Row, lines: readonly Line[]): boolean {
 
 function isListHeading(row: Row, isNamed: (text: string) => boolean, lines: readonly Line[]): boolean {
   if (row.some(looksNumeric)) return false;
-  const hasSign = row.some((cell, column) => {
+  const signs = row.filter((cell, column) => {
     if (!isFilled(cell) || /\S@\S+\.\S/.test(textIn(cell))) return false; // An e-mail address heads nothing.
     const words = wordsOf(textIn(cell));
     const topics = ["identifier", "person", "private", "tier", "weight"] as const;
     const saysSo = isNamed(textIn(cell)) || topics.some((topic) => isOnly(words, topic, ...topics));
     return saysSo && !isUsualValue(row, column, lines);
   });
-  // A heading such as "Choice 1" can have the form of the cells below it, so two named columns outweigh a code.
-  return hasSign && (row.filter((cell) => isNamed(textIn(cell))).length > 1 || !hasUsualCode(row, lines));
+  // A heading such as "Choice 1" can have the form of the cells below it, so two named columns outweigh a code,
+  // as do three usual headings.
+  if (signs.length === 0) return false;
+  return signs.length > 2 || row.filter((cell) => isNamed(textIn(cell))).length > 1 || !hasUsualCode(row, lines);
 }
 
 /** The first column that the table's rows use. */

@@ -30,6 +30,8 @@ export interface Note {
   readonly isWarning: boolean;
   /** Settings that would act on it. */
   readonly choices?: readonly Choice[];
+  /** The words without the options to type, for a front end that offers the choices. */
+  readonly fact?: string;
 }
 
 export interface Reading {

@@ -111,3 +111,8 @@ test.each(["tickets-1024.csv", "fractional-tickets.csv"])("--winners points %s t
 test("the fence round a pasted table is no applicant", async () => {
   expect(await rowsRead("```csv\nID,Tier\nA-1,1\nA-2,2\n```", { winners: 1 })).toHaveLength(2);
 });
+
+test("usual headings are known as such, though another looks like the cells below it", async () => {
+  const rows = Array.from({ length: 9 }, (_, at) => `p${at},given${at},family${at},line1${at}`);
+  expect(await rowsRead(["id,first_name,last_name,line1", ...rows].join("\n"), { winners: 1 })).toHaveLength(9);
+});

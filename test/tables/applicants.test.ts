@@ -48,7 +48,7 @@ test("a choice of rows that lets a flagged one through is replaced", async () =>
 test("an e-mail address that occurs twice is pointed out, and not shown", async () => {
   const file = sample("multi-entry.csv");
   expect(warnings((await read(file, ONE)).reading)).toEqual([
-    'Rows 2 and 4 have the same e-mail address in column D "Email". If one person applied more than once, keep only the first with --exclude "3".',
+    'Rows 2 and 4 have the same e-mail address in column D "Email", so one person may have applied more than once. To keep only the first, add --exclude "3".',
   ]);
   expect(await afterAdvice(file)).toBe("1 2 4");
 });

@@ -49,5 +49,5 @@ test("flagged and repeated applicants head the page, and a button leaves each ou
   await go(page, "Leave out row 3");
   await go(page, "Keep only the first of them");
   expect(await warnings.count()).toBe(0);
-  expect(await words(page)).toMatch(/1 place.* 2 (applicants|entrants)|2 (applicants|entrants)/);
+  expect(await words(page)).toMatch(/1 place among 2 entrants/);
 });

@@ -58,9 +58,10 @@ export function offerNeutralNames({ applicants, pools, tiers }: PlacementProblem
     telling.length > 0 || !rare
       ? `${listed(telling.map(quote), 3)} would be published for good beside each number that has it.`
       : `Only ${counted(rare.count, "applicant")}${where} ${rare.count === 1 ? "has" : "have"} the priority ${quote(rare.name)}, which would be published for good beside their number.`;
-  findings.warn(
+  findings.offer(
     "telling-priority",
-    phrase`${why} Anybody who learns a person's number would learn that too. To publish neutral names such as "Priority 1", add ${setting("hidePriorities")}.`,
+    `${why} Anybody who learns a person's number would learn that too.`,
+    phrase`To publish neutral names such as "Priority 1", add ${setting("hidePriorities")}.`,
     [{ option: "hidePriorities", value: true, label: "Publish neutral names for the priorities" }],
   );
 }

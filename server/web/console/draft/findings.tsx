@@ -23,10 +23,10 @@ export function warningsIn({ notes }: Reading): Note[] {
 export function Warnings({ reading, draft }: Props): VNode {
   return (
     <>
-      {warningsIn(reading).map(({ words, choices = remediesIn(words, draft, reading.columns) }) => (
+      {warningsIn(reading).map(({ words, fact, choices = remediesIn(words, draft, reading.columns) }) => (
         <div class="notice warning" key={inLabels(words)}>
           <h2>Check this before you announce</h2>
-          <p>{inLabels(words, draft.kind)}</p>
+          <p>{fact ?? inLabels(words, draft.kind)}</p>
           <Remedies choices={choices} />
         </div>
       ))}
