@@ -34,9 +34,14 @@ const forEither = [
   fc.record({ where: some(fc.tuple(column, cell).map((parts) => parts.join("="))) }),
   fc.record({ exclude: some(cell) }),
   fc.record({ keep: some(cell) }),
+  fc.record({ thousands: fc.constantFrom("dot", "comma") }),
 ];
+const returns = fc.record(
+  { addUp: fc.boolean(), threshold: fc.constant("5%"), exclude: some(cell) },
+  { requiredKeys: [] },
+);
 const options = fc.oneof(
-  fc.oneof(...forEither, fc.record({ populationColumn: column }), fc.record({ minimumColumn: column })),
+  fc.oneof(...forEither, fc.record({ populationColumn: column }), fc.record({ minimumColumn: column }), returns),
   fc
     .oneof(...forEither, fc.record({ tierColumn: column }), fc.record({ weightColumn: column }))
     .map((chosen) => ({ winners: 2, ...chosen })),

@@ -6,7 +6,11 @@ import { ROOT } from "../support/run.ts";
 import { read } from "./support.ts";
 
 const EXAMPLES = join(ROOT, "docs/examples");
-const files = readdirSync(EXAMPLES, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".csv"));
+/** The examples of placements, samples and panels are read, with their options, by the commands of their guides. */
+const NEED_OPTIONS = /^(?:assembly|placements|belgian|funding|made-up)/;
+const files = readdirSync(EXAMPLES, { recursive: true, encoding: "utf8" }).filter(
+  (name) => name.endsWith(".csv") && !NEED_OPTIONS.test(name),
+);
 
 test.each(files)("%s is read whole, with nothing to point out", async (name) => {
   const text = readFileSync(join(EXAMPLES, name), "utf8");
