@@ -1,8 +1,9 @@
 import type { Problem } from "../../shared/kinds/registry.ts";
 import { counted, grouped, quote } from "../../shared/text.ts";
-import { viewOf } from "../../verifier/kinds/registry.ts";
 import type { Section } from "../../verifier/kinds/view.ts";
 import { factLines } from "../../verifier/terminal/terminal.ts";
+import type { People } from "../kinds/people.ts";
+import { previewOf } from "../kinds/preview.ts";
 import { withFlags } from "../phrase.ts";
 import { columnLabel, type LeftOut, type Reading } from "../tables/reading.ts";
 import { tableLines } from "./table.ts";
@@ -50,7 +51,7 @@ function sectionLines({ text, table, note, isWarning }: Section): string[] {
 }
 
 /** Everybody's chances. */
-export function oddsLines(problem: Problem): string[] {
-  const sections = viewOf(problem).odds(problem).sections();
+export function oddsLines(problem: Problem, people?: People): string[] {
+  const sections = previewOf(problem, people);
   return sections.flatMap((section, at) => [...(at > 0 ? [""] : []), ...sectionLines(section)]);
 }

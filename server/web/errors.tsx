@@ -1,5 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import type { ErrorRequestHandler, Request } from "express";
+import { inLabels } from "./console/words.ts";
 import type { WebContext } from "./context.ts";
 import { OPEN_TO_ALL } from "./guards/headers.ts";
 import { failureOf, HttpError } from "./http-error.ts";
@@ -15,7 +16,7 @@ export function rootOf(request: Request): string {
 export function answerErrors({ ledger, log }: WebContext): ErrorRequestHandler {
   return (error: unknown, request, response, _next) => {
     const isBadPath = error instanceof URIError;
-    const { status, code, message } = failureOf(
+    const { status, code, message, words } = failureOf(
       isBadPath ? new HttpError(400, "usage", "The address is malformed.") : error,
     );
     // Other messages may quote what was sent, and that may be a secret.
@@ -48,7 +49,7 @@ export function answerErrors({ ledger, log }: WebContext): ErrorRequestHandler {
       renderPage(
         <Layout title={heading} origin={ledger.key.name} root={root}>
           <h1>{heading}</h1>
-          <p>{detail}</p>
+          <p>{isForOfficial && !isPrivate ? inLabels(words) : detail}</p>
           <p>
             {isForOfficial ? <a href={`${root}console/`}>Back to the console</a> : <a href={root}>See all the draws</a>}
           </p>

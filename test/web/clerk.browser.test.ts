@@ -52,6 +52,14 @@ test("a clerk with no ledger and no shell announces a school's draw in six scree
   await field(page, "Spreadsheet").setInputFiles(fileOf("applications.csv", applications()));
   await leave("file", "Continue");
   expect(await field(page, "Which column is the grade?").inputValue()).toBe("Grade");
+  for (const [column, pool] of [
+    ["Sibling", "Yes"],
+    ["Grade", "K"],
+  ]) {
+    await field(page, "Which column is the grade?").dispatchEvent("pointerdown");
+    await Promise.all([page.waitForEvent("load"), field(page, "Which column is the grade?").selectOption(column)]);
+    expect(await field(page, `Places: ${pool}`).inputValue()).toBe("");
+  }
   await fill(page, { "Places: K": "20", "Places: 1": "8", "Places: 2": "4" });
   await field(page, "Priority 1").selectOption("Sibling");
   await leave("rules", "Continue");

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { beforeEach, expect, test } from "vitest";
@@ -12,7 +12,7 @@ import { EXAMPLES } from "../kinds/examples.ts";
 import { isMarked, markedFiles, ROWS, rowsIn, sheet } from "../receipts/school.ts";
 import { WARDS } from "../support/ceremony.ts";
 import { contributor } from "../support/forge.ts";
-import { allot, scratch } from "../support/run.ts";
+import { allot, ROOT, scratch } from "../support/run.ts";
 import { revealFor, testServer, until } from "../support/server.ts";
 import { clerkOf, fileOf } from "./clerk.ts";
 
@@ -105,6 +105,16 @@ test("drafts from one file are told apart, and one from the first release opens"
     expect(text).toMatch(new RegExp(`table.csv ${seats} seats among [^.]*. Left at “Chances” on`));
 });
 
+test("a draft, an invitation and a checklist open as this release stores them", async () => {
+  cpSync(join(ROOT, "test/fixtures/console"), site.dir, { recursive: true });
+  await site.announce("stored");
+  const draft = `drafts/${"b".repeat(32)}/`;
+  expect((await clerk.get(`${draft}review`)).text).toMatch(/Stored draft.*3 places in 2 pools among 4 applicants/);
+  expect((await clerk.get(`${draft}cards`)).text).toContain("Notary");
+  expect((await clerk.get("draws/stored")).text).toContain("Post the notice Done");
+  expect(await (await clerk.fetched("draws/stored/rules.json")).json()).toEqual({ seats: 10 });
+});
+
 test("the school's form is filled from its sheet, and asks again for places when the column changes", async () => {
   const { draft, page } = await clerk.start("placement", sheet());
   expect([...page.html.matchAll(/name="personColumn" value="([^"]+)" checked/g)].map(([, name]) => name)).toEqual(
@@ -112,6 +122,8 @@ test("the school's form is filled from its sheet, and asks again for places when
   );
   expect(page.text).toMatch(/Applicants Places Order K 5 1 3 .*Who goes first\?.*Sibling: yes \(2 applicants\)/);
   expect(page.text, "A name must not become a public priority").not.toContain("Surname: ");
+  const inWords = await clerk.post(`${draft}rules`, { ...SCHOOL, places: "ten", "places-amount": [] });
+  expect(inWords.text).toContain("Give a whole number");
   const changed = await clerk.post(`${draft}rules`, { ...SCHOOL, poolColumn: "Sibling" });
   expect([changed.status, changed.text]).toEqual([200, expect.stringContaining("Order no 6 yes 2")]);
   await clerk.post(`${draft}rules`, SCHOOL);
@@ -165,6 +177,28 @@ test("rules that name a second file are not run without it, unless the official 
   await clerk.post(`${draft}rules`, { ...options, "drop-quotas": "yes", go: "later" });
   expect(await (await clerk.fetched(`${draft}rules.json`)).json()).not.toHaveProperty("quotas");
   expect(JSON.parse(readFileSync(draftFile(draft), "utf8")).wanted).toEqual({});
+});
+
+test("the solver's progress is shown while it works, and discarding the draft leaves nothing of it", async () => {
+  const sizes = [2, 3, 5, 7, 11, 13, 17];
+  const rows = Array.from({ length: 4_000 }, (_, at) => [
+    `V-${at}`,
+    ...sizes.map((size) => `v${Math.floor(at ** 1.5) % size}`),
+  ]);
+  const quotas = sizes.flatMap((size) =>
+    Array.from({ length: size }, (_, at) => `c${size},v${at},${Math.floor(200 / size)},${Math.ceil(200 / size)}`),
+  );
+  const { draft, page } = await clerk.start(
+    "panel",
+    [["Number", ...sizes.map((size) => `c${size}`)], ...rows].join("\n"),
+    {
+      panel: "200",
+      "file-quotas": fileOf(["category,value,min,max", ...quotas].join("\n")),
+    },
+  );
+  expect(page.html).toMatch(/id="progress"[^>]*>\w/);
+  await clerk.post(`${draft}discard`);
+  expect(readdirSync(join(site.dir, "drafts")).filter((name) => draft.includes(name.slice(0, 32)))).toEqual([]);
 });
 
 test("a warning is at the top of the chances and of the review, and one press acts on it", async () => {
@@ -227,7 +261,8 @@ test("a card comes by the invitation, counts only when picked, and the link then
 });
 
 test("a list is sealed, corrected, drawn, sent out, backed up and erased, and no name is ever public", async () => {
-  const { draft } = await schoolDraft();
+  const { draft, page } = await schoolDraft();
+  expect(page.text).toContain("Each person gets a random public number");
   await clerk.announce(draft, { title: "School" });
   const receipts = async (id: string) => rowsIn(await (await clerk.fetched(`draws/${id}/receipts.csv`)).text());
   const before = await receipts("school");
@@ -256,6 +291,7 @@ test("a list is sealed, corrected, drawn, sent out, backed up and erased, and no
   expect(review.text).toMatch(/Added QzxLate.*Dropped QzxImrie.*Unchanged 7/);
   expect((await clerk.confirm(correction, review)).path).toBe("draws/school-2?done=corrected");
   expect((await clerk.get("draws/school")).text).toContain("Go to that draw");
+  expect((await clerk.get("draws/school/correct")).text).toContain("cannot be corrected");
   const numbersIn = (rows) => rows.slice(0, -1).map(({ number }) => number);
   expect(numbersIn(await receipts("school-2"))).toEqual(numbersIn(before));
   expect(site.ledger.draw("school-2").announcement.drand).toEqual(site.ledger.draw("school").announcement.drand);
@@ -296,6 +332,7 @@ test("a list is sealed, corrected, drawn, sent out, backed up and erased, and no
   for (const id of ["now", "school-2"]) await clerk.post(`draws/${id}/erase`, { confirm: "yes" });
   expect(markedFiles(site.dir)).toEqual([]);
   expect((await clerk.get("draws/now")).text).not.toContain("Send the results");
+  expect((await clerk.get("draws/now/correct")).text).toContain("“Draw that this one replaces”");
 });
 
 test("every private download needs the official", async () => {

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -169,7 +169,8 @@ describe("the console's forms", () => {
     const part = '--b\r\nContent-Disposition: form-data; name="file"; filename="t.csv"\r\n\r\nname,population\n';
     const headers = [TOKEN, "Content-Type: multipart/form-data; boundary=b", "Content-Length: 100000"];
     const { socket } = send(site.url, head(STEP, ...headers) + part);
-    const files = () => readdirSync(join(office.dir, "drafts"));
+    const folder = join(office.dir, "drafts");
+    const files = () => (existsSync(folder) ? readdirSync(folder) : []);
     await until(() => files().length === 1);
     socket.destroy();
     await until(() => files().length === 0);

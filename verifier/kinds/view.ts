@@ -33,6 +33,8 @@ export interface Section {
   readonly note?: string;
   /** Whether the official should think twice before announcing. */
   readonly isWarning?: boolean;
+  /** It only shows what the public names are, which means nothing while they are still to be made. */
+  readonly isOfNames?: boolean;
 }
 
 /** Everybody's chances before the draw. */

@@ -1,5 +1,6 @@
 import type { DrawReport } from "../check/report.ts";
 import { READERS_PART } from "../check/warnings.ts";
+import { quotedTitle } from "../wording/title.ts";
 import type { WatchState } from "./state.ts";
 
 /** What has happened in a ledger since the last look. */
@@ -32,7 +33,7 @@ export function newsLines({ type, id, title, announcement, drand, seed, warnings
     cancellation: "",
   }[type];
   return [
-    `New ${type}: ${id}${title === null ? "" : `, ${JSON.stringify(title)}`}${detail}`,
+    `New ${type}: ${id}${title === null ? "" : `, ${quotedTitle(title)}`}${detail}`,
     ...warnings.map(({ code, message }) => `  - ${message} [${code}]`),
   ];
 }

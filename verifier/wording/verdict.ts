@@ -8,6 +8,7 @@ import { viewOf } from "../kinds/registry.ts";
 import type { Verification } from "../verify.ts";
 import { BEYOND_A_NOTICE, BEYOND_A_RECEIPT } from "./receipt.ts";
 import type { When } from "./times.ts";
+import { quotedTitle } from "./title.ts";
 
 /** A verdict in words, the same on the command line and in the browser. */
 
@@ -65,7 +66,7 @@ function claim(report: Report): string {
     const except = unchecked > 0 ? `, apart from ${counted(unchecked, "draw")} that could not be checked` : "";
     return `this ledger of ${contents} follows every rule${except}`;
   }
-  const title = JSON.stringify(draw.title);
+  const title = quotedTitle(draw.title ?? draw.id);
   if (draw.status === "drawn") return `the result of ${title} is the one that its announcement and its randomness give`;
   if (draw.status === "cancelled")
     return `the record of ${title} follows every rule, but the draw was cancelled and has no result`;

@@ -13,7 +13,7 @@ export function addPreview(program: Command): void {
   );
   addProblemOptions(command).action(async (file: string, options: ProblemOptions) => {
     const globals = command.optsWithGlobals<Globals>();
-    const { problem, reading } = await loadProblem(file, options);
+    const { problem, reading, people } = await loadProblem(file, options);
     present(
       globals,
       () => ({ problem, reading, ...viewOf(problem).odds(problem).json() }),
@@ -24,7 +24,7 @@ export function addPreview(program: Command): void {
         "",
         ...readingLines(reading),
         "",
-        ...oddsLines(problem),
+        ...oddsLines(problem, people),
       ],
     );
     next(

@@ -27,8 +27,9 @@ export class Checklists {
     this.#files = new JsonFolder(join(ledgerDir, "checklists"), checklistSchema);
   }
 
+  /** One that cannot be read counts as empty, so that it does not shut the official out of the draw's page. */
   of(draw: string): Checklist {
-    return this.#files.find(draw) ?? { draw, draft: null, rules: {}, letters: {}, done: {} };
+    return this.#files.findIfSound(draw) ?? { draw, draft: null, rules: {}, letters: {}, done: {} };
   }
 
   /** The id of the draw that a draft became. */

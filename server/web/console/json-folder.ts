@@ -37,15 +37,18 @@ export class JsonFolder<Value> {
     return existsSync(file) ? readJsonFile(file, (value) => this.#schema.parse(value)) : null;
   }
 
+  findIfSound(key: string): Value | null {
+    try {
+      return this.find(key);
+    } catch {
+      return null;
+    }
+  }
+
   /** One that cannot be read is left out, so that it does not shut the official out of the console. */
   all(): Value[] {
-    return this.fileNames().flatMap((name) => {
-      try {
-        return name.endsWith(".json") ? (this.find(name.slice(0, -".json".length)) ?? []) : [];
-      } catch {
-        return [];
-      }
-    });
+    const keys = this.fileNames().flatMap((name) => /^(.+)\.json$/.exec(name)?.[1] ?? []);
+    return keys.flatMap((key) => this.findIfSound(key) ?? []);
   }
 
   save(key: string, value: Value): void {

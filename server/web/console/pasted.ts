@@ -5,6 +5,7 @@ import { Refusal } from "../../faults.ts";
 import { failureOf } from "../http-error.ts";
 import { type Form, fieldOf } from "./form.ts";
 import type { Errors } from "./parts.tsx";
+import { inLabels } from "./words.ts";
 
 /** Cards and reveals, which reach the official as files or in the text of an email. */
 
@@ -46,7 +47,7 @@ export async function takeEach(form: Form, noun: string, take: (value: unknown) 
   const errors: Errors = {};
   async function takeFrom(field: string, source: string, text: () => string): Promise<void> {
     const complain = (error: unknown): void => {
-      errors[field] = [errors[field], source + failureOf(error).message].filter(Boolean).join("\n");
+      errors[field] = [errors[field], source + inLabels(failureOf(error).words)].filter(Boolean).join("\n");
     };
     try {
       for (const value of objectsIn(text(), noun)) await Promise.resolve(value).then(take).catch(complain);

@@ -120,7 +120,7 @@ function unwantedPools(problem: PlacementProblem): Section[] {
 export function placementPreview(problem: PlacementProblem): Odds {
   return {
     sections: () => [
-      { text: identifiersLine(problem) },
+      { text: identifiersLine(problem), isOfNames: true },
       ...(problem.pools.length > 1 ? [{ text: "The pools:", table: poolsTable(problem) }] : []),
       ...unwantedPools(problem),
       chancesSection(problem),

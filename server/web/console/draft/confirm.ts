@@ -18,7 +18,9 @@ const underWay = new Map<string, Promise<Screen>>();
 export function settle({ context, draft }: Visit): string | null {
   const { attempt } = draft;
   if (!attempt || context.ledger.findDraw(attempt.draw)?.announcement.problem !== attempt.problem) return null;
-  new Checklists(context.ledger.dir).change(attempt.draw, { draft: draft.id, rules: lastingRules(draft) });
+  const checklists = new Checklists(context.ledger.dir);
+  const { contact = "" } = draft.corrects ? checklists.of(draft.corrects).letters : {};
+  checklists.change(attempt.draw, { draft: draft.id, rules: lastingRules(draft), letters: { contact } });
   removeDraft(context, draft.id);
   return attempt.draw;
 }

@@ -16,7 +16,8 @@ interface PagedProps {
   readonly href: string;
 }
 
-const isFigure = (cell: Cell): boolean => typeof cell !== "string" || /^((about )?[<>]?[\d.,]+%?|)$/.test(cell);
+const isFigure = (cell: Cell): boolean =>
+  typeof cell !== "string" || /^((about |over |under )?[<>]?[\d.,]+%?|)$/.test(cell);
 
 export function Paged({ label, rows, page: asked, href }: PagedProps): VNode {
   const pages = Math.max(1, Math.ceil(rows.length / PAGE_ROWS));

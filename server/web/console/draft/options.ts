@@ -41,7 +41,9 @@ export function optionsOf({ kind, values, tables }: Pick<Draft, "kind" | "values
   const errors: Errors = {};
   for (const [name, spec] of Object.entries(optionsOfKind(kind))) {
     const value = valueFrom(spec, (tables[name] ?? values[name] ?? "").trim());
-    if (value === null) errors[name] = "Give a whole number, in digits.";
+    // Typed text that the reader would take for a file's name, such as "twenty", is a slip.
+    const isSlip = !(name in tables) && linesOf(values[name]).some((line) => spec.isFile?.(line));
+    if (value === null || isSlip) errors[name] = "Give a whole number, in digits.";
     else if (value !== undefined) options[name] = value;
   }
   return { options, errors };

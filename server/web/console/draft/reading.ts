@@ -7,6 +7,7 @@ import { quote } from "../../../../shared/text.ts";
 import { viewOf } from "../../../../verifier/kinds/registry.ts";
 import type { EntryCases, Section } from "../../../../verifier/kinds/view.ts";
 import type { ProblemOptions } from "../../../kinds/inputs.ts";
+import { previewOf } from "../../../kinds/preview.ts";
 import type { ReadProblem } from "../../../kinds/read-problem.ts";
 import { TableError } from "../../../tables/table-error.ts";
 import { type Errors, hasErrors } from "../parts.tsx";
@@ -98,7 +99,7 @@ function start(key: string, drafts: Drafts, { id, tables: names }: Draft, option
       ...found,
       options,
       digest,
-      odds: once(() => view.odds(problem).sections()),
+      odds: once(() => previewOf(problem, found.people)),
       entries: once(() => view.entries(problem)),
     };
   }
