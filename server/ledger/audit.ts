@@ -5,7 +5,7 @@ import { Violation } from "../../shared/faults.ts";
 import { parseNoteKey } from "../../shared/log/keys.ts";
 import { Frontier, leafHash } from "../../shared/log/merkle.ts";
 import type { Entry } from "../../shared/record/entries.ts";
-import { grouped, quote } from "../../shared/text.ts";
+import { grouped, listed, quote } from "../../shared/text.ts";
 import type { Progress } from "../../verifier/terminal/terminal.ts";
 import { verify } from "../../verifier/verify.ts";
 import { Refusal } from "../faults.ts";
@@ -51,10 +51,8 @@ function checkSchema({ key, store }: Ledger): void {
     (name) => expected.get(name) !== found.get(name),
   );
   if (changed.length === 0) return;
-  const more = changed.length > 3 ? ` and ${changed.length - 3} more` : "";
-  throw damaged(
-    `its tables or append-only triggers have been removed, added or changed (${changed.slice(0, 3).join(", ")}${more})`,
-  );
+
+  throw damaged(`its tables or append-only triggers have been removed, added or changed (${listed(changed, 3)})`);
 }
 
 /** The verifier's own replay, with a checkpoint after every entry, so that a fault is pinned to one entry. */

@@ -1,4 +1,4 @@
-/** Sorting up to millions of rows. */
+/** Sorting up to millions of rows. docs/performance.md ("Two shortcuts") shows what the rough keys save. */
 
 export function ascending<Value extends bigint | string>(a: Value, b: Value): number {
   return a < b ? -1 : a > b ? 1 : 0;

@@ -5,12 +5,12 @@ function hashOf(text: string): number {
   return hash | 0;
 }
 
-/** Where a text stands again among `count` of them: its first place, and the later one. */
+/** Yields each repeat among `count` texts, as the index of the text's first appearance and the index of the repeat. */
 export function* repeatsAmong(
   count: number,
   textAt: (at: number) => string,
 ): Generator<[first: number, again: number]> {
-  // A map of a million texts is slow, so only those that share a hash go into it.
+  // A map of a million texts is slow (docs/performance.md, "Two shortcuts"), so only those that share a hash go into it.
   const hashes = new Int32Array(count).map((_, at) => hashOf(textAt(at)));
   const shared = new Set(hashes.toSorted().filter((hash, at, sorted) => hash === sorted[at + 1]));
   const seen = new Map<string, number>();

@@ -75,10 +75,22 @@ export const shown = ({ seconds, megabytes }: Sample) => `${seconds.toPrecision(
 export const times = (ratio: number, holds = true) =>
   `${ratio.toFixed(ratio < 100 ? 2 : 0)}×${holds ? "" : " (missed)"}`;
 
+export interface Table {
+  title: string;
+  columns: string[];
+  rows: string[][];
+}
+
+/** The tables that have been printed, and not yet taken from here. */
+export const tables: Table[] = [];
+
+/** Starts a table. Its title is that of its section in docs/performance.md. */
 export function heading(title: string, ...columns: string[]): void {
+  tables.push({ title, columns, rows: [] });
   console.log(`\n## ${title}\n\n| ${columns.join(" | ")} |\n|${"---|".repeat(columns.length)}`);
 }
 
 export function row(...cells: (string | number)[]): void {
+  tables.at(-1).rows.push(cells.map(String));
   console.log(`| ${cells.join(" | ")} |`);
 }

@@ -54,7 +54,7 @@ export function ceremony(dir: string, id: string, problem: string[]): Record<str
 }
 
 export async function largeProblems(): Promise<void> {
-  heading("Announcing and drawing", "problem", "verify", "announce", "ratio", "draw", "ratio", "target");
+  heading("Announcing and drawing", "problem", "announce", "ratio", "draw", "ratio", "target");
   for (const rows of ["units", "entrants"]) {
     for (const count of [100_000, 1_000_000]) {
       const problem =
@@ -72,7 +72,7 @@ export async function largeProblems(): Promise<void> {
         shown(step),
         times(step.seconds / verify.seconds, step.seconds <= 2 * verify.seconds),
       ]);
-      row(`${grouped(count)} ${rows}`, shown(verify), ...cells, "≤ 2×");
+      row(`${grouped(count)} ${rows}`, ...cells, "≤ 2×");
     }
   }
 }

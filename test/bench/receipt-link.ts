@@ -85,7 +85,7 @@ export async function receiptLink(): Promise<void> {
   await once(site, "listening");
   try {
     const link = await publishedLink(folder, `http://127.0.0.1:${site.address().port}/`);
-    heading("A receipt's link to its answer, among 10,000 applicants", "browser", "median of 5");
+    heading("A receipt's link to its answer", "browser", "median of 5");
     for (const isSlowed of [false, true]) {
       const samples = [];
       for (let round = 0; round < 5; round++) samples.push(await secondsToAnswer(link, isSlowed));

@@ -38,7 +38,7 @@ function optionsFor(count: number): string[] {
 }
 
 export async function receipts(): Promise<void> {
-  heading(`Receipts for ${grouped(COUNT)} applicants`, "step", "time and peak memory");
+  heading("Receipts", "step", "time and peak memory");
   await withNewLedger((dir) => {
     const out = join(dir, "out");
     const allot = (...args: string[]) => measure(ALLOT, ...args, "--dir", dir);

@@ -67,8 +67,8 @@ export async function serving(): Promise<void> {
         await start((port) => [process.execPath, here("bare-express.mjs"), join(dir, "page.html"), `${port}`]),
       );
       servers.push(await start((port) => nginx(dir, port)));
-      const title = `A draw's page of ${grouped(Buffer.byteLength(servers[0].page))} bytes`;
-      heading(title, "connections", "`allot serve`", "bare Express", "nginx", "of bare Express", "target");
+      console.error(`The page has ${grouped(Buffer.byteLength(servers[0].page))} bytes.`);
+      heading("A draw's page", "connections", "`allot serve`", "bare Express", "nginx", "of bare Express", "target");
       for (const connections of [200, 2000]) {
         const rounds = [1, 2, 3].map(() => servers.map(({ url }) => load(url, connections)));
         const rates = servers.map((_, index) => median(rounds.map((round) => round[index].rate)));

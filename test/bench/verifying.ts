@@ -19,31 +19,32 @@ function againstFloor(work: string, file: string, rounds: number, most: number, 
   row(work, shown(floor), shown(ours), times(ratio, ratio <= most && ours.megabytes < megabytes), target);
 }
 
-export function verifying(): void {
-  heading("Verifying", "work", "floor", "`allot-verify`", "ratio", "target");
-  againstFloor("one draw of 50 states", drawTranscript("house", house), 21, 3);
-  againstFloor(
-    "one draw of 500 units",
-    drawTranscript("units-500", () => manyUnits(500)),
-    21,
-    3,
-  );
-  againstFloor("a ledger of 10,000 draws", ledgerTranscript(10_000), 3, 2, 300);
-  againstFloor("a ledger of 100,000 draws", ledgerTranscript(100_000), 1, 2, 300);
-  for (const [rows, problem] of [
-    ["units", manyUnits],
-    ["entrants", manyEntrants],
+const COLUMNS = ["work", "floor", "`allot-verify`", "ratio", "target"];
+
+export function smallDraws(): void {
+  heading("A small draw, from a cold start", ...COLUMNS);
+  againstFloor("50 states", drawTranscript("house", house), 21, 1.4);
+}
+
+export function largeDraws(): void {
+  heading("A large draw", ...COLUMNS);
+  for (const [rows, problem, most] of [
+    ["units", manyUnits, 1.8],
+    ["entrants", manyEntrants, 1.5],
   ] as const) {
-    for (const count of [100_000, 1_000_000]) {
-      againstFloor(
-        `${grouped(count)} ${rows}`,
-        drawTranscript(`${rows}-${count}`, () => problem(count)),
-        5,
-        3,
-        1500,
-      );
-    }
+    const file = drawTranscript(`${rows}-1000000`, () => problem(1_000_000));
+    againstFloor(`1,000,000 ${rows}`, file, 5, most, 1500);
   }
+}
+
+export function replay(): void {
+  heading("A ledger of 10,000 draws", ...COLUMNS);
+  againstFloor("10,000 draws", ledgerTranscript(10_000), 3, 1, 300);
+}
+
+export function longReplay(): void {
+  heading("A ledger of 100,000 draws", ...COLUMNS);
+  againstFloor("100,000 draws", ledgerTranscript(100_000), 1, 1, 300);
 }
 
 export function drand(): void {

@@ -21,6 +21,13 @@ test("every proof between small trees holds, and no damaged one does", () => {
   }
 });
 
+test("a proof leaves out the old root, which the checker has, and no tree starts with a longer one", () => {
+  const { tree, read } = memoryTree([..."abcdefg"].map(leafHash));
+  // The examples of RFC 6962 §2.1.3.
+  expect([3, 4, 6].map((old) => proveConsistency(old, 7, read).length)).toEqual([4, 1, 3]);
+  expect(checkConsistency({ ...tree(4), size: 5 }, tree(4), [])).toBe(false);
+});
+
 test("sizes past 2^32 work", () => {
   const roots = [leafHash("same")];
   while (roots.length < 53) roots.push(nodeHash(roots.at(-1), roots.at(-1)));

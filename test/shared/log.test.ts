@@ -45,7 +45,8 @@ test.each([
   ["a name with a plus sign", NOTE + stranger(68, "a+b"), "bad-note"],
   ["a line that is not base64", `${NOTE}— a b\n`, "bad-note"],
   ["no final line feed", `${NOTE.trimEnd()}x`, "bad-note"],
-  ["no blank line", stranger(68), "bad-note"],
+  ["no blank line", `x${stranger(68)}`, "bad-note"],
+  ["a line without its dash", `${NOTE}a b\n`, "bad-note"],
   ["a tab", signNote(LEDGER, `\t${TEXT}`), "bad-note"],
   ["only a witness's signature", `${TEXT}\n${cosign(WITNESS, TEXT, 7)}`, "unsigned-checkpoint"],
   ["another text than was signed", NOTE.replace("\n5\n", "\n6\n"), "bad-signature"],
@@ -82,6 +83,7 @@ test("a key that is refused says what is wrong with it", () => {
     [`a+${id}+${hexToBase64(`01${publicKey}00`)}`, "44 characters"],
     [`a b${text}`, "it must be a name"],
     [`a b+${id}+${hexToBase64(`06${"00".repeat(1312)}`)}`, "it must be a name"],
+    ["no key", "it must be a name"],
     [`x${text}`, "check digits"],
   ];
   for (const [typed, why] of faults) expect(() => parseNoteKey("ledger", typed)).toThrow(why);

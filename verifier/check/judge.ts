@@ -24,7 +24,7 @@ import { drawWarnings, transcriptWarnings, vouchersOf, type WarningData } from "
 
 /** From bytes to a verdict (protocol §8). */
 
-/** What was proved. Where the file has a fault, that is only the report. */
+/** The report, and what was proved. If the file has a fault, `shown` and `signed` are null. */
 export interface Judgement {
   readonly report: Report<WarningData>;
   /** The draw that was asked about, whole. */
@@ -67,19 +67,19 @@ async function replayAll(
   const lines = new LineReader();
   const deferred = new DeferredChecks();
   let replay = undefined as Replay | undefined;
-  /** What was put off may have a fault on an earlier line than the one at which reading stopped. */
-  let putOff = null as { fault: unknown; line: number } | null;
+  /** A fault from a deferred check, of a signature or of a document. It is on or before the line where reading stopped. */
+  let deferredFault = null as { fault: unknown; line: number } | null;
 
   const finishSignatures = async (): Promise<void> => {
-    putOff ??= await deferred.finish();
-    if (putOff) throw putOff.fault;
+    deferredFault ??= await deferred.finish();
+    if (deferredFault) throw deferredFault.fault;
   };
   const finishDocument = (): void => {
     const { document, line = 0 } = replay?.unproven ?? {};
     try {
-      if (!putOff || line < putOff.line) document?.parse();
+      if (!deferredFault || line < deferredFault.line) document?.parse();
     } catch (fault) {
-      putOff = { fault, line };
+      deferredFault = { fault, line };
       throw fault;
     }
   };
@@ -90,11 +90,11 @@ async function replayAll(
   };
 
   try {
-    // However reading ends, what was put off is finished, and a fault that it throws takes the place of a later one.
+    // However reading ends, the deferred checks are finished. A fault that they throw replaces any later one.
     await lines.read(chunks, take).finally(finishSignatures).finally(finishDocument);
   } catch (error) {
     if (!isFault(error)) throw error;
-    return judgementOfFault(error, putOff?.line ?? lines.number);
+    return judgementOfFault(error, deferredFault?.line ?? lines.number);
   }
   return replay ?? judgementOfFault(notATranscript());
 }
@@ -159,7 +159,7 @@ function reportDraws(replay: Replay, reader: Reader, asked: Summary | undefined)
   });
 }
 
-/** The rules that only the end of the file can settle, and then the report. */
+/** Applies the rules that need the whole file, and makes the report. */
 function conclude(replay: Replay, reader: Reader): Judgement {
   const { checkpoint, header, newerType, tree } = replay;
   if (!checkpoint) {

@@ -5,7 +5,7 @@ import type { Frontier } from "../../shared/log/merkle.ts";
 import type { Header } from "../../shared/record/transcript.ts";
 import { counted } from "../../shared/text.ts";
 
-/** Checkpoints that the reader saved earlier. The ledger must have passed through each. */
+/** Checkpoints that the reader saved earlier. At each one's size, the ledger must have that one's root. */
 
 export function openPin(note: string, ledger: NoteKey): Checkpoint {
   try {

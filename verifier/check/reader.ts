@@ -74,7 +74,7 @@ export interface Reader {
   readonly now: number;
 }
 
-/** A checkpoint as it was signed, whatever copying it did to its line ends. Its signature is checked later. */
+/** Restores the line ends of a saved checkpoint, and checks its form. Its signature is checked later. */
 export function parsePin(saved: string): string {
   const note = `${saved.replace(/\r\n?/g, "\n").trim()}\n`;
   parseTreeHead(openNote(note, []).text);
@@ -84,7 +84,7 @@ export function parsePin(saved: string): string {
 const anyText = z.string({ error: "text" });
 const many = <Item>(item: z.ZodMiniType<Item>): z.ZodMiniType<Item[]> => z.array(item, { error: "a list" });
 
-/** Strict, as a misspelt option would let one of the reader's checks lapse unseen. */
+/** Unknown options are refused. Otherwise a misspelt one would silently leave out one of the reader's checks. */
 const optionsSchema = z.partial(
   z.strictObject({
     key: anyText,
