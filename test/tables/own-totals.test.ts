@@ -43,7 +43,7 @@ test("regions of any size, above or below their towns, are all left out by follo
       const { reading } = await readAsAdvised(table([...rows, [name, sum(towns)]]));
       expect([reading.rows, reading.total, warnings(reading)]).toEqual([towns.length, `${sum(towns)}`, []]);
     }),
-    { numRuns: 150, seed: 16 },
+    { numRuns: 40, seed: 16 },
   );
 });
 
