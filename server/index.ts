@@ -4,6 +4,7 @@ export type { ApportionmentProblem } from "../shared/kinds/apportionment/expecte
 export type { ApportionmentOutcome } from "../shared/kinds/apportionment/rules.ts";
 export type { PanelOutcome } from "../shared/kinds/panel/draw.ts";
 export type { PanelProblem, PanelQuestion } from "../shared/kinds/panel/problem.ts";
+export type { PlacementOutcome, PlacementProblem } from "../shared/kinds/placement/problem.ts";
 export type { RankingOutcome, RankingProblem } from "../shared/kinds/ranking/rules.ts";
 export type { Outcome, Problem } from "../shared/kinds/registry.ts";
 export type { SharesProblem } from "../shared/kinds/shares/expected.ts";

@@ -4,6 +4,7 @@ import { type ApportionmentProblem, expectedOf, quotasOf } from "../shared/kinds
 import { type ApportionmentOutcome, apportionment } from "../shared/kinds/apportionment/rules.ts";
 import type { PanelOutcome } from "../shared/kinds/panel/draw.ts";
 import type { PanelProblem } from "../shared/kinds/panel/problem.ts";
+import type { PlacementOutcome, PlacementProblem } from "../shared/kinds/placement/problem.ts";
 import type { RankingOutcome, RankingProblem } from "../shared/kinds/ranking/rules.ts";
 import { kindOf, type Outcome, type Problem, parseProblem } from "../shared/kinds/registry.ts";
 import { expectedShares, type SharesProblem } from "../shared/kinds/shares/expected.ts";
@@ -53,6 +54,7 @@ export function expectedSeats(problem: ApportionmentProblem | SharesProblem): Ex
  */
 export function drawFromSeed(problem: ApportionmentProblem, seed: string): ApportionmentOutcome;
 export function drawFromSeed(problem: RankingProblem, seed: string): RankingOutcome;
+export function drawFromSeed(problem: PlacementProblem, seed: string): PlacementOutcome;
 export function drawFromSeed(problem: SharesProblem, seed: string): SharesOutcome;
 export function drawFromSeed(problem: PanelProblem, seed: string): PanelOutcome;
 export function drawFromSeed(problem: Problem, seed: string): Outcome;
