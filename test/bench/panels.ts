@@ -94,16 +94,15 @@ export function panels(): void {
     const [sample] = sideBySide(3, () => [preview(people, quotaFile, pool.split("-")[2], ...households)]);
     report(pool.replaceAll("-", " "), sample, pool === pools.at(-1) ? 5 : 10, 500, known);
   }
-  const people = textInput("volunteers-20000.csv", () => volunteers(20_000));
-  report(
-    "20000 for 200",
-    preview(
+  // The second is too large for exact chances, so they are rounded.
+  for (const count of [20_000, 40_000]) {
+    const people = textInput(`volunteers-${count}.csv`, () => volunteers(count));
+    const sample = preview(
       people,
       textInput("quotas-200.csv", () => quotas(200)),
       "200",
-    ),
-    120,
-    Number.POSITIVE_INFINITY,
-  );
+    );
+    report(`${count} for 200`, sample, 120, Number.POSITIVE_INFINITY);
+  }
   if (pools.length === 0) console.log(`\nThe smaller pools were not measured, as ${POOLS} is missing.`);
 }
