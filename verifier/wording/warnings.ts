@@ -95,6 +95,6 @@ export function warningInWords(warning: WarningData): string {
     case "repeated-problem":
       return `The draw "${warning.others[0]}" has the same problem, and neither replaces the other. The notice published beforehand says which one counts.`;
     case "low-chance":
-      return `${counted(warning.members, "member")} had less than a tenth of an equal chance of being chosen. Ask the official whether the quotas made that unavoidable.`;
+      return `${counted(warning.members, "volunteer was", "volunteers were")} given less than a tenth of an equal chance of a seat, or none at all. Ask the official whether the quotas made that unavoidable.`;
   }
 }

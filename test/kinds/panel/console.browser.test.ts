@@ -50,6 +50,7 @@ test("an organiser mends the quotas, sees the chances and announces a panel, in 
   expect(transcript + JSON.stringify(output)).not.toMatch(/Made-up|Example Street|Disability/);
   await page.goto(`${url}draws/the-assembly/`);
   expect(await words(page)).toMatch(/Woman\s+15 to 16\s+105 \(43.8%\).*9.43%\s+106/s);
-  await expectNoSidewaysScroll(page);
   await expectNoAxeViolations(page);
+  await page.setViewportSize({ width: 390, height: 844 });
+  await expectNoSidewaysScroll(page);
 });
