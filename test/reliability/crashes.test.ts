@@ -170,7 +170,7 @@ test("after SIGKILL at any moment nothing is lost, and a retry says what had hap
     await ceremony(round % 2 === 1);
     await peopleCeremony(count, round % 2 === 1);
     await cleanUp(); // A long run would fill the disk with its folders.
-    if (IS_LONG && round % 20 === 19) console.log(count.summary());
+    if (IS_LONG && round % 10 === 9) console.log(count.summary());
   }
 });
 

@@ -1,5 +1,5 @@
 import { startProbed } from "./processes.ts";
-import { seeded } from "./trial.ts";
+import { IS_LONG, seeded } from "./trial.ts";
 
 /** Aims SIGKILL at a random moment of one stage of a command's work: before, during or after its commit. */
 
@@ -20,7 +20,10 @@ function usualSpan(name: string) {
  */
 export function startOnTrial(kind: string, args: string[], home: string, commit: RegExp, firstSql?: string) {
   // The move of one file is a single system call, which no signal cuts in two.
-  const aim = random.pick(commit.source.includes("INSERT") ? ["before", "during", "after"] : ["before", "after"]);
+  const stages = commit.source.includes("INSERT") ? ["before", "during", "after"] : ["before", "after"];
+  // Only a command that runs to its end shows how long its last stage takes, so a long trial spares one now and then.
+  const isSpared = IS_LONG && (!spans.has(`${kind} after`) || random.below(50) === 0);
+  const aim = isSpared ? "none" : random.pick(stages);
   const share = random.next();
   const started = startProbed(args, home, aim, commit, firstSql);
   const kill = () => started.child.kill("SIGKILL");

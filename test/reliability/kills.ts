@@ -8,7 +8,7 @@ export function killsCountedIn(count) {
     expectPlain(result);
     if (result.hit === null) {
       if (result.signal === null) expect(result.status, result.stderr).toBe(0);
-      count("runs that ended before the signal, and are not counted");
+      count("runs that were spared or ended before the signal, and are not counted");
     } else for (const what of ["kills", `kills of ${kind}`, `kills ${result.hit} the commit`]) count(what);
     return result;
   }
