@@ -8,7 +8,7 @@ import type { Sealed } from "./seal.ts";
 
 /** How a corrected list differs from the one that was announced. It has people's details, so it is for the official alone. */
 
-export interface Entry {
+export interface ListedRow {
   /** The public number or name. */
   readonly name: string;
   /** Null where the draw has no register. */
@@ -16,16 +16,16 @@ export interface Entry {
 }
 
 export interface Changes {
-  readonly added: Entry[];
-  readonly dropped: Entry[];
+  readonly added: ListedRow[];
+  readonly dropped: ListedRow[];
   /** `how` has a phrase for each difference, such as `Grade was "K", and is now "1"`. */
-  readonly changed: (Entry & { readonly how: string[] })[];
+  readonly changed: (ListedRow & { readonly how: string[] })[];
   readonly unchanged: number;
   /** What has changed in the places or the rules, in sentences. */
   readonly rules: string[];
 }
 
-interface Described extends Entry {
+interface Described extends ListedRow {
   /** What the public list says of the row. */
   readonly published: string;
   readonly person: Registered | undefined;
@@ -77,7 +77,7 @@ export function changesBetween(before: Sealed, after: Sealed): Changes {
     return differing.map(([what, was, is]) => `${what} was ${quote(was)}, and is now ${quote(is)}`);
   };
 
-  const entry = ({ name, details }: Described): Entry => ({ name, details });
+  const entry = ({ name, details }: Described): ListedRow => ({ name, details });
   const kept = [...news.values()].flatMap((now) => {
     const old = olds.get(now.name);
     return old ? [{ ...entry(now), how: differences(old, now) }] : [];

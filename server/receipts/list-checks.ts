@@ -17,7 +17,7 @@ function refuseUnfitDetails({ details, row }: Person, findings: Findings): void 
   let fault = `are longer than ${DETAILS_BYTES} bytes`;
   if (details === "") fault = "are empty";
   else if (!isText(details, Number.POSITIVE_INFINITY)) fault = "have a control character";
-  findings.doubt("bad-details", row, `row ${row}`, `Row ${row}: the details that say who this is ${fault}.`, false);
+  findings.rowFault("bad-details", row, `row ${row}`, `Row ${row}: the details that say who this is ${fault}.`, false);
 }
 
 function leavingOut({ row }: Person): { option: string; value: string; label: string } {

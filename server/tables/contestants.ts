@@ -54,7 +54,7 @@ export function withoutNonContestants(table: Table, rows: readonly NamedRow[]): 
     const sort = row.isKept ? null : sortOfRow(row);
     if (sort === null) return true;
     const cause = `Row ${row.index + 1}, ${quote(row.name)}, ${SORTS[sort]}, but could win seats.`;
-    table.findings.doubt("not-a-contestant", row.index + 1, row.name, cause, true);
+    table.findings.rowFault("not-a-contestant", row.index + 1, row.name, cause, true);
     return false;
   });
 }

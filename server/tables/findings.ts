@@ -54,7 +54,7 @@ export class Findings {
   }
 
   /** A row that the user must either exclude or, if it can be read at all, keep. `name` is what those options take. */
-  doubt(
+  rowFault(
     code: string,
     row: number,
     name: string,

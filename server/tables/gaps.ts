@@ -129,7 +129,7 @@ export function askAboutSuspects({ findings }: Table, gap: Gap): boolean {
     const company = others.length > 0 ? `, with ${others.length > 1 ? "rows" : "row"} ${listed(others, 5)},` : "";
     const explanation = `Row ${row.index + 1}, ${quote(row.name)}, has ${grouped(sizeOf(row))}, and${company} would explain that`;
     const cause = `${factOf(gap)} ${explanation}: it may be a subtotal, or no part of that total.`;
-    findings.doubt("beyond-total", row.index + 1, row.name, cause, true);
+    findings.rowFault("beyond-total", row.index + 1, row.name, cause, true);
   }
   return open.length > 0;
 }

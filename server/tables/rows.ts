@@ -147,7 +147,7 @@ function asideTest(table: HeadedTable, shape: Shape): (index: number, name: stri
   };
 }
 
-interface Doubt {
+interface RowFault {
   readonly code: string;
   readonly problem: string;
   /** Whether the row can be read in spite of it. */
@@ -155,7 +155,7 @@ interface Doubt {
 }
 
 /** Gives what is wrong with a row that would otherwise be read. */
-function doubtTest(table: HeadedTable, shape: Shape): (index: number, name: string) => Doubt | null {
+function faultTest(table: HeadedTable, shape: Shape): (index: number, name: string) => RowFault | null {
   const {
     grid: { rows, delimiter },
     layout,
@@ -166,7 +166,7 @@ function doubtTest(table: HeadedTable, shape: Shape): (index: number, name: stri
   const figures = figuresColumn(table);
   const size = columnOf(table, table.form.size)?.index;
   const hasHeadings = layout.headingRows.length > 0;
-  const doubt = (code: string, index: number, name: string, fault: string, canKeep = true): Doubt => {
+  const rowFault = (code: string, index: number, name: string, fault: string, canKeep = true): RowFault => {
     return { code, problem: `Row ${index + 1}, ${quote(name)}, ${fault}.`, canKeep };
   };
 
@@ -178,14 +178,14 @@ function doubtTest(table: HeadedTable, shape: Shape): (index: number, name: stri
     }
     if (spills(row)) {
       const cause = `A name or a number with ${quote(delimiter)} in it needs quotation marks, and each column a heading`;
-      return doubt("extra-cell", index, name, `has more cells than the table has columns. ${cause}`, false);
+      return rowFault("extra-cell", index, name, `has more cells than the table has columns. ${cause}`, false);
     }
     const cell = roles.names.length > 0 ? textIn(row[column]) : name;
     if (delimiter !== null && cell !== name && cell.includes(delimiter) && /[\r\n]/.test(cell)) {
-      return doubt("bad-name", index, name, "runs over several lines: a stray quotation mark may have joined rows");
+      return rowFault("bad-name", index, name, "runs over several lines: a stray quotation mark may have joined rows");
     }
     if (index < layout.start && hasHeadings)
-      return doubt("odd-row", index, name, "is above the headings, but looks like one of the rows");
+      return rowFault("odd-row", index, name, "is above the headings, but looks like one of the rows");
     if (roles.names.length === 0) {
       const cells = row.filter(isFilled).map(textIn);
       const isTotal =
@@ -197,11 +197,11 @@ function doubtTest(table: HeadedTable, shape: Shape): (index: number, name: stri
       const isTotal = size !== undefined && looksNumeric(row[size]) && labelOf(name) === "total";
       return isTotal || shape.fits(row, name)
         ? null
-        : doubt("odd-row", index, name, "does not look like the other identifiers");
+        : rowFault("odd-row", index, name, "does not look like the other identifiers");
     }
     const mayBeHeading = index === layout.start && !hasHeadings && /^(19|20)(?!00)\d\d$/.test(textIn(row[figures]));
     return mayBeHeading
-      ? doubt("odd-row", index, name, `has ${textIn(row[figures])}, so it may be a heading with a year`)
+      ? rowFault("odd-row", index, name, `has ${textIn(row[figures])}, so it may be a heading with a year`)
       : null;
   };
 }
@@ -211,7 +211,7 @@ export function selectRows(table: HeadedTable, matches: (row: Row) => boolean): 
   const { form, grid, layout, roles, options, findings } = table;
   const picked = { exclude: new Picked(options.exclude), keep: new Picked(options.keep) };
   const shape = shapeOf(table);
-  const [asideOf, doubtOf] = [asideTest(table, shape), doubtTest(table, shape)];
+  const [asideOf, faultOf] = [asideTest(table, shape), faultTest(table, shape)];
   // Nothing of an applicant's row but the identifier goes into a report.
   const reported = (row: Row, name: string): string =>
     form.rows === "applicants" && name !== "" ? name : rowText(row);
@@ -226,9 +226,10 @@ export function selectRows(table: HeadedTable, matches: (row: Row) => boolean): 
     if (reason !== null || isExcluded) findings.leaveOut(reason ?? BY_EXCLUDE, index + 1, reported(row, name));
     if (reason !== null) continue;
 
-    const doubt = isExcluded ? null : doubtOf(index, name);
-    const isBlocked = doubt !== null && !(isKept && doubt.canKeep);
-    if (isBlocked) findings.doubt(doubt.code, index + 1, name || `row ${index + 1}`, doubt.problem, doubt.canKeep);
+    const rowFault = isExcluded ? null : faultOf(index, name);
+    const isBlocked = rowFault !== null && !(isKept && rowFault.canKeep);
+    if (isBlocked)
+      findings.rowFault(rowFault.code, index + 1, name || `row ${index + 1}`, rowFault.problem, rowFault.canKeep);
     else entries.push({ index, name, isExcluded, isKept, size: null });
     if (isExcluded && isKept) {
       const cause = phrase`${quote(name)} is given to both ${setting("exclude")} and ${setting("keep")}.`;

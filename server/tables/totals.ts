@@ -43,7 +43,7 @@ function askAboutTotal(table: Table, total: NamedRow, sections: readonly Section
   const difference = gap && sums.length === 1 ? `, which is ${differenceIn(gap)}` : "";
   const subject = `Row ${total.index + 1}, ${quote(total.name)}, is labelled as a total`;
   const cause = `${subject}, but has ${grouped(sizeOf(total))} where its rows add up to ${sums.join(" or ") || "0"}${difference}.`;
-  table.findings.doubt(
+  table.findings.rowFault(
     "wrong-total",
     total.index + 1,
     total.name,

@@ -28,7 +28,7 @@ function questionSums(units: readonly NamedRow[], table: Table): Set<NamedRow> {
     const parts = typeof of === "string" ? of : `rows ${rowAt(of[0])} to ${rowAt(of[1])}`;
     const fact = `Row ${rowAt(at)}, ${quote(unit.name)}, has ${grouped(unit.size ?? 0)}, which is the sum of ${parts}`;
     if (mayBeChance) findings.notice("chance-sum", `${fact}. It is kept, as chance would explain that.`, "chance sum");
-    else findings.doubt("unlabelled-total", rowAt(at), unit.name, `${fact}, so it may be a total.`, true);
+    else findings.rowFault("unlabelled-total", rowAt(at), unit.name, `${fact}, so it may be a total.`, true);
     (mayBeChance ? noted : asked).add(unit);
   }
 
@@ -37,7 +37,7 @@ function questionSums(units: readonly NamedRow[], table: Table): Set<NamedRow> {
   for (const unit of groups.length * 2 < units.length ? groups : []) {
     if (unit.isKept || asked.has(unit) || noted.has(unit)) continue;
     const problem = `Row ${unit.index + 1}, ${quote(unit.name)}, looks like a group of countries, so it may be a total.`;
-    findings.doubt("unlabelled-total", unit.index + 1, unit.name, problem, true);
+    findings.rowFault("unlabelled-total", unit.index + 1, unit.name, problem, true);
   }
 
   // A total with a slip in it, or one that counts a row more or less, is no exact sum.

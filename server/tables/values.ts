@@ -41,7 +41,7 @@ export function refuseCell(
 ): void {
   // Excluding a name that has several rows would leave out all of them.
   const name = table.form.addUpOption && table.form.mayRepeat ? `row ${row.index + 1}` : row.name;
-  table.findings.doubt(code, row.index + 1, name, `${cellPlace(row.index, column.index)}: ${fault}`, false, ways);
+  table.findings.rowFault(code, row.index + 1, name, `${cellPlace(row.index, column.index)}: ${fault}`, false, ways);
 }
 
 /** The rows to read, of a table that has no totals. */

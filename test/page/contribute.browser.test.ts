@@ -233,7 +233,7 @@ test("on the office's site, one button reveals and sends the right one of severa
   // The reveal is lost on the way. After a reload the page says that the draw still waits, and sends it again.
   await page.route("**/reveals", (route) => route.abort(), { times: 1 });
   await agree(page);
-  expect((await status(page, /no clear answer/, "Delivery")).tone).toBe("doubt");
+  expect((await status(page, /no clear answer/, "Delivery")).tone).toBe("warning");
   await page.reload();
   await status(page, /not in its record yet. The draw still waits for it/);
   await agree(page);
@@ -287,5 +287,5 @@ test("a static site is never offered the reveal, and a server's silence is not t
   isStatic = false;
   await press(page, "Check the announcement");
   await press(page, "Reveal and send my secret");
-  expect((await status(page, /no clear answer/, "Delivery")).tone).toBe("doubt");
+  expect((await status(page, /no clear answer/, "Delivery")).tone).toBe("warning");
 });

@@ -196,7 +196,7 @@ test("a damaged link, a missing entry and a cancelled draw are each told in plai
   await page.goto(link);
   await status(page, /cancelled/);
   await expectPlainAnswer(page, "parent-cancelled", CHILD, /A row was missing/);
-  expect((await verdict(page)).tone).toBe("doubt");
+  expect((await verdict(page)).tone).toBe("warning");
 });
 
 test("with the network off, the link is pasted in and the file is chosen", async () => {

@@ -44,21 +44,21 @@ test("on every vector, the page gives the command's verdict, first line and warn
     await field(page, "Link").fill(notice ?? "");
     await field(page, "Transcript").setInputFiles(vectorPath(file));
     const shown = await verdict(page);
-    const [doubts, unchecked] = [await codesIn(page, "Warnings"), await codesIn(page, "Checklist")];
+    const [warnings, unchecked] = [await codesIn(page, "Warnings"), await codesIn(page, "Checklist")];
 
     const command = await running;
     const [line, ...rest] = command.stdout.split("\n");
     const codes = rest.flatMap((each) => /^- .* \[([a-z-]+)\]$/.exec(each)?.[1] ?? []);
-    const tone = [doubts.length > 0 ? "doubt" : "good", "bad", "plain"][exit];
+    const tone = [warnings.length > 0 ? "warning" : "good", "bad", "plain"][exit];
     expect(command.status, file).toBe(exit);
     expect(shown, file).toEqual({ line, tone });
-    expect(new Set([...doubts, ...unchecked]), file).toEqual(new Set(codes));
-    // Only what the reader could have supplied may be left out of the doubts.
+    expect(new Set([...warnings, ...unchecked]), file).toEqual(new Set(codes));
+    // Only what the reader could have supplied may be left out of the warnings.
     for (const code of unchecked)
       expect(code, file).toMatch(witnesses.length > 0 ? /-unchecked$/ : /-unchecked$|^timing-unproven$/);
     tones.add(tone);
   }
-  expect(tones).toEqual(new Set(["good", "doubt", "bad", "plain"]));
+  expect(tones).toEqual(new Set(["good", "warning", "bad", "plain"]));
 
   await page.locator("#more").evaluate((details) => details.setAttribute("open", ""));
   await press(page, "Start again");

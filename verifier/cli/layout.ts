@@ -32,9 +32,9 @@ function* tableLines(table: NamedTable): Generator<string> {
 }
 
 export function* warningLines(report: Report): Generator<string> {
-  const { unsupplied, doubts } = sortedWarnings(report);
-  if (doubts.length > 0) yield* ["", "Warnings:"];
-  for (const { draw, code, message } of doubts)
+  const { unsupplied, warnings } = sortedWarnings(report);
+  if (warnings.length > 0) yield* ["", "Warnings:"];
+  for (const { draw, code, message } of warnings)
     yield `- ${draw && report.scope === "ledger" ? `${draw}: ` : ""}${message} [${code}]`;
   if (unsupplied.length > 0) yield* ["", "Not checked, because only you can supply it:"];
   for (const { code, message } of unsupplied) yield `- ${message} [${code}]`;

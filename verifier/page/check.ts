@@ -4,7 +4,7 @@ import { element, onSubmit, part, say } from "./dom.ts";
 import { firstSeen, heldQuestion, noteSeen } from "./held.ts";
 import { isLinkAddress, linkField } from "./link-field.ts";
 import { adviceFor, caseParts, personParts, reasonParts } from "./receipt.ts";
-import { doubtList } from "./record.ts";
+import { warningList } from "./record.ts";
 import { reportParts } from "./report.ts";
 import { current, keptSecrets } from "./secrets.ts";
 import { office } from "./site.ts";
@@ -91,7 +91,7 @@ export function startChecking(view: Element): void {
   }
 
   function showAnswer(checked: Checked, ownNames: readonly string[]): void {
-    const { headline, draw, doubts } = checked;
+    const { headline, draw, warnings } = checked;
     if (draw) heading.replaceChildren(element("bdi", {}, [draw.title]));
     if (draw && !checked.receipt) person.append(element("p", {}, [`A draw of ${draw.summary}.`]));
     person.append(...caseParts(checked, background));
@@ -102,7 +102,7 @@ export function startChecking(view: Element): void {
     const reason = headline.reason ? [element("p", { id: "reason" }, [headline.reason])] : [];
     after.replaceChildren(
       ...reason,
-      ...doubtList(doubts),
+      ...warningList(warnings),
       ...questionOrAdvice(checked),
       ...reasonParts(checked),
       ...own,

@@ -52,7 +52,7 @@ export function afterSaving(file: SecretFile, why: string, rest: () => HTMLEleme
     later.replaceChildren(rest());
   };
   return element("div", {}, [
-    element("p", { "data-tone": "doubt" }, [why]),
+    element("p", { "data-tone": "warning" }, [why]),
     element("p", {}, [button(`Download the ${file.revealedFor ? "used " : ""}secret file`, saveFirst)]),
     later,
   ]);

@@ -54,7 +54,7 @@ export function isMadeFor({ token }: Invitation, file: SecretFile): boolean {
 export async function sendCard({ token, office }: Invitation, file: SecretFile): Promise<[Tone, string]> {
   const answer = await askSite(`api/v1/invitations/${token}/cards`, canonicalJson(cardOf(file)));
   if (!answer)
-    return ["doubt", "The site gave no clear answer. Reload this page to try again, or send the card yourself."];
+    return ["warning", "The site gave no clear answer. Reload this page to try again, or send the card yourself."];
   if (!answer.ok) return ["bad", `The site refused your card. ${refusalOf(answer)}`];
   return [
     "good",

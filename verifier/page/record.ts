@@ -1,12 +1,12 @@
-import type { Doubt } from "../wording/plain.ts";
+import type { PlainWarning } from "../wording/plain.ts";
 import { type Child, element } from "./dom.ts";
 import type { Checked } from "./worker/checked.ts";
 
 /** What a checker and a contributor are both shown of a transcript. */
 
-export function doubtList(doubts: readonly Doubt[]): HTMLElement[] {
-  const items = doubts.map(({ words, code }) => element("li", { "data-code": code }, [words]));
-  return items.length > 0 ? [element("ul", { class: "doubts", "aria-label": "Warnings" }, items)] : [];
+export function warningList(warnings: readonly PlainWarning[]): HTMLElement[] {
+  const items = warnings.map(({ words, code }) => element("li", { "data-code": code }, [words]));
+  return items.length > 0 ? [element("ul", { class: "warnings", "aria-label": "Warnings" }, items)] : [];
 }
 
 /** Hashes and keys are compared by eye, so they are set in a face that tells l from I. */
@@ -15,8 +15,8 @@ function withCodes(text: string): Child[] {
 }
 
 /** The verdict as the command words it, and the hashes and times, for those who want them. */
-export function exactRecord({ line, facts, doubts, checklist }: Checked): HTMLElement {
-  const codes = [...new Set([...doubts, ...checklist].flatMap(({ code }) => code ?? []))];
+export function exactRecord({ line, facts, warnings, checklist }: Checked): HTMLElement {
+  const codes = [...new Set([...warnings, ...checklist].flatMap(({ code }) => code ?? []))];
   const all = codes.length > 0 ? [...facts, ["Warning codes", codes.join(", ")] as const] : facts;
   return element("details", {}, [
     element("summary", {}, ["The exact verdict and record"]),

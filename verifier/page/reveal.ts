@@ -4,7 +4,7 @@ import type { Background } from "./background.ts";
 import { button, element, onSubmit, say } from "./dom.ts";
 import { afterSaving, handout, saveSecret } from "./handout.ts";
 import { noteSeen } from "./held.ts";
-import { doubtList, exactRecord, ruleList } from "./record.ts";
+import { exactRecord, ruleList, warningList } from "./record.ts";
 import { current, noteSpent } from "./secrets.ts";
 import { isLedgersServer, sendReveal } from "./send.ts";
 import { pagedTable } from "./table.ts";
@@ -40,7 +40,7 @@ function deliveryParts(prepared: Prepared, canSend: boolean, zone: string): HTML
     say(delivery, "plain", "Sending…");
     const [tone, words] = await sendReveal(prepared);
     say(delivery, tone, words);
-    if (tone === "doubt")
+    if (tone === "warning")
       remedies.append(element("p", {}, [button("Send it again", send)]), ...byHandParts(prepared, zone));
   };
   send();
@@ -114,7 +114,7 @@ export async function revealParts(reviewed: Reviewed, visit: Visit): Promise<HTM
   return [
     element("h2", { dir: "auto" }, [title]),
     element("p", {}, [`Announced by ${signer}: ${summary}.`]),
-    ...doubtList(checked.doubts),
+    ...warningList(checked.warnings),
     next,
     element("details", {}, [element("summary", {}, ["The rules and the list"]), ruleList(rules), ...rows]),
     exactRecord(checked),

@@ -18,7 +18,7 @@ export async function sendReveal({ reveal, announcement: { drand, deadline } }: 
   }
   const answer = await askSite(`api/v1/draws/${reveal.draw}/reveals`, canonicalJson(reveal));
   if (!answer)
-    return ["doubt", "The site gave no clear answer. It is safe to try again, or to send the office the file."];
+    return ["warning", "The site gave no clear answer. It is safe to try again, or to send the office the file."];
   if (answer.ok) return ["good", "The office has your secret. You have nothing more to do."];
   return ["bad", `The site refused your reveal. ${refusalOf(answer)}`];
 }

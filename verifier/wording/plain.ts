@@ -7,8 +7,8 @@ import { someDraws } from "./warnings.ts";
 
 /** A verdict for somebody who never asked for cryptography: no flags, and none of the protocol's words. */
 
-/** Green, amber, red, or none. Amber is for a doubt about the draw. The words always say the same as the colour. */
-export type Tone = "good" | "doubt" | "bad" | "plain";
+/** Green, amber, red, or none. Amber is for a warning about the draw. The words always say the same as the colour. */
+export type Tone = "good" | "warning" | "bad" | "plain";
 
 export interface Headline {
   readonly tone: Tone;
@@ -17,7 +17,7 @@ export interface Headline {
   readonly reason: string | null;
 }
 
-export interface Doubt {
+export interface PlainWarning {
   readonly code: Warning["code"];
   readonly words: string;
 }
@@ -51,9 +51,9 @@ function doubtInWords(warning: Warning, when: When): string {
   }
 }
 
-/** The doubts about the draws themselves. In a whole ledger, each starts with its draw's id. */
-export function doubtsOf(report: Report, when: When): Doubt[] {
-  const worded = (warnings: readonly Warning[], place: string): Doubt[] =>
+/** The warnings about the draws themselves. In a whole ledger, each starts with its draw's id. */
+export function plainWarningsOf(report: Report, when: When): PlainWarning[] {
+  const worded = (warnings: readonly Warning[], place: string): PlainWarning[] =>
     warnings.flatMap((warning) =>
       isReadersPart(warning) ? [] : { code: warning.code, words: place + doubtInWords(warning, when) },
     );
@@ -105,15 +105,15 @@ function reasonOf({ error, receipt, verdict }: Report): string | null {
   return RECEIPT_FAULTS[error.code] ?? general;
 }
 
-export function headlineOf(report: Report, doubts: number): Headline {
+export function headlineOf(report: Report, warnings: number): Headline {
   const reason = reasonOf(report);
   if (report.error?.isLikelyTypo) return { tone: "plain", words: "That is probably a typing mistake.", reason };
   if (report.verdict === "invalid") return { tone: "bad", words: "This does not check out.", reason };
   if (report.verdict === "cannot-check") return { tone: "plain", words: "This could not be checked.", reason };
-  if (doubts === 0) return { tone: "good", words: whatWasProved(report), reason };
+  if (warnings === 0) return { tone: "good", words: whatWasProved(report), reason };
   const but =
     askedDraw(report)?.status === "cancelled"
       ? ""
-      : ` But there ${doubts === 1 ? "is something" : `are ${doubts} things`} that you should know.`;
-  return { tone: "doubt", words: whatWasProved(report) + but, reason };
+      : ` But there ${warnings === 1 ? "is something" : `are ${warnings} things`} that you should know.`;
+  return { tone: "warning", words: whatWasProved(report) + but, reason };
 }

@@ -42,7 +42,7 @@ export function askedDraw(report: Report): DrawReport | undefined {
 type PlacedWarning = Warning & { readonly draw?: string };
 
 /** The warnings about what the reader left out, each once, and all the others. */
-export function sortedWarnings(report: Report): { unsupplied: Warning[]; doubts: PlacedWarning[] } {
+export function sortedWarnings(report: Report): { unsupplied: Warning[]; warnings: PlacedWarning[] } {
   const isReadersPart = ({ code }: Warning): boolean => READERS_PART.includes(code);
   const all: PlacedWarning[] = [
     ...report.warnings,
@@ -55,7 +55,7 @@ export function sortedWarnings(report: Report): { unsupplied: Warning[]; doubts:
     const which = report.draws.length > 1 ? `For ${listed(ids, 5)}: ` : "";
     unsupplied.push({ code: "contributors-unchecked", message: which + cardless[0].message });
   }
-  return { unsupplied, doubts: all.filter((warning) => !isReadersPart(warning)) };
+  return { unsupplied, warnings: all.filter((warning) => !isReadersPart(warning)) };
 }
 
 function claim(report: Report): string {
@@ -79,7 +79,7 @@ export function verdictLine(report: Report): string {
     const place = report.error.line === null ? "" : ` (line ${report.error.line})`;
     return `${report.verdict === "invalid" ? "INVALID" : "CANNOT CHECK"}: ${report.error.message}${place}`;
   }
-  const { unsupplied, doubts } = sortedWarnings(report);
+  const { unsupplied, warnings } = sortedWarnings(report);
   const names = unsupplied.map(
     ({ code }) =>
       ({ "key-unchecked": "who signed it", "announcement-unchecked": "that it is the draw published beforehand" })[
@@ -93,7 +93,9 @@ export function verdictLine(report: Report): string {
     ...(isSigned ? [`It is signed by ${report.origin}.`] : []),
     ...(askedDraw(report)?.drand?.heldSince ? ["Its timing rests on your own date."] : []),
     ...(twice > 0 ? [`${counted(twice, "person seems", "people seem")} to be entered more than once.`] : []),
-    ...(doubts.length > 0 ? [`There ${doubts.length === 1 ? "is" : "are"} ${counted(doubts.length, "warning")}.`] : []),
+    ...(warnings.length > 0
+      ? [`There ${warnings.length === 1 ? "is" : "are"} ${counted(warnings.length, "warning")}.`]
+      : []),
     ...(names.length > 0 ? [`Not checked: ${names.join("; ")}.`] : []),
   ].join(" ");
 }

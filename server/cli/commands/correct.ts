@@ -8,7 +8,7 @@ import { cautionsFor } from "../../draws/cautions.ts";
 import { announcedOptions, correct, planCorrection, requireCorrectable } from "../../draws/correct.ts";
 import { announcementFacts } from "../../draws/notice.ts";
 import { withFlags } from "../../phrase.ts";
-import type { Changes, Entry } from "../../receipts/changes.ts";
+import type { Changes, ListedRow } from "../../receipts/changes.ts";
 import { syncWitnesses } from "../../remote/witnesses.ts";
 import { parseWhen } from "../../time/when.ts";
 import { confirm, defineCommand, type Globals, next, present, repeated } from "../command.ts";
@@ -31,7 +31,7 @@ interface Options extends Globals, ProblemOptions, SiteOptions {
 const MOST_LISTED = 100;
 
 function changeLines({ added, dropped, changed, unchanged, rules }: Changes): string[] {
-  const section = (title: string, entries: readonly (Entry & { how?: string[] })[]): string[] => [
+  const section = (title: string, entries: readonly (ListedRow & { how?: string[] })[]): string[] => [
     `${title}: ${grouped(entries.length)}`,
     ...entries
       .slice(0, MOST_LISTED)

@@ -130,7 +130,7 @@ function fromRankedRows(table: Table, rows: readonly NamedRow[], cells: PoolCell
       const earlier = seen.get(value);
       if (earlier) {
         const cause = `${cellPlace(row.index, column.index)}: ${quote(row.name)} has the same ${what} in row ${earlier.index + 1}.`;
-        table.findings.doubt("repeated-choice", row.index + 1, `row ${row.index + 1}`, cause, false);
+        table.findings.rowFault("repeated-choice", row.index + 1, `row ${row.index + 1}`, cause, false);
       } else seen.set(value, row);
     }
   }

@@ -8,7 +8,7 @@ import { dueTime } from "../../check/warnings.ts";
 import { viewOf } from "../../kinds/registry.ts";
 import type { Verification } from "../../verify.ts";
 import { type ChecklistItem, checklistOf } from "../../wording/checklist.ts";
-import { type Doubt, doubtsOf, type Headline, headlineOf } from "../../wording/plain.ts";
+import { type Headline, headlineOf, type PlainWarning, plainWarningsOf } from "../../wording/plain.ts";
 import type { When } from "../../wording/times.ts";
 import { caveatsOf, factsOf, verdictLine } from "../../wording/verdict.ts";
 
@@ -37,7 +37,7 @@ export interface Checked extends Pick<Report, "verdict" | "scope" | "origin"> {
   readonly headline: Headline;
   /** The verdict as the command gives it. */
   readonly line: string;
-  readonly doubts: Doubt[];
+  readonly warnings: PlainWarning[];
   readonly checklist: ChecklistItem[];
   readonly facts: [string, string][];
   /** For a file with a fault, what that does not show. */
@@ -104,15 +104,15 @@ function timeToAskAbout(
 
 export function checkedOf(verification: Verification, options: VerifyOptions, when: When): Checked {
   const { report } = verification;
-  const [doubts, checklist] = [doubtsOf(report, when), checklistOf(report, options, when)];
+  const [warnings, checklist] = [plainWarningsOf(report, when), checklistOf(report, options, when)];
   const time = timeToAskAbout(verification, options, checklist);
   return {
     verdict: report.verdict,
     scope: report.scope,
     origin: report.origin,
-    headline: headlineOf(report, doubts.length),
+    headline: headlineOf(report, warnings.length),
     line: verdictLine(report),
-    doubts,
+    warnings,
     checklist,
     facts: factsOf(verification, options, when),
     caveats: report.scope === null ? caveatsOf(report) : [],
