@@ -27,12 +27,12 @@ beforeAll(async () => {
   );
   if (built.status !== 0) throw new Error(`${built.stderr}\nOn Debian: apt install golang-go golang-golang-x-mod-dev`);
 
-  const { ledger, office, key, wholeDraw, clock } = testLedger();
+  const { ledger, context, key, wholeDraw, clock } = testLedger();
   const witness = await listedWitness({ key, clock, ledger });
   await wholeDraw("d");
   for (const size of SIZES.slice(ledger.size())) {
     pad(ledger, size);
-    await syncWitnesses(office);
+    await syncWitnesses(context);
   }
   for (const path of new Set(SIZES.flatMap((size) => [...tilePaths(size)]))) {
     mkdirSync(dirname(join(dir, path)), { recursive: true });

@@ -115,14 +115,14 @@ test("a ledger is never made over another, or under a name that checkpoints cann
 });
 
 test("draws that interleave each export a transcript that verifies, and ends with the draw", async () => {
-  const { office, key, announce, reveal, wholeDraw, transcript } = testLedger();
+  const { context, key, announce, reveal, wholeDraw, transcript } = testLedger();
   const problem = (seats) => ({ problem: problemOf([5, 3, 1], seats) });
   await wholeDraw("a", problem(2));
   for (const [index, id] of ["b", "c", "open"].entries()) await announce(id, problem(3 + index));
   await reveal("b", "Observer");
-  await cancel(office, "c", "Withdrawn.");
+  await cancel(context, "c", "Withdrawn.");
   await reveal("b", "Notary");
-  await complete(office, "b");
+  await complete(context, "b");
   await wholeDraw("e", { ...problem(4), replaces: "c" });
 
   const ledger = await reportOn(transcript(), { key });

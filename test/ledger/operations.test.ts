@@ -19,19 +19,19 @@ import { testLedger } from "../support/ledger.ts";
 const refused = (promise, code) => expect(promise).rejects.toMatchObject({ code });
 
 test("there is no way to draw twice, or to undo a result", async () => {
-  const { office, ledger, wholeDraw, announce, reveal } = testLedger();
+  const { context, ledger, wholeDraw, announce, reveal } = testLedger();
   const first = await wholeDraw("d");
-  const again = await complete(office, "d");
+  const again = await complete(context, "d");
   expect([first.isNew, again.isNew]).toEqual([true, false]);
   expect([again.result, again.outcome]).toEqual([first.result, first.outcome]);
   expect((await reveal("d", "Notary")).isNew).toBe(false);
-  await refused(cancel(office, "d", "No."), "draw-closed");
+  await refused(cancel(context, "d", "No."), "draw-closed");
   await expect(async () => announce("d")).rejects.toThrow(/already announced, with this problem and title.* is drawn/);
   expect(ledger.size()).toBe(4);
 });
 
 test("the ledger refuses what the verifier would reject, and stays as it was", async () => {
-  const { office, ledger, announce, reveal } = testLedger();
+  const { context, ledger, announce, reveal } = testLedger();
   await announce("d");
   const notary = cardOf(contributor("Notary", "d"));
   await refused(announce("e", { contributors: [notary] }), "commitment-reused");
@@ -40,7 +40,7 @@ test("the ledger refuses what the verifier would reject, and stays as it was", a
   await refused(announce("e", { deadline: START }), "deadline-passed");
   await refused(announce("e", {}, []), "no-randomness");
   await refused(reveal("d", "Stranger"), "unknown-contributor");
-  await refused(complete(office, "d"), "awaiting-reveals");
+  await refused(complete(context, "d"), "awaiting-reveals");
   expect(ledger.size()).toBe(1);
 });
 
@@ -54,33 +54,33 @@ test("the writer refuses a key under which no signature could hold", async () =>
 });
 
 test("text is trimmed and composed before it is logged", async () => {
-  const { office, announce } = testLedger();
+  const { context, announce } = testLedger();
   const contributors = [{ ...cardOf(contributor("N")), name: " Mu\u0308ller AG " }];
   const { announcement } = await announce("d", { title: " Zu\u0308rich\n", contributors });
   expect([announcement.title, announcement.contributors[0].name]).toEqual(["Zürich", "Müller AG"]);
-  expect((await cancel(office, "d", " Anule\u0301 ")).draw.end.reason).toBe("Anulé");
+  expect((await cancel(context, "d", " Anule\u0301 ")).draw.end.reason).toBe("Anulé");
 });
 
 test("a second rerun of one draw is pointed out before it is announced", async () => {
-  const { office, ledger, announce } = testLedger();
+  const { context, ledger, announce } = testLedger();
   await announce("a");
-  await cancel(office, "a", "Wrong figures");
+  await cancel(context, "a", "Wrong figures");
   const contributors = [cardOf(contributor("Notary", "c"))];
   const request = { id: "c", title: "T", problem: problemOf([1, 2], 1), contributors, replaces: "a" };
   const cautions = () =>
-    cautionsFor(ledger, planAnnouncement(office, request).entry, request.problem).map(withFlags).join();
+    cautionsFor(ledger, planAnnouncement(context, request).entry, request.problem).map(withFlags).join();
   expect(cautions()).not.toContain("already replaces");
   await announce("b", { replaces: "a" });
   expect(cautions()).toContain('The draw "b" already replaces "a"');
 });
 
 test("the office and the site see a repeated problem wherever the verifier does", async () => {
-  const { office, ledger, announce } = testLedger();
+  const { context, ledger, announce } = testLedger();
   const problem = problemOf([5, 7], 3);
   const reordered = { ...problem, rule: "equal", units: problem.units.toReversed() };
   await announce("a", { problem });
   const request = { id: "b", title: "T", problem: reordered, contributors: [cardOf(contributor("Notary", "b"))] };
-  const cautions = cautionsFor(ledger, planAnnouncement(office, request).entry, reordered);
+  const cautions = cautionsFor(ledger, planAnnouncement(context, request).entry, reordered);
   expect(cautions.map(withFlags).join()).toContain('The draw "a" has this same problem');
   await announce("b", { problem: reordered });
   expect(["a", "b"].map((id) => warningsOf(ledger, ledger.draw(id), START))).toEqual([
@@ -90,12 +90,12 @@ test("the office and the site see a repeated problem wherever the verifier does"
 });
 
 describe("with drand", () => {
-  const plan = (office, request) =>
-    planAnnouncement(office, { id: "d", title: "T", problem: problemOf([1, 2], 1), contributors: [], ...request });
+  const plan = (context, request) =>
+    planAnnouncement(context, { id: "d", title: "T", problem: problemOf([1, 2], 1), contributors: [], ...request });
 
   test("the round is quicknet's first from the time given, and reveals close five minutes before it", () => {
-    const { office, ledger } = testLedger();
-    const { entry } = plan(office, { drandAt: START + 3601 });
+    const { context, ledger } = testLedger();
+    const { entry } = plan(context, { drandAt: START + 3601 });
     expect(entry.drand.publicKey).toBe(QUICKNET.publicKey);
     expect([roundTime(entry.drand) - START, entry.deadline]).toEqual([3603, at(3303)]);
     expect(cautionsFor(ledger, entry, problemOf([1, 2], 1)).map(withFlags)).toEqual([
@@ -104,25 +104,25 @@ describe("with drand", () => {
   });
 
   test("a nearer round needs a deadline, and gets a notice; a past one is refused", () => {
-    const { office, ledger } = testLedger();
-    expect(() => plan(office, { drandAt: START + 300 })).toThrow(/--deadline/);
+    const { context, ledger } = testLedger();
+    expect(() => plan(context, { drandAt: START + 300 })).toThrow(/--deadline/);
     expect(
-      cautionsFor(ledger, plan(office, { drandAt: START + 90, deadline: START + 60 }).entry, problemOf([1, 2], 1))[0],
+      cautionsFor(ledger, plan(context, { drandAt: START + 90, deadline: START + 60 }).entry, problemOf([1, 2], 1))[0],
     ).toContain("only 30 seconds before the round");
-    expect(() => plan(office, { drandAt: START, deadline: START + 60 })).toThrow(/not in the future/);
+    expect(() => plan(context, { drandAt: START, deadline: START + 60 })).toThrow(/not in the future/);
   });
 
   test("a late reveal is refused, and the result waits for the round and takes no other's signature", async () => {
-    const { office, clock, announce, reveal } = testLedger();
+    const { context, clock, announce, reveal } = testLedger();
     const chain = ownChain();
     await announce("d", { chain: parseChainInfo(chain.info), drandAt: START + 600 });
     await reveal("d", "Notary");
     clock.time = START + 300;
     await refused(reveal("d", "Observer"), "late-reveal");
-    await expect(complete(office, "d", chain.sign(1201))).rejects.toThrow(at(600));
+    await expect(complete(context, "d", chain.sign(1201))).rejects.toThrow(at(600));
     clock.time = START + 600;
-    await refused(complete(office, "d", chain.sign(1202)), "bad-drand-signature");
-    expect((await complete(office, "d", chain.sign(1201))).result.drandSignature).toBe(chain.sign(1201));
+    await refused(complete(context, "d", chain.sign(1202)), "bad-drand-signature");
+    expect((await complete(context, "d", chain.sign(1201))).result.drandSignature).toBe(chain.sign(1201));
   });
 });
 

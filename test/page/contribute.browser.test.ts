@@ -87,8 +87,8 @@ test("a contributor commits, comes back, reads the announcement and reveals, wit
   expect(await page.getByRole("status", { name: "Delivery" }).count()).toBe(0);
   await expectNoAxeViolations(page);
   await expectNoSidewaysScroll(page);
-  await accept(office.office, reveal);
-  await complete(office.office, "d");
+  await accept(office.context, reveal);
+  await complete(office.context, "d");
 
   // Even the copy that was saved before the reveal is now refused for another announcement.
   const second = await announced([card], { title: "Another try" });
@@ -157,7 +157,7 @@ test("where the browser keeps nothing, the card and the reveal each wait for the
   expect(await field(page, "Your reveal").count()).toBe(0);
   const used = await downloaded(page, "Download the used secret file");
   expect(JSON.parse(used.text).revealedFor).toBe(office.ledger.draw("d").hash);
-  await accept(office.office, await shown(page, "Your reveal"));
+  await accept(office.context, await shown(page, "Your reveal"));
   expect(office.ledger.draw("d").reveals).toHaveLength(1);
 });
 

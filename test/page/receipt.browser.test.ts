@@ -63,7 +63,7 @@ async function school(drandAt = ROUND_TIME, now = drandAt - 86_400, sheet = SHEE
   const links = [...receiptsOf(desk.ledger, "d", url).each()].map(({ link }) => link);
   const draw = async () => {
     desk.clock.time = drandAt + 60;
-    await complete(desk.office, "d", SIGNATURE);
+    await complete(desk.context, "d", SIGNATURE);
     post();
   };
   return { desk, url, post, draw, links, link: links.find((link) => link.includes("Example%201%2C")) };
@@ -191,7 +191,7 @@ test("a damaged link, a missing entry and a cancelled draw are each told in plai
   await expectPlainAnswer(page, "parent-missing", /<b>Left out<\/b>/, /this entry is not in its list/);
   expect((await verdict(page)).tone).toBe("bad");
 
-  await cancel(desk.office, "d", "A row was missing.");
+  await cancel(desk.context, "d", "A row was missing.");
   post();
   await page.goto(link);
   await status(page, /cancelled/);

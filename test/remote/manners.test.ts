@@ -29,11 +29,11 @@ const busy =
     response.writeHead(429, headers).end();
 
 /** A copy of the ledger as it now stands. */
-function copyOf({ dir, office, ledger }) {
+function copyOf({ dir, context, ledger }) {
   const folder = scratch();
   ledger.store.db.pragma("wal_checkpoint(TRUNCATE)");
   cpSync(dir, folder, { recursive: true });
-  const copy = { ...office, ledger: Ledger.open(folder), notify() {} };
+  const copy = { ...context, ledger: Ledger.open(folder), notify() {} };
   const request = (id) => ({ id, title: id, problem: problemOf([1, 2], 1), contributors: [], ...drandAt(START + DAY) });
   return { ...copy, announce: (id) => announce(copy, planAnnouncement(copy, request(id))) };
 }
@@ -68,7 +68,7 @@ test("a check on a forked copy does not pin a trusting witness to the fork", asy
 
   expect((await readinessOf(fork)).obstacles).toEqual([]);
   expect(witness.state.held.size).toBe(0);
-  await syncWitnesses(desk.office);
+  await syncWitnesses(desk.context);
   expect((await readinessOf(fork)).obstacles).toMatchObject([{ code: "ledger-forked" }]);
   await expect(fork.announce("y")).rejects.toMatchObject({ code: "ledger-forked" });
   await desk.announce("c");
@@ -95,25 +95,25 @@ test("a check changes no file of the ledger or of the witness, whatever the witn
     return obstacles[0]?.code ?? answers[0].silence ?? "ready";
   }
 
-  expect([await check(desk.office), await check(fork)]).toEqual(["ready", "ready"]);
+  expect([await check(desk.context), await check(fork)]).toEqual(["ready", "ready"]);
   await desk.announce("b");
-  expect([await check(desk.office), await check(old), await check(fork)]).toEqual([
+  expect([await check(desk.context), await check(old), await check(fork)]).toEqual([
     "ready",
     "ledger-behind",
     "ledger-forked",
   ]);
   witness.fault.answer = busy({ "retry-after": "5" });
-  expect(await check(desk.office)).toContain("too busy");
+  expect(await check(desk.context)).toContain("too busy");
   await desk.announce("c");
   witness.fault.answer = null;
   desk.clock.time += 5;
-  expect(await check(desk.office)).toBe("ready");
+  expect(await check(desk.context)).toBe("ready");
 });
 
 test("an entry costs one request, and a second only after ten quiet minutes", async () => {
   const desk = testLedger();
   const { fault } = await listedWitness(desk);
-  await syncWitnesses(desk.office);
+  await syncWitnesses(desk.context);
   await desk.wholeDraw("d");
   expect(fault.requests).toBe(1 + 4);
   desk.clock.time += 600;
@@ -153,13 +153,13 @@ test("no entry, sync, check or retry calls a witness before its Retry-After", as
   fault.answer = null;
   desk.clock.time += 7199;
   await desk.announce("b");
-  await syncWitnesses(desk.office);
-  await readinessOf(desk.office);
-  await retryWitnesses(desk.office, []);
+  await syncWitnesses(desk.context);
+  await readinessOf(desk.context);
+  await retryWitnesses(desk.context, []);
   expect(fault.requests).toBe(1);
   expect(witnessStates(desk.ledger)[0].trouble.message).toContain(`not to be called before ${at(7200)}`);
   desk.clock.time++;
-  await retryWitnesses(desk.office, []);
+  await retryWitnesses(desk.context, []);
   expect([fault.requests, witnessStates(desk.ledger)[0].state]).toEqual([2, "current"]);
 });
 
@@ -173,7 +173,7 @@ async function dayOfRefusals(request = {}) {
   for (let second = 0; second < DAY; second += 30) {
     desk.clock.time = START + second;
     const before = fault.requests;
-    await retryWitnesses(desk.office, [draw]);
+    await retryWitnesses(desk.context, [draw]);
     if (fault.requests > before) times.push(second);
   }
   return times;
@@ -192,10 +192,10 @@ test("the server leaves a new entry's request to whoever logged it, for a few se
   const desk = testLedger();
   await desk.announce("d");
   const { fault } = await listedWitness(desk);
-  await retryWitnesses(desk.office, []);
+  await retryWitnesses(desk.context, []);
   expect(fault.requests).toBe(0);
   desk.clock.time += 6;
-  await retryWitnesses(desk.office, []);
+  await retryWitnesses(desk.context, []);
   expect(fault.requests).toBe(1);
 });
 

@@ -59,40 +59,40 @@ test("a wait can be called off", async () => {
 async function announced() {
   const desk = testLedger();
   const source = await standInRelay(chain, [], () => desk.clock.time);
-  desk.office.relays.push(source.url);
+  desk.context.relays.push(source.url);
   await desk.announce("d", { drandAt: START + 600, chain: parseChainInfo(chain.info) });
   return { ...desk, source };
 }
 
 test("a draw asks nobody before its round, and for that round however late", async () => {
-  const { office, clock, source } = await announced();
-  await expect(complete(office, "d")).rejects.toThrow("not out until 2027-01-15T08:10:00Z");
+  const { context, clock, source } = await announced();
+  await expect(complete(context, "d")).rejects.toThrow("not out until 2027-01-15T08:10:00Z");
   clock.time += 86_400;
-  expect((await complete(office, "d")).result.drandSignature).toBe(chain.sign(1201));
-  expect((await complete(office, "d")).isNew).toBe(false);
+  expect((await complete(context, "d")).result.drandSignature).toBe(chain.sign(1201));
+  expect((await complete(context, "d")).isNew).toBe(false);
   expect(source.asked).toEqual([`/${hash}/public/1201`]);
 });
 
 test("with no relay, the signature is given by hand and still checked", async () => {
-  const { office, clock, ledger } = await announced();
+  const { context, clock, ledger } = await announced();
   clock.time += 600;
-  office.relays.length = 0;
-  await expect(complete(office, "d")).rejects.toThrow("--drand-signature");
-  await expect(complete(office, "d", chain.sign(1200))).rejects.toThrow("1201");
+  context.relays.length = 0;
+  await expect(complete(context, "d")).rejects.toThrow("--drand-signature");
+  await expect(complete(context, "d", chain.sign(1200))).rejects.toThrow("1201");
   expect(ledger.size()).toBe(1);
-  expect((await complete(office, "d", chain.sign(1201))).isNew).toBe(true);
+  expect((await complete(context, "d", chain.sign(1201))).isNew).toBe(true);
 });
 
 test("a ledger that has lost the chain's hash takes it back, from the announced chain only", async () => {
-  const { office, clock, ledger } = await announced();
+  const { context, clock, ledger } = await announced();
   clock.time += 600;
   ledger.store.run("DELETE FROM chains");
-  await expect(complete(office, "d")).rejects.toThrow("--chain");
+  await expect(complete(context, "d")).rejects.toThrow("--chain");
   for (const other of [ownChain(START - 3000, 3, "other"), ownChain(START - 3003), ownChain(START - 3000, 4)]) {
     expect(() => rememberChain(ledger, ledger.draw("d"), parseChainInfo(other.info))).toThrow("not announced with");
   }
   rememberChain(ledger, ledger.draw("d"), parseChainInfo(chain.info));
-  expect((await complete(office, "d")).isNew).toBe(true);
+  expect((await complete(context, "d")).isNew).toBe(true);
 });
 
 test("--relay outranks ALLOT_RELAYS, and empty means none", () => {

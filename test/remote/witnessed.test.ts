@@ -33,14 +33,14 @@ const sizes = (text: string) =>
     .map(Number);
 
 /** Another process's view of the same ledger or, with `copy`, a copy of it as it now stands. */
-function secondOffice({ dir, office, ledger }, copy = false) {
+function secondContext({ dir, context, ledger }, copy = false) {
   const folder = copy ? scratch() : dir;
   if (copy) {
     ledger.store.db.pragma("wal_checkpoint(TRUNCATE)");
     cpSync(dir, folder, { recursive: true });
   }
   const notices: string[] = [];
-  const second = { ...office, ledger: Ledger.open(folder), notify: (message) => notices.push(message) };
+  const second = { ...context, ledger: Ledger.open(folder), notify: (message) => notices.push(message) };
   const request = (id) => ({ id, title: id, problem: problemOf([1, 2], 1), contributors: [], ...DRAND });
   return { ...second, notices, announce: (id) => announce(second, planAnnouncement(second, request(id))) };
 }
@@ -67,7 +67,7 @@ test("while a witness is silent, the entry is committed, the lock is free and th
   });
   const announcing = desk.announce("d");
   await asked;
-  const other = secondOffice(desk).ledger;
+  const other = secondContext(desk).ledger;
   other.store.db.pragma("busy_timeout = 0");
   expect(other.store.write(() => other.size())).toBe(1);
   await announcing;
@@ -103,7 +103,7 @@ test("no reply but a good cosignature is stored, and a later sync catches up", a
     ]);
   }
   witness.fault.answer = null;
-  await syncWitnesses(desk.office);
+  await syncWitnesses(desk.context);
   expect(witnessStates(desk.ledger)).toMatchObject([{ state: "current", cosigned: { size: 13 }, trouble: null }]);
 });
 
@@ -114,7 +114,7 @@ test("a 409 is recovered from, whether our record or the witness's is the older"
   await desk.announce("a");
   await desk.announce("b");
   witness.fault.answer = null;
-  await syncWitnesses(secondOffice(desk, true)); // As if the reply had been lost.
+  await syncWitnesses(secondContext(desk, true)); // As if the reply had been lost.
   desk.notices.length = 0;
   await desk.announce("c");
   expect([lastCosigned(desk.ledger, witness.key.text).size, desk.notices]).toEqual([3, []]);
@@ -128,7 +128,7 @@ test("a 409 is recovered from, whether our record or the witness's is the older"
 test("writers that sync at once raise no false alarm", async () => {
   const desk = testLedger();
   const witness = await listedWitness(desk);
-  const writers = [1, 2, 3, 4].map(() => secondOffice(desk));
+  const writers = [1, 2, 3, 4].map(() => secondContext(desk));
   await Promise.all(
     writers.map(async (writer, index) => {
       for (const round of [1, 2, 3]) await writer.announce(`d${index}-${round}`);
@@ -142,7 +142,7 @@ test("syncs that start together share one request", async () => {
   const desk = testLedger();
   await desk.announce("d");
   const witness = await listedWitness(desk);
-  await Promise.all([1, 2, 3].map(() => syncWitnesses(desk.office)));
+  await Promise.all([1, 2, 3].map(() => syncWitnesses(desk.context)));
   expect([witness.fault.requests, lastCosigned(desk.ledger, witness.key.text).size]).toEqual([1, 1]);
 });
 
@@ -150,7 +150,7 @@ test("an old copy of the ledger gets alarms that outlast the witness going quiet
   const desk = testLedger();
   const witness = await listedWitness(desk);
   await desk.announce("a");
-  const copy = secondOffice(desk, true);
+  const copy = secondContext(desk, true);
   await desk.announce("b");
   await desk.announce("c");
   const trouble = () => witnessStates(copy.ledger).map(({ state, trouble }) => `${state} ${trouble.code}`);
@@ -176,7 +176,7 @@ test("a bare 409, as older witnesses send for another root, is an alarm", async 
   const desk = testLedger();
   await desk.announce("a");
   (await listedWitness(desk)).fault.answer = (_request, response) => response.writeHead(409).end();
-  await syncWitnesses(desk.office);
+  await syncWitnesses(desk.context);
   expect(witnessStates(desk.ledger)[0].trouble.code).toBe("other-history");
 });
 
@@ -186,7 +186,7 @@ test("asking a witness for its size never moves it", async () => {
   const witness = await listedWitness(desk);
   expect(await askWitnessedSize(desk.ledger, witness.url)).toEqual({ kind: "size", size: 0 });
   expect(latestHead(witness.store, desk.ledger.key.name)).toBeNull();
-  await syncWitnesses(desk.office);
+  await syncWitnesses(desk.context);
   expect(await askWitnessedSize(desk.ledger, witness.url)).toEqual({ kind: "size", size: 1 });
   await witness.stop();
   expect(await askWitnessedSize(desk.ledger, witness.url)).toEqual({
@@ -204,9 +204,9 @@ test("a cosignature from the future is an alarm, and does not shut out a true on
     { state: "alarm", cosigned: null, trouble: { code: "future-time" } },
   ]);
   clock.time = START + 60;
-  await syncWitnesses(desk.office);
+  await syncWitnesses(desk.context);
   clock.time = desk.clock.time = START + 500;
-  expect(await syncWitness(desk.office, witness)).toBe(true);
+  expect(await syncWitness(desk.context, witness)).toBe(true);
   expect(witnessStates(desk.ledger)).toMatchObject([{ state: "current", cosigned: { time: at(60) } }]);
 });
 
@@ -223,7 +223,7 @@ test.each([
 test("a sync on a closed ledger does not throw", async () => {
   const desk = testLedger();
   desk.ledger.close();
-  await syncWitnesses(desk.office);
+  await syncWitnesses(desk.context);
   expect(desk.notices).toEqual([expect.stringContaining("could not be asked")]);
 });
 
@@ -261,11 +261,11 @@ async function drandDesk(...names: string[]) {
     timing: () => statusOfDraw(desk.ledger.draw("d"), desk.clock.time, desk.ledger).timing,
     syncAt(seconds) {
       desk.clock.time = START + seconds;
-      return syncWitnesses(desk.office);
+      return syncWitnesses(desk.context);
     },
     draw() {
       desk.clock.time = START + 600;
-      return complete(desk.office, "d", chain.sign(1201));
+      return complete(desk.context, "d", chain.sign(1201));
     },
     /** Who vouches, by the verifier, in the draw's transcript and in the whole ledger's. */
     async vouchers(named = witnesses) {
@@ -309,7 +309,7 @@ test.each([
   const { key } = await listedWitness(desk, "a.test", slowClock);
   await desk.announce("d", DRAND);
   [desk.clock.time, slowClock.time] = [START + 600, START + second];
-  await complete(desk.office, "d", chain.sign(1201));
+  await complete(desk.context, "d", chain.sign(1201));
   const [{ drand }] = (
     await reportOn(desk.transcript("d"), { key: desk.key, chains: [chain.info], witnesses: [key.text] })
   ).draws;
@@ -324,7 +324,7 @@ test("transcripts carry each witness's own proofs, wherever they fall among othe
   await desk.reveal("d", "Notary");
   await desk.announce("other");
   fault.answer = null;
-  await syncWitnesses(desk.office);
+  await syncWitnesses(desk.context);
   await desk.reveal("other", "Notary");
   fault.answer = down;
   await desk.draw();
@@ -333,8 +333,8 @@ test("transcripts carry each witness's own proofs, wherever they fall among othe
 
   await desk.reveal("other", "Observer");
   fault.answer = null;
-  await syncWitnesses(desk.office);
-  await complete(desk.office, "other");
+  await syncWitnesses(desk.context);
+  await complete(desk.context, "other");
   expect([sizes(desk.transcript("d")), sizes(desk.transcript())]).toEqual([
     [2, 3, 5, 6],
     [2, 3, 7],
@@ -355,7 +355,9 @@ test("a witness that joins much later does not lengthen old transcripts, but one
   desk.witnesses[0].fault.answer = null;
   await desk.syncAt(9001);
   expect(sizes(desk.transcript("d"))).toEqual([1, 1003]);
-  expect(desk.timing()).toMatchObject({ state: "proven", provenBy: ["a.test"], missed: [newcomer.key.name] });
+  // The notice does not name the newcomer, so it has missed nothing.
+  expect(desk.timing()).toMatchObject({ state: "proven", provenBy: ["a.test"], missed: [] });
+  expect(desk.timing().message).not.toContain(newcomer.key.name);
 });
 
 test("a draw without drand ends at its first cosigned checkpoint", async () => {
@@ -366,7 +368,7 @@ test("a draw without drand ends at its first cosigned checkpoint", async () => {
   const codes = async () =>
     (await reportOn(desk.transcript("d"), { key: desk.key, witnesses })).draws[0].warnings.map(({ code }) => code);
   expect(await codes()).toContain("unwitnessed");
-  await syncWitnesses(desk.office);
+  await syncWitnesses(desk.context);
   await desk.announce("f");
   expect([sizes(desk.transcript("d")), await codes()]).toEqual([[5], ["contributors-unchecked"]]);
   expect(statusOfDraw(desk.ledger.draw("d"), START, desk.ledger).timing).toBeNull();
@@ -377,6 +379,6 @@ test("with no witness there is time to add one, until there is not", async () =>
   expect(desk.timing().message).toBe(`Not yet proven: the ledger has no witness. One must cosign by ${at(540)}.`);
   desk.clock.time = START + 541;
   expect(desk.timing().message).toMatch(/^Can no longer be proven: no witness cosigned/);
-  await cancel(desk.office, "d", "No witness.");
+  await cancel(desk.context, "d", "No witness.");
   expect(desk.timing()).toBeNull();
 });

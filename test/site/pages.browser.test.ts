@@ -43,7 +43,7 @@ beforeAll(async () => {
   const odd = wards(NAMES.length);
   odd.units = odd.units.map((unit, at) => ({ ...unit, name: NAMES[at] }));
   await desk.announce("cancelled", { problem: odd, title: MARKUP }, [MARKUP]);
-  await cancel(desk.office, "cancelled", MARKUP);
+  await cancel(desk.context, "cancelled", MARKUP);
   await desk.wholeDraw("odd", { problem: odd, title: `${MARKUP} ${"W".repeat(60)}`, replaces: "cancelled" });
   await desk.announce("overdue", { problem: applicants(9, 4), deadline: desk.clock.time + 60 });
   desk.clock.time += 600;

@@ -83,7 +83,7 @@ test("after each kind of change, it rewrites just the files that differ from a f
     },
     "a result": () => completeWithDrand(desk, "beacon"),
     "a twin": () => desk.announce("twin", long),
-    "a cancellation": () => cancel(desk.office, "long", "Mistyped."),
+    "a cancellation": () => cancel(desk.context, "long", "Mistyped."),
     "a rerun": () => desk.wholeDraw("again", { problem: applicants(502, 20), replaces: "long" }),
     "a second rerun": () => desk.announce("rival", { replaces: "long" }),
   };

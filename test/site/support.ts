@@ -66,5 +66,5 @@ export function announceWithDrand(desk, id: string, request = {}) {
 
 export function completeWithDrand(desk, id: string) {
   desk.clock.time += 3700;
-  return complete(desk.office, id, CHAIN.sign(desk.ledger.draw(id).announcement.drand.round));
+  return complete(desk.context, id, CHAIN.sign(desk.ledger.draw(id).announcement.drand.round));
 }

@@ -35,7 +35,7 @@ test("a cancellation, its reruns and a repeat of the same figures are told where
   const desk = testLedger();
   const problem = wards(501);
   await desk.announce("a", { problem });
-  await cancel(desk.office, "a", "A figure was mistyped.");
+  await cancel(desk.context, "a", "A figure was mistyped.");
   await desk.wholeDraw("b", { problem, replaces: "a" });
   await desk.wholeDraw("c", { problem, replaces: "a" });
   expect(wordsAt(desk, "/")).not.toContain("Same figures");
@@ -178,7 +178,7 @@ test("a chart, a link's preview and a found case each say if the draw does not s
     "A-1 is entered in tier 2, with 1 ticket. The chance of a place is 0%. The draw has not been made yet.",
   );
   expect(textAt(desk, "/draws/a/chart.svg")).toContain("Not drawn yet.");
-  await cancel(desk.office, "a", "A row was missing.");
+  await cancel(desk.context, "a", "A row was missing.");
   await desk.wholeDraw("b", { problem: applicants(4, 1), replaces: "a" });
   expect(firstCase()).toBe(
     "A-1 was entered, but the draw was cancelled and has no result. Another draw has replaced this one.",
@@ -198,7 +198,7 @@ test("the notice's link is signed, and marked once nobody can have held it in ti
   const linkOn = () => /https:\S+verify\.html#\S+/.exec(wordsAt(desk, "/draws/d/notice/"))[0].replaceAll("&amp;", "&");
   const early = linkOn();
   expect(openLink(early)).toMatchObject({ announcement: desk.ledger.draw("d").hash, key: { text: desk.key } });
-  await cancel(desk.office, "d", "A row was missing.");
+  await cancel(desk.context, "d", "A row was missing.");
   expect(linkOn()).toBe(`${early}&offered=after`);
   rmSync(pathsIn(desk.ledger.dir).key);
   expect(wordsAt(desk, "/draws/d/notice/")).toContain("Enter them under “Check a draw”");

@@ -15,7 +15,7 @@ export function testLedger(time = START) {
   const { key, token } = createLedger(dir, "draws.example.org");
   const clock = { time };
   const notices: string[] = [];
-  const office = {
+  const context = {
     ledger: Ledger.open(dir),
     relays: [] as string[],
     now: () => clock.time,
@@ -26,16 +26,19 @@ export function testLedger(time = START) {
     announce(id: string, request = {}, names = ["Notary", "Observer"]) {
       const contributors = names.map((name) => cardOf(contributor(name, id)));
       const problem = problemOf([31, 24, 17, 9], 10);
-      return announce(office, planAnnouncement(office, { id, title: `Draw ${id}`, problem, contributors, ...request }));
+      return announce(
+        context,
+        planAnnouncement(context, { id, title: `Draw ${id}`, problem, contributors, ...request }),
+      );
     },
     reveal: (id: string, name: string) =>
-      accept(office, signReveal(contributor(name, id), id, office.ledger.draw(id).hash)),
+      accept(context, signReveal(contributor(name, id), id, context.ledger.draw(id).hash)),
     async wholeDraw(id: string, request = {}) {
       await steps.announce(id, request);
       for (const name of ["Notary", "Observer"]) await steps.reveal(id, name);
-      return complete(office, id);
+      return complete(context, id);
     },
-    transcript: (id: string | null = null) => [...transcriptOf(office.ledger, id)].join(""),
+    transcript: (id: string | null = null) => [...transcriptOf(context.ledger, id)].join(""),
   };
-  return { dir, key, token, clock, notices, office, ledger: office.ledger, ...steps };
+  return { dir, key, token, clock, notices, context, ledger: context.ledger, ...steps };
 }
