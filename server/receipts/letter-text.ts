@@ -79,9 +79,13 @@ Yours faithfully,
 `,
 };
 
-/** `noun` is what the draw calls one of its people. Only an applicant may be a child, whose letter a parent reads. */
+/**
+ * `noun` is what the draw calls one of its people. Only an applicant may be a child, whose letter a parent reads. A
+ * volunteer is told their chance, as it is the official's list that sets it.
+ */
 export function standardText(stage: keyof typeof TEXTS, noun: string): string {
-  return noun === "applicant" ? TEXTS[stage] : TEXTS[stage].replace(/^Dear .*/m, "Dear participant,");
+  const text = noun === "volunteer" ? TEXTS[stage].replace("{entry}", "{entry} {chance}") : TEXTS[stage];
+  return noun === "applicant" ? text : text.replace(/^Dear .*/m, "Dear participant,");
 }
 
 /** Plain text, a field, or the cell of the official's column with this index. */

@@ -14,6 +14,9 @@ import { barChart, type Chart } from "../chart.tsx";
 import type { Account, KindPages, Places } from "../pages.ts";
 import { groupedBy } from "./solver/pool.ts";
 
+/** A value of up to this many characters is kept on one line. */
+const SHORT_VALUE = 24;
+
 interface Props {
   readonly problem: PanelProblem;
   readonly drawn: Drawn<PanelOutcome> | null;
@@ -63,7 +66,7 @@ function Chances({ problem }: Props): VNode {
       <h3>The chances</h3>
       <p>
         {chancesSentence(problem)}
-        {bands.length > 1 && " A volunteer’s chance is higher where few people like them volunteered."}
+        {bands.length > 1 && " Quotas make chances differ when some groups volunteer more than others."}
       </p>
       <div class="chances">
         <Table label="How many volunteers have each chance" columns={["Chance of a seat", "Volunteers"]}>
@@ -129,6 +132,7 @@ function account(problem: PanelProblem, drawn: Drawn<PanelOutcome> | null): Acco
   const { categories, members, size } = problem;
   const order = seatedFirst(problem, drawn?.outcome ?? null);
   const chances = chancesOf(problem);
+  // The space keeps a category whose name starts with # from being taken for a column of numbers.
   const columns = ["Volunteer", ...(drawn ? ["Result"] : []), "#Chance", ...categories.map((each) => ` ${each.name}`)];
 
   const table = (rows: readonly number[], places: Places): VNode => (
@@ -144,7 +148,9 @@ function account(problem: PanelProblem, drawn: Drawn<PanelOutcome> | null): Acco
             )}
             <Numbers cells={[chanceText(chances.of(index))]} />
             {values.map((value, at) => (
-              <td key={at}>{value}</td>
+              <td key={at} class={value.length <= SHORT_VALUE ? "unbroken" : undefined}>
+                {value}
+              </td>
             ))}
           </tr>
         );
