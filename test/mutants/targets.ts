@@ -36,6 +36,7 @@ export const TRIED_ON = {
   "test/verifier/transcript.test.ts": /^(record\/(?!link)|beacon\/bls|kinds\/registry|log\/(note|checkpoint)|verifier)/,
   "test/verifier/streams.test.ts": /^(record\/(lines|transcript)|verifier\/check\/(deferred|judge|replay))/,
   "test/verifier/warnings.test.ts": /^(record\/(state|rules)|kinds\/(apportionment|ranking)\/rules|verifier)/,
+  "test/verifier/edges.test.ts": /^verifier/,
   "test/verifier/policy.test.ts": /^(log\/keys|verifier\/check\/(policy|quorum|reader|replay|warnings))/,
   "test/verifier/vectors.test.ts": /^(beacon\/(bls|seed|drand)|crypto\/ed25519|kinds)/,
   "test/kinds/placement/draw.test.ts": /^kinds\/placement/,

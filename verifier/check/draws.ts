@@ -23,9 +23,7 @@ export interface Shown {
 export type UnparsedEntry = Record<string, unknown>;
 
 /** Limits on what a whole ledger can make the verifier keep in memory. */
-const MAX_DRAWS = 1_000_000;
-const MAX_COMMITMENTS = 4_000_000;
-const MAX_OPEN_CHARACTERS = 512 * 1024 * 1024;
+const LIMITS = { draws: 1_000_000, commitments: 4_000_000, openCharacters: 536_870_912 };
 
 function tooMuch(what: string): CannotCheck {
   return new CannotCheck("too-large", `The ledger has more than ${what}. Check its draws' own transcripts instead.`);
@@ -52,9 +50,9 @@ export class Draws implements History {
   readonly requireSignature: (claim: SignatureClaim) => void;
   shown: Shown | null = null;
 
-  private readonly open = new Map<string, Draw>();
-  /** The length of each open draw's problem, and their sum. */
-  private readonly openLengths = new Map<string, number>();
+  private readonly limits: typeof LIMITS;
+  /** Each open draw with the length of its problem, and the sum of those lengths. */
+  private readonly open = new Map<string, { draw: Draw; readonly length: number }>();
   private openLength = 0;
   private readonly commitments = new Set<string>();
   private readonly readersCards: Map<string, Card>;
@@ -68,7 +66,9 @@ export class Draws implements History {
     reader: Reader,
     isWanted: (draw: Draw) => boolean,
     requireSignature: (claim: SignatureClaim) => void,
+    limits = LIMITS,
   ) {
+    this.limits = limits;
     this.origin = origin;
     this.isWhole = isWhole;
     this.chains = reader.chains;
@@ -82,7 +82,7 @@ export class Draws implements History {
   }
 
   openDraw(id: string): Draw {
-    return this.open.get(id) as Draw;
+    return this.open.get(id)?.draw as Draw;
   }
 
   hasCommitment(commitment: string): boolean {
@@ -101,8 +101,7 @@ export class Draws implements History {
     const summary = this.summaries.get(id);
     if (summary) Object.assign(summary, progressOf(draw, draw.end ? summary.sizeWithInputs : size, size));
     else this.add(this.summarise(draw, size));
-    if (draw.end === null) this.hold(id, draw, document);
-    else this.release(id);
+    this.keepWhileOpen(draw, document);
     if (this.isWanted(draw)) this.shown = { draw, outcome: draw.recomputed ?? null };
   }
 
@@ -136,31 +135,34 @@ export class Draws implements History {
     });
   }
 
-  private hold(id: string, draw: Draw, problem: Document | null): void {
-    this.open.set(id, draw);
-    if (!problem) return;
-    this.openLengths.set(id, problem.text.length);
-    this.openLength += problem.text.length;
-    if (this.openLength > MAX_OPEN_CHARACTERS) throw tooMuch("512 MiB of problems open at once");
-  }
-
-  private release(id: string): void {
-    this.open.delete(id);
-    this.openLength -= this.openLengths.get(id) ?? 0;
-    this.openLengths.delete(id);
+  private keepWhileOpen(draw: Draw, document: Document | null): void {
+    const { draw: id } = draw.announcement;
+    const kept = this.open.get(id);
+    if (!kept) {
+      const { length } = (document as Document).text; // The entry was the announcement, so this is its problem.
+      this.open.set(id, { draw, length });
+      this.openLength += length;
+      if (this.openLength > this.limits.openCharacters) throw tooMuch("512 MiB of problems open at once");
+    } else if (draw.end) {
+      this.open.delete(id);
+      this.openLength -= kept.length;
+    } else {
+      kept.draw = draw;
+    }
   }
 
   /** Records an announcement's cards, and says whether one of them is the reader's. */
   private useCards(cards: readonly Pick<Card, "key" | "commitment">[]): boolean {
     for (const { commitment } of cards) this.commitments.add(commitment);
-    if (this.commitments.size > MAX_COMMITMENTS) throw tooMuch(`${grouped(MAX_COMMITMENTS)} commitments`);
+    if (this.commitments.size > this.limits.commitments)
+      throw tooMuch(`${grouped(this.limits.commitments)} commitments`);
     const readers = cards.flatMap((card) => this.readersCards.get(cardId(card)) ?? []);
     for (const card of readers) this.listedCards.add(card);
     return readers.length > 0;
   }
 
   private add(summary: Summary): void {
-    if (this.summaries.size >= MAX_DRAWS) throw tooMuch(`${grouped(MAX_DRAWS)} draws`);
+    if (this.summaries.size >= this.limits.draws) throw tooMuch(`${grouped(this.limits.draws)} draws`);
     this.summaries.set(summary.id, summary);
     this.relations.add(summary);
   }

@@ -1,19 +1,18 @@
 import { roundTime } from "../../shared/beacon/drand.ts";
-import type { SignatureClaim } from "../../shared/crypto/claims.ts";
 import { CannotCheck, Violation } from "../../shared/faults.ts";
 import { kindOf } from "../../shared/kinds/registry.ts";
 import type { Checkpoint } from "../../shared/log/checkpoint.ts";
-import { type Chunks, LineReader } from "../../shared/record/lines.ts";
+import type { Chunks } from "../../shared/record/lines.ts";
 import type { Link } from "../../shared/record/link.ts";
 import type { Draw } from "../../shared/record/state.ts";
-import { notATranscript, parseHeader } from "../../shared/record/transcript.ts";
+import { parseHeader } from "../../shared/record/transcript.ts";
 import { counted, quote } from "../../shared/text.ts";
 import { formatTime } from "../../shared/time.ts";
-import { DeferredChecks } from "./deferred.ts";
 import type { Shown } from "./draws.ts";
 import { heldGap } from "./held.ts";
 import { requireLinkHolds } from "./link.ts";
 import { requirePinsReached } from "./pins.ts";
+import { type Fault, isFault, readTranscript } from "./read.ts";
 import { type Reader, readerOf, type VerifyOptions } from "./reader.ts";
 import { auditRegister, registerDiffers } from "./register/audit.ts";
 import { Replay } from "./replay.ts";
@@ -31,12 +30,6 @@ export interface Judgement {
   readonly shown: Shown | null;
   /** The ledger key that the file is under, and its last checkpoint. */
   readonly signed: { readonly key: string; readonly checkpoint: Checkpoint } | null;
-}
-
-type Fault = Violation | CannotCheck;
-
-function isFault(error: unknown): error is Fault {
-  return error instanceof Violation || error instanceof CannotCheck;
 }
 
 function failing(fault: Fault, line: number | null): Pick<Report, "valid" | "verdict" | "error"> {
@@ -57,46 +50,6 @@ export function judgementOfFault(fault: Fault, line: number | null = null): Judg
   const { error, ...verdict } = failing(fault, line);
   const report = { ...verdict, scope: null, origin: null, size: null, warnings: [], draws: [], error };
   return { report, shown: null, signed: null };
-}
-
-/** Reads the whole stream and checks every signature. Returns the replay, or the judgement of the earliest fault. */
-async function replayAll(
-  chunks: Chunks,
-  start: (header: string, requireSignature: (claim: SignatureClaim) => void) => Replay,
-): Promise<Replay | Judgement> {
-  const lines = new LineReader();
-  const deferred = new DeferredChecks();
-  let replay = undefined as Replay | undefined;
-  /** A fault from a deferred check, of a signature or of a document. It is on or before the line where reading stopped. */
-  let deferredFault = null as { fault: unknown; line: number } | null;
-
-  const finishSignatures = async (): Promise<void> => {
-    deferredFault ??= await deferred.finish();
-    if (deferredFault) throw deferredFault.fault;
-  };
-  const finishDocument = (): void => {
-    const { document, line = 0 } = replay?.unproven ?? {};
-    try {
-      if (!deferredFault || line < deferredFault.line) document?.parse();
-    } catch (fault) {
-      deferredFault = { fault, line };
-      throw fault;
-    }
-  };
-  const take = (line: string): Promise<void> | undefined => {
-    if (replay) replay.take(line, lines.number);
-    else replay = start(line, (claim) => deferred.add(claim, lines.number));
-    return deferred.isFull() ? finishSignatures() : undefined;
-  };
-
-  try {
-    // However reading ends, the deferred checks are finished. A fault that they throw replaces any later one.
-    await lines.read(chunks, take).finally(finishSignatures).finally(finishDocument);
-  } catch (error) {
-    if (!isFault(error)) throw error;
-    return judgementOfFault(error, deferredFault?.line ?? lines.number);
-  }
-  return replay ?? judgementOfFault(notATranscript());
 }
 
 /** The draw that the reader asked about, by id or by announcement or by giving one draw's transcript. */
@@ -231,7 +184,7 @@ export async function judgeTranscript(
   try {
     const reader = readerOf(options);
     link = reader.link;
-    const replay = await replayAll(chunks, (line, requireSignature) => {
+    const replay = await readTranscript(chunks, (line, requireSignature) => {
       const header = parseHeader(line);
       const id = header.draw ?? reader.draw;
       const isNamed = (draw: Draw): boolean => draw.announcement.draw === id || draw.hash === reader.announcement;
@@ -242,7 +195,9 @@ export async function judgeTranscript(
         requireSignature,
       );
     });
-    return withReceipt(replay instanceof Replay ? conclude(replay, reader) : replay);
+    return withReceipt(
+      replay instanceof Replay ? conclude(replay, reader) : judgementOfFault(replay.fault, replay.line),
+    );
   } catch (error) {
     if (isFault(error)) return withReceipt(judgementOfFault(error));
     throw error;

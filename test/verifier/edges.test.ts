@@ -1,0 +1,115 @@
+import { describe, expect, test } from "vitest";
+import { documentOf } from "../../shared/record/document.ts";
+import { DeferredChecks } from "../../verifier/check/deferred.ts";
+import { Draws } from "../../verifier/check/draws.ts";
+import { readerOf } from "../../verifier/check/reader.ts";
+import { isSlipOf } from "../../verifier/check/typos.ts";
+import { verify } from "../../verifier/verify.ts";
+import { drawLines, LEDGER, reportOn, transcript } from "../support/forge.ts";
+
+/** The corners of `verifier/check` that whole transcripts seldom reach. */
+
+const [a, b, c] = ["a", "b", "c"].map((id) => drawLines(id));
+const newer = (fields) => ({ entry: { draw: "n", protocol: "allot/v2", type: "announce", ...fields } });
+
+describe("a whole ledger, under limits that are made small", () => {
+  const { length } = documentOf(a.announced[0].document).text;
+
+  function replay(lines, limits) {
+    const all = { draws: 9, commitments: 9, openCharacters: 9 * length, ...limits };
+    const draws = new Draws(
+      LEDGER.key.name,
+      true,
+      readerOf({}),
+      () => false,
+      () => {},
+      all,
+    );
+    for (const [at, { entry }] of lines.entries()) {
+      const document = lines[at - 1]?.document;
+      if (entry) draws.judge(entry, document ? documentOf(document) : null, at);
+    }
+    return draws;
+  }
+
+  test.each([
+    ["draws", 3, "more than 2 draws"],
+    ["commitments", 6, "more than 5 commitments"],
+    ["openCharacters", 2 * length, "problems open at once"],
+  ])("may reach its limit on %s, but not pass it", (limit, most, words) => {
+    const lines = [...a.drawn, ...b.open, ...c.announced];
+    expect(replay(lines, { [limit]: most }).summaries.size).toBe(3);
+    expect(() => replay(lines, { [limit]: most - 1 })).toThrow(words);
+  });
+
+  test("keeps nothing of a draw's problem once the draw has ended", () => {
+    const draws = replay([...a.drawn, ...b.cancelled, ...c.open], { openCharacters: length });
+    expect([..."abc"].map((id) => draws.openDraw(id)?.reveals.length)).toEqual([undefined, undefined, 2]);
+  });
+});
+
+test("reading waits for the deferred checks at 2,048, and finishing them empties the list", async () => {
+  const deferred = new DeferredChecks();
+  const fault = new Error();
+  const add = (line) =>
+    deferred.add({ scheme: "ed25519", key: "", message: "", signature: "", fault: () => fault }, line);
+  for (let line = 1; line < 2048; line++) add(line);
+  expect(deferred.isFull()).toBe(false);
+  add(2048);
+  expect(deferred.isFull()).toBe(true);
+  expect([await deferred.finish(), await deferred.finish()]).toEqual([{ fault, line: 1 }, null]);
+});
+
+test("a stream's own error is thrown, and is no verdict", async () => {
+  function* chunks() {
+    yield Buffer.from(transcript(a.open));
+    throw new RangeError("The connection was lost.");
+  }
+  await expect(verify(chunks())).rejects.toThrow(RangeError);
+});
+
+test.each([
+  ["text", "x"],
+  ["lists of anything", [null, 7, {}, { commitment: 7 }, { commitment: a.cards[0].commitment, key: [a.cards[0].key] }]],
+])("a newer draw's contributors may be %s, and list nobody", async (_name, contributors) => {
+  const report = await reportOn(transcript([newer({ contributors })]), { contributors: [a.cards[0]] });
+  expect(report).toMatchObject({ valid: true, warnings: [{ code: "card-not-listed" }] });
+});
+
+test("only an announcement whose protocol is a string can be newer", async () => {
+  const reveal = { entry: { ...a.open[2].entry, protocol: "allot/v2" } };
+  for (const lines of [[newer({ protocol: 2 })], [...a.announced, reveal]]) {
+    expect((await reportOn(transcript(lines))).error.code).toBe("bad-shape");
+  }
+});
+
+test("the draw that is shown has a null outcome until it is drawn", async () => {
+  const { shown, report } = await verify([Buffer.from(transcript(a.open, { draw: "a" }))]);
+  expect([shown.outcome, report.draws[0].outcome]).toEqual([null, null]);
+});
+
+describe("an announcement's hash that the file does not have", () => {
+  const errorFor = async (announcement, draw) =>
+    (await reportOn(transcript(a.drawn, { draw }), { announcement })).error;
+
+  test("is called a typing mistake only if it is nearly a draw's", async () => {
+    const slip = `${a.hash[0] === "0" ? "1" : "0"}${a.hash.slice(1)}`;
+    expect(await errorFor(slip, null)).toMatchObject({ code: "announcement-missing", isLikelyTypo: true });
+    expect(await errorFor(b.hash, null)).toEqual({
+      code: "announcement-missing",
+      line: null,
+      message: expect.stringMatching(`${b.hash}\\.$`),
+    });
+    expect((await errorFor(b.hash, "a")).message).toContain(`Its draw was announced with ${a.hash}.`);
+  });
+
+  test.each([
+    ["changed", (count) => "x".repeat(count) + "0123456789".slice(count)],
+    ["dropped from the start", (count) => "0123456789".slice(count)],
+    ["dropped from the end", (count) => "0123456789".slice(0, -count)],
+    ["added at the start", (count) => `${"x".repeat(count)}0123456789`],
+    ["added at the end", (count) => `0123456789${"x".repeat(count)}`],
+  ])("is nearly another with four characters %s, but not five", (_name, typed) => {
+    expect([4, 5].map((count) => isSlipOf(typed(count), "0123456789"))).toEqual([true, false]);
+  });
+});
