@@ -224,8 +224,7 @@ export async function readProblem(
   const { problem, people, ...file } = found;
   const input = inputOf(problem.kind);
   input.remark?.(problem, findings);
-  const isRemarked = findings.notes.some(({ code }) => code === "unique-values");
-  if (!isRemarked && (people || input.publicNames(problem)[0].isOfPeople)) remarkOnUniqueRows(problem, findings);
+  if (people || input.publicNames(problem)[0].isOfPeople) remarkOnUniqueRows(problem, findings);
   onShare(1);
   const { leftOut, notes } = findings;
   const [rows, total] = [input.publicNames(problem)[0].names.length, String(input.total(problem))];

@@ -1,4 +1,5 @@
 import { counted, listed, quote } from "../../shared/text.ts";
+import { groupedBy } from "../groups.ts";
 import { phrase, setting } from "../phrase.ts";
 import { handleOf } from "./columns.ts";
 import { type NamedRow, type Table, unusedColumns } from "./form.ts";
@@ -15,17 +16,6 @@ import { isOnly, wordsOf } from "./words.ts";
 
 /** A column with more values than this is not searched for a district that is the whole country. */
 const MOST_PARTS = 5_000;
-
-function groupedBy(rows: readonly NamedRow[], keyOf: (row: NamedRow) => string): Map<string, NamedRow[]> {
-  const groups = new Map<string, NamedRow[]>();
-  for (const row of rows) {
-    const key = keyOf(row);
-    const group = groups.get(key);
-    if (group) group.push(row);
-    else groups.set(key, [row]);
-  }
-  return groups;
-}
 
 export function rowsByName(rows: readonly NamedRow[]): NamedRow[][] {
   return [...groupedBy(rows, ({ name }) => nameKey(name)).values()];

@@ -11,7 +11,7 @@ import { solveInThread } from "./solver/thread.ts";
 /** Asks the solver for the fairest list, and puts what it found into words. */
 
 /** For the solver's own figures, which are floating point. */
-export function roughPercent(chance: number): string {
+function roughPercent(chance: number): string {
   return `${(100 * chance).toFixed(3)}%`;
 }
 

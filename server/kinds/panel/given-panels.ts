@@ -6,6 +6,7 @@ import {
   panelChecker,
 } from "../../../shared/kinds/panel/problem.ts";
 import { counted, grouped, quote } from "../../../shared/text.ts";
+import { groupedBy } from "../../groups.ts";
 import type { Findings } from "../../tables/findings.ts";
 import {
   type Cell,
@@ -20,7 +21,6 @@ import {
 } from "../../tables/grid.ts";
 import { nameKey, tidyName } from "../../tables/names.ts";
 import { type Decimal, parseDecimal, styleOf } from "../../tables/numbers.ts";
-import { groupedBy } from "./solver/pool.ts";
 
 /**
  * A list of panels that another tool made: the identifiers of one panel in each row. Each row is one ticket, unless a

@@ -9,10 +9,10 @@ import { chancesSentence } from "../../../verifier/kinds/panel/preview.ts";
 import { quotaFigures, quotaText, shareText } from "../../../verifier/kinds/panel/quotas.ts";
 import { seatedFirst } from "../../../verifier/kinds/panel/view.ts";
 import type { Drawn } from "../../../verifier/kinds/view.ts";
+import { groupedBy } from "../../groups.ts";
 import { Numbers, range, Table } from "../../web/site/parts.tsx";
 import { barChart, type Chart } from "../chart.tsx";
 import type { Account, KindPages, Places } from "../pages.ts";
-import { groupedBy } from "./solver/pool.ts";
 
 /** A value of up to this many characters is kept on one line. */
 const SHORT_VALUE = 24;

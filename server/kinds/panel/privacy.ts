@@ -2,10 +2,10 @@ import type { Category, Member, PanelProblem } from "../../../shared/kinds/panel
 import { ascending } from "../../../shared/lottery/order.ts";
 import { listed, quote } from "../../../shared/text.ts";
 import { householdSizes } from "../../../verifier/kinds/panel/cases.ts";
+import { groupedBy } from "../../groups.ts";
 import { phrase, setting } from "../../phrase.ts";
 import type { Findings } from "../../tables/findings.ts";
 import { nameKey } from "../../tables/names.ts";
-import { groupedBy } from "./solver/pool.ts";
 
 /** What a problem lets the public learn about a volunteer, and the ways to make it less. */
 

@@ -1,10 +1,10 @@
 import { type Category, MAX_CATEGORIES, MAX_VALUES, type Quota } from "../../../shared/kinds/panel/problem.ts";
 import { grouped, quote } from "../../../shared/text.ts";
+import { groupedBy } from "../../groups.ts";
 import { type ColumnSpec, columnOf, type NamedRow, type Table, type TableForm } from "../../tables/form.ts";
 import type { HeadedColumn } from "../../tables/layout.ts";
 import { inspectNames, nameKey } from "../../tables/names.ts";
 import { readNumbers, refuseCell, rowsOf, textOf } from "../../tables/values.ts";
-import { groupedBy } from "./solver/pool.ts";
 
 /** The file of quotas, under the headings that the Sortition Foundation's, Flanigan et al.'s and newDemocracy's tools use. */
 

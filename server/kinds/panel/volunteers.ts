@@ -1,6 +1,7 @@
 import { distance } from "fastest-levenshtein";
 import type { Category, Member } from "../../../shared/kinds/panel/problem.ts";
 import { counted, listed, quote } from "../../../shared/text.ts";
+import { groupedBy } from "../../groups.ts";
 import { phrase, setting } from "../../phrase.ts";
 import { type ColumnSpec, columnOf, columnsOf, type NamedRow, type Table, type TableForm } from "../../tables/form.ts";
 import { cellPlace } from "../../tables/grid.ts";
@@ -12,7 +13,6 @@ import { textOf } from "../../tables/values.ts";
 import { mentions } from "../../tables/words.ts";
 import { numbersOr, PERSON_COLUMN } from "../people.ts";
 import type { PanelOptions } from "./options.ts";
-import { groupedBy } from "./solver/pool.ts";
 
 /** The file of volunteers: a column for each category, and perhaps an identifier and an address. */
 

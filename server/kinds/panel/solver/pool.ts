@@ -1,4 +1,6 @@
 import { type PanelQuestion, quotasOfMembers } from "../../../../shared/kinds/panel/problem.ts";
+import { ascending } from "../../../../shared/lottery/order.ts";
+import { groupedBy } from "../../../groups.ts";
 
 /** The volunteers as the solver sees them: people whom no rule tells apart are merged into one profile. */
 
@@ -42,14 +44,14 @@ export function poolOf(question: PanelQuestion): Pool {
   const households = [...groupedBy(members.keys(), (index) => members[index]?.household ?? null)]
     .filter(([household, people]) => household !== null && people.length > 1)
     .map(([, people]) => ({ people, key: `${people.map((index) => limitsOf[index]?.join()).sort()}` }))
-    .sort((a, b) => compareText(a.key, b.key));
+    .sort((a, b) => ascending(a.key, b.key));
   for (const { people } of households) {
     for (const index of people) limitsOf[index]?.push(limits.length);
     limits.push({ least: 0, most: 1 });
   }
 
   const profiles = [...groupedBy(members.keys(), (index) => `${limitsOf[index]}`)]
-    .sort(([a], [b]) => compareText(a, b))
+    .sort(([a], [b]) => ascending(a, b))
     .map(([, people]) => {
       const own = limitsOf[people[0] as number] as number[];
       const most = Math.min(people.length, size, ...own.map((limit) => (limits[limit] as Limit).most));
@@ -79,19 +81,4 @@ export function chancesOf(pool: Pool, mix: Mix): number[] {
     for (const profile of makeup) seats[profile] = (seats[profile] as number) + weight;
   }
   return pool.profiles.map(({ members }, index) => (seats[index] as number) / total / members.length);
-}
-
-export function groupedBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
-function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
 }

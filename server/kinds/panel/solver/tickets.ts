@@ -1,5 +1,6 @@
 import { MAX_LISTED_MEMBERS, MAX_PANELS } from "../../../../shared/kinds/panel/problem.ts";
-import { groupedBy, type Makeup, type Mix, type Pool, type Profile, seatsOf } from "./pool.ts";
+import { groupedBy } from "../../../groups.ts";
+import { type Makeup, type Mix, type Pool, type Profile, seatsOf } from "./pool.ts";
 import { type Candidate, Search } from "./search.ts";
 
 /**
