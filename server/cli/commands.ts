@@ -23,31 +23,12 @@ import { addSiteCommands } from "./commands/site.ts";
 import { addStatus } from "./commands/status.ts";
 import { addWitnessCommands } from "./commands/witness.ts";
 
-/** In the order of `allot --help`. Each loads its heavy libraries only when it runs. */
-export const COMMANDS: ((program: Command) => void)[] = [
-  addDemo,
-  addInit,
-  addKey,
-  addSettings,
-  addPreview,
-  addAnalyze,
-  addCommit,
-  addAnnounce,
-  addReceipts,
-  addCorrect,
-  addReveal,
-  addAccept,
-  addDraw,
-  addCancel,
-  addStatus,
-  addExport,
-  addForget,
-  addServe,
-  addWitnessCommands,
-  addSiteCommands,
-  addBackup,
-  addRestore,
-  addCheck,
-  addPublish,
-  addToken,
-];
+/** Under their headings in `allot --help`. Each loads its heavy libraries only when it runs. */
+export const COMMANDS: Record<string, ((program: Command) => void)[]> = {
+  "To begin:": [addDemo, addInit, addSettings, addKey, addToken],
+  "To try a spreadsheet:": [addPreview, addAnalyze],
+  "To run a draw:": [addAnnounce, addReceipts, addCorrect, addAccept, addDraw, addCancel, addStatus],
+  "For a contributor:": [addCommit, addReveal],
+  "To publish:": [addServe, addPublish, addExport],
+  "To look after the ledger:": [addBackup, addRestore, addCheck, addWitnessCommands, addSiteCommands, addForget],
+};

@@ -5,8 +5,8 @@ import { fileError } from "../../verifier/files/file-error.ts";
 import { readJsonFile } from "../../verifier/files/read.ts";
 import { notice, progress } from "../../verifier/terminal/terminal.ts";
 import { UsageError } from "../faults.ts";
-import type { ProblemOptions } from "../kinds/inputs.ts";
-import { allOptions, checkOptions, type Specs } from "../kinds/options.ts";
+import { inputOf, KIND_NAMES, type ProblemOptions } from "../kinds/inputs.ts";
+import { allOptions, checkOptions, optionsOfKind, type Specs } from "../kinds/options.ts";
 import type { FurtherTable, ReadProblem, ReadSettings } from "../kinds/read-problem.ts";
 import { parseRules } from "../kinds/rules.ts";
 import { flagOf, phrase, setting } from "../phrase.ts";
@@ -18,6 +18,8 @@ import { repeated, wholeNumber } from "./command.ts";
 
 export type { ProblemOptions } from "../kinds/inputs.ts";
 export { oddsLines, readingLines } from "./problem-lines.ts";
+
+const FOR_ANY_FILE = "For any file:";
 
 function flagFor(name: string, spec: OptionSpec): Option {
   const { type, help, choices, isRepeated } = spec;
@@ -43,14 +45,28 @@ function applyRules(command: Command): void {
   }
 }
 
+/** The heading of an option in `--help`, which says what draws it is for. */
+function headingOf(name: string): string {
+  const kinds = KIND_NAMES.filter((kind) => name in optionsOfKind(kind));
+  return kinds.length === KIND_NAMES.length
+    ? FOR_ANY_FILE
+    : `For ${kinds.map((kind) => inputOf(kind).purpose).join("; ")}:`;
+}
+
 /** `specs` are the options to offer, if not those of every kind. */
 export function addProblemOptions(command: Command, specs: Specs = allOptions()): Command {
   for (const [name, spec] of Object.entries(allOptions())) {
-    command.addOption(flagFor(name, spec).hideHelp(!(name in specs)));
+    command.addOption(
+      flagFor(name, spec)
+        .helpGroup(headingOf(name))
+        .hideHelp(!(name in specs)),
+    );
   }
-  return command
-    .option("--rules <file>", "a JSON file of the options above; one that is also typed takes its place")
-    .hook("preAction", () => applyRules(command));
+  const rules = new Option(
+    "--rules <file>",
+    "take these options from a JSON file; an option that you also type overrides it",
+  );
+  return command.addOption(rules.helpGroup(FOR_ANY_FILE)).hook("preAction", () => applyRules(command));
 }
 
 /** The size is checked first, and again while reading, as a pipe has none. */

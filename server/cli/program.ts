@@ -5,8 +5,8 @@ import { describeFailure } from "../failure.ts";
 import { DEFAULT_DIR } from "./command.ts";
 import { COMMANDS } from "./commands.ts";
 
-/** Runs one command line, and sets the exit status. It never throws. */
-export async function runProgram(args: readonly string[]): Promise<void> {
+/** Every command of `allot`, with its options and its help. */
+export function buildProgram(): Command {
   const program = new Command("allot")
     .description("Runs public lotteries that anyone can check.")
     .version(manifest.version)
@@ -19,10 +19,17 @@ export async function runProgram(args: readonly string[]): Promise<void> {
     .showHelpAfterError("Add --help for the options and an example.")
     .addHelpText("after", "\nExample:\n  allot demo")
     .exitOverride();
-  for (const add of COMMANDS) add(program);
+  for (const [heading, commands] of Object.entries(COMMANDS)) {
+    program.commandsGroup(heading);
+    for (const add of commands) add(program);
+  }
+  return program.commandsGroup("Help:").helpCommand(true);
+}
 
+/** Runs one command line, and sets the exit status. It never throws. */
+export async function runProgram(args: readonly string[]): Promise<void> {
   try {
-    await program.parseAsync(args, { from: "user" });
+    await buildProgram().parseAsync(args, { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) process.exitCode = 0;
     else {

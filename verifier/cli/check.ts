@@ -15,7 +15,7 @@ import { verdictLine } from "../wording/verdict.ts";
 import { HELP, parseArguments, READER_OPTIONS, readerOptions, usageFault } from "./arguments.ts";
 import { jsonPieces, reportLines, resultTable, warningLines } from "./layout.ts";
 
-const OPTIONS = {
+export const OPTIONS = {
   ...READER_OPTIONS,
   notice: { type: "string" },
   "held-since": { type: "string" },

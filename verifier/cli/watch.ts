@@ -16,7 +16,7 @@ import { recall, remember, type WatchState } from "../watch/state.ts";
 import { warningInWords } from "../wording/warnings.ts";
 import { parseArguments, READER_OPTIONS, readerOptions } from "./arguments.ts";
 
-const HELP = `Usage: allot-verify watch URL [options]
+export const HELP = `Usage: allot-verify watch URL [options]
 
 Follows the ledger at a site's root. It verifies the whole ledger, reports new announcements, results and
 cancellations, and keeps the last checkpoint. On a fork or a rollback it saves both signed checkpoints and stops.
@@ -38,7 +38,7 @@ Example:
   allot-verify watch https://draws.example.org/ --key KEY --state council.json --once`;
 
 const { key, witness, policy, margin, "trust-chain": trustChain } = READER_OPTIONS;
-const OPTIONS = {
+export const OPTIONS = {
   key,
   witness,
   policy,
