@@ -59,7 +59,9 @@ export function nextStep(globals: Globals, draw: DrawStatus): string {
 function ownStep(globals: Globals, draw: DrawStatus): string {
   const { id, drand } = draw;
   const exporting = allot(globals, `export ${id} --out ${id}.jsonl`);
-  if (draw.status === "drawn") return `publish the transcript, so that anybody can check the result: ${exporting}`;
+  if (draw.status === "drawn") {
+    return `publish the result, so that anybody can check it: the site (${allot(globals, "publish FOLDER")}), or just the transcript (${exporting}).`;
+  }
   if (draw.status === "cancelled") {
     return `publish the transcript (${exporting}). To try again, get new cards and announce with --replaces ${id}.`;
   }

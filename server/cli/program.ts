@@ -11,18 +11,21 @@ export function buildProgram(): Command {
     .description("Runs public lotteries that anyone can check.")
     .version(manifest.version)
     .addOption(
-      new Option("--dir <dir>", "the ledger's folder (or ALLOT_DIR)").default(process.env.ALLOT_DIR || DEFAULT_DIR),
+      new Option("--dir <dir>", "the ledger's folder, which ALLOT_DIR can also name").default(
+        process.env.ALLOT_DIR || DEFAULT_DIR,
+      ),
     )
-    .option("--json", "print one JSON value")
+    .option("--json", "print the result as JSON, for programs")
     .option("--yes", "do not ask before a step that cannot be undone")
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("Add --help for the options and an example.")
-    .addHelpText("after", "\nExample:\n  allot demo")
+    .addHelpText("after", "\nTo check a draw, use the separate command allot-verify.\n\nExample:\n  allot demo")
     .exitOverride();
   for (const [heading, commands] of Object.entries(COMMANDS)) {
     program.commandsGroup(heading);
     for (const add of commands) add(program);
   }
+  program.showHelpAfterError("Add --help for the commands. To check a draw, use the separate command allot-verify.");
   return program.commandsGroup("Help:").helpCommand(true);
 }
 

@@ -1,3 +1,4 @@
+import { phrase, setting } from "../phrase.ts";
 import { type ColumnSpec, columnsOf, type NamedRow, type Table } from "../tables/form.ts";
 import { shownIn } from "../tables/grid.ts";
 import { nameKey } from "../tables/names.ts";
@@ -28,9 +29,11 @@ export const PERSON_COLUMN: ColumnSpec = {
   isPrivate: true,
 };
 
+const KEEP_PRIVATE = phrase`That column is published. If the rows are people, name the columns that say who they are with ${setting("personColumn")} instead: those stay private, and each person gets a number.`;
+
 /** A form's `names`: none if Allot is to make the numbers. Until it does, each person is called by their row. */
 export function numbersOr(names: ColumnSpec, options: PersonOptions & TableOptions): ColumnSpec | null {
-  return options.personColumn?.length && !options.nameColumn?.length ? null : names;
+  return options.personColumn?.length && !options.nameColumn?.length ? null : { ...names, alternative: KEEP_PRIVATE };
 }
 
 export interface Person {

@@ -3,7 +3,7 @@ import { notABaseUrl, parseBaseUrl } from "../../verifier/http/request.ts";
 import { UsageError } from "../faults.ts";
 import type { Ledger } from "./ledger.ts";
 
-/** The published sites that the ledger is pointed at. */
+/** The published sites that the ledger is compared with before it signs. */
 
 /** A site's one spelling: a URL without its final slash, or a folder's full path. */
 export function siteLocation(typed: string): string {

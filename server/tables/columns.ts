@@ -59,7 +59,7 @@ export function columnsSentence(columns: readonly HeadedColumn[]): string {
 
 function askColumn(
   code: string,
-  { option, holds, headings }: ColumnSpec,
+  { option, holds, headings, alternative }: ColumnSpec,
   cause: string,
   candidates: readonly Profile[],
   columns: readonly Profile[],
@@ -88,6 +88,7 @@ function askColumn(
     lines.splice(LISTED / 2, 0, `  … or any of ${between}`);
   }
   const question = { text: `Which column holds ${holds}?`, choices };
+  if (alternative) lines.push(alternative);
   findings.fault({ code, cause, remedy: joined(["Choose one:", ...lines], "\n"), question });
 }
 

@@ -1,3 +1,4 @@
+import type { Words } from "../phrase.ts";
 import type { Findings } from "./findings.ts";
 import type { Grid } from "./grid.ts";
 import type { HeadedColumn, Layout, RowKind } from "./layout.ts";
@@ -28,6 +29,8 @@ export interface ColumnSpec {
   guess?(free: readonly Profile[], isAnyTaken: boolean): readonly Profile[];
   /** The fault if there is none. Without this, the column is optional. */
   readonly whenNone?: string;
+  /** What the user can do instead of choosing this column. It is said after the columns that are offered. */
+  readonly alternative?: Words;
   /** It may be a column that has another role too, or be named twice. */
   readonly isShared?: boolean;
   /** It is never published, and is searched for e-mail addresses and the like that occur twice. */

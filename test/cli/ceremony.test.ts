@@ -187,7 +187,7 @@ sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[2:], read)))`;
 
 test.concurrent("every command's help has an example", async () => {
   const { ok } = desk();
-  const names = [...(await ok("--help")).stdout.split("Commands:")[1].matchAll(/^ {2}([a-z]+) {1}/gm)].map(
+  const names = [...(await ok("--help")).stdout.split("To begin:")[1].matchAll(/^ {2}([a-z]+) {1}/gm)].map(
     ([, name]) => name,
   );
   expect(names).toEqual(

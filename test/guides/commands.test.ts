@@ -42,13 +42,14 @@ function optionRows(command) {
 
 function sectionsOf(command, level = "##") {
   const offered = command.options.filter((option) => !option.hidden && PROBLEM_FLAGS.has(option.long));
-  const which = offered.length === PROBLEM_FLAGS.size ? "all" : "those that share seats, of";
+  const which =
+    offered.length === PROBLEM_FLAGS.size ? "all of them" : offered.map(({ long }) => code(long)).join(", ");
   return [
     `${level} ${nameOf(command)}`,
     code(command.createHelp().commandUsage(command)),
     sentence(command.description()),
     table("option | does", optionRows(command)),
-    offered.length === 0 ? [] : `It takes ${which} [the options for reading a spreadsheet](options.md).`,
+    offered.length === 0 ? [] : `Of [the options for reading a spreadsheet](options.md), it takes ${which}.`,
     command.commands.length === 0
       ? fenced(closingOf(command))
       : command.commands.flatMap((each) => sectionsOf(each, "###")),

@@ -16,12 +16,13 @@ function anchorsOf(path: string) {
   );
 }
 
-test.each(["README.md", "docs/examples/README.md", ...PAGES.map((name) => `docs/${name}`)])(
+test.each(["README.md", "SECURITY.md", "docs/examples/README.md", ...PAGES.map((name) => `docs/${name}`)])(
   "every link in %s leads somewhere",
   (page) => {
     const path = join(ROOT, page);
     const links = [...prose(path).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)];
-    const broken = links.filter(([, file, anchor]) => {
+    const pictures = [...prose(path).matchAll(/<img src="([^"]*)()"/g)];
+    const broken = [...links, ...pictures].filter(([, file, anchor]) => {
       const target = file === "" ? path : join(dirname(path), file);
       return !existsSync(target) || (anchor !== "" && !anchorsOf(target).includes(anchor));
     });

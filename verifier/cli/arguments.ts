@@ -14,7 +14,7 @@ A URL may be a draw's page, a transcript or a site's root. A LINK is a notice or
 in quotation marks; its transcript is fetched from the site that it names.
 
 What you know from elsewhere:
-  --key KEY               the ledger key, from the official notice
+  --key KEY               the ledger key, from the office's notice
   --announcement HASH     the announcement's hash, from the notice published before the draw
   --notice LINK           the notice's link or your receipt; it stands for --key and --draw
   --held-since TIME       when you already had that link or hash: 2027-03-01, or 2027-03-01T12:00+01:00

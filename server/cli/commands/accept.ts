@@ -53,7 +53,7 @@ export function addAccept(program: Command): void {
   defineCommand(
     program,
     "accept <revealfile...>",
-    "log contributors' reveals",
+    "record the reveals that contributors have sent you",
     "allot accept league.reveal.json notary.reveal.json",
   ).action((paths: string[], _options: unknown, command: Command) => {
     const options = command.optsWithGlobals<Globals>();

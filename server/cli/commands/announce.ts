@@ -101,9 +101,10 @@ export function presentAnnounced(context: Context, draw: StoredDraw, options: Gl
   );
   noticeTiming(status);
   const receipts = `Send each person their receipt: ${allot(options, `receipts ${id} --out receipts.csv`)}, or --out letters.html`;
+  const backup = `Make a backup, as only this ledger's folder says who holds each number: ${allot(options, "backup FILE")}`;
   next(
     "publish this notice now, where it cannot be changed afterwards.",
-    ...(hasRegister(context.ledger, draw) ? [receipts] : []),
+    ...(hasRegister(context.ledger, draw) ? [receipts, backup] : []),
     `Then ${nextStep(options, status)}`,
   );
 }
@@ -112,11 +113,11 @@ export function addAnnounce(program: Command): void {
   const command = defineCommand(
     program,
     "announce <file>",
-    "log a draw's problem and its sources of randomness, and print the notice to publish",
+    "put a draw's list, rules and time on the public record, and print the notice to post",
     'allot announce wards.csv --seats 21 --minimum 1 --id council-2027 --title "Council seats, 2027" \\',
     "  --contributor league.card.json --contributor notary.card.json --drand-at 2d",
   )
-    .requiredOption("--id <id>", "a name for the draw that is new to the ledger: a-z, 0-9 and -")
+    .requiredOption("--id <id>", "a short name that no other draw of yours has, made of a-z, 0-9 and -")
     .requiredOption("--title <text>", "what the draw is for")
     .option("--contributor <cardfile>", "a contributor's card (repeatable)", repeated)
     .option(
@@ -125,7 +126,7 @@ export function addAnnounce(program: Command): void {
     )
     .option("--deadline <time>", "when reveals are due (default: five minutes before the round; without drand, in 7d)")
     .option("--replaces <id>", "the drawn or cancelled draw that this one takes the place of")
-    .option("--chain <file>", "the /info reply of a drand chain other than quicknet")
+    .option("--chain <file>", "to use a drand chain other than quicknet: a file of its /info reply")
     .addOption(siteOption());
   addProblemOptions(command).action((file: string) => {
     const options = command.optsWithGlobals<Options>();

@@ -68,7 +68,7 @@ export function addCheck(program: Command): void {
   defineCommand(
     program,
     "check",
-    "replay the whole ledger, and compare it with its look-ups, key, witnesses and sites",
+    "look for damage in the ledger, and compare it with its witnesses and sites; changes nothing",
     "allot check",
   ).action((_options: unknown, command: Command) => run(command.optsWithGlobals()));
 }

@@ -6,6 +6,7 @@ import type { Context } from "../../context.ts";
 import { complete, rememberChain, requireDrawable } from "../../draws/complete.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { problemBytes } from "../../ledger/queries.ts";
+import { hasRegister } from "../../ledger/registers/files.ts";
 import { allot, confirm, defineCommand, type Globals, next, present } from "../command.ts";
 import { withContext } from "../context.ts";
 import { nextStep, noticeTiming, resultLines } from "../draw-lines.ts";
@@ -53,14 +54,15 @@ async function run(context: Context, id: string, options: Options): Promise<void
   );
   const status = statusOfDraw(draw, context.now(), context.ledger);
   noticeTiming(status);
-  next(nextStep(options, status));
+  const results = `Then send each person their result: ${allot(options, `receipts ${id} --out results.csv`)}, or --out results.html`;
+  next(nextStep(options, status), ...(hasRegister(context.ledger, draw) ? [results] : []));
 }
 
 export function addDraw(program: Command): void {
   defineCommand(
     program,
     "draw <id>",
-    "log a draw's result and show it; run again, it shows the same one",
+    "make the draw and show its result; if you run it again, it shows the same result",
     "allot draw council-2027",
   )
     .option("--drand-signature <hex>", "the announced round's signature, for a machine with no network")

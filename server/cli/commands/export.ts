@@ -59,7 +59,7 @@ export function addExport(program: Command): void {
     "allot export council-2027 --format csv --out seats.csv",
   )
     .addOption(new Option("--format <format>", "what to write").choices(["transcript", "csv"]).default("transcript"))
-    .option("--out <file>", "write to a file, whole or not at all, and not to stdout")
+    .option("--out <file>", "write to this file instead of printing; it is never left half written")
     .action((id: string | undefined, _options: unknown, command: Command) => {
       const options = command.optsWithGlobals<Options>();
       return withContext(options, ({ ledger }) => run(ledger, id, options));

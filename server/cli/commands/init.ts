@@ -33,7 +33,7 @@ export function addInit(program: Command): void {
     );
     next(
       `publish the ledger key, and store the token: it is not shown again. Keep a private copy of ${pathsIn(options.dir).key}.`,
-      `Then ask each contributor for a card (${LAUNCHER}allot commit), and check your table: ${LAUNCHER}allot preview FILE --seats N`,
+      `Then run a draw in a browser (${allot(options, "serve")}), or try your spreadsheet here: ${LAUNCHER}allot preview FILE`,
     );
   });
 }

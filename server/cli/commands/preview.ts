@@ -10,6 +10,9 @@ export function addPreview(program: Command): void {
     "show what a file holds and everybody's chances; records nothing",
     "allot preview states.xlsx --seats 435 --minimum 1",
     "allot preview applications.csv --winners 500",
+    "allot preview applications.csv --places 20 --priority Sibling --person-column Name",
+    "allot preview volunteers.csv --panel 30 --quotas quotas.csv --person-column Name",
+    "allot preview towns.csv --sample 200 --population-column Population",
   );
   addProblemOptions(command).action(async (file: string, options: ProblemOptions) => {
     const globals = command.optsWithGlobals<Globals>();

@@ -48,7 +48,7 @@ export function addPublish(program: Command): void {
   defineCommand(
     program,
     "publish <folder>",
-    "write the public site, transcripts and tiles as static files, rewriting only what changed",
+    "write the public site as files for any web host; only files that have changed are rewritten",
     "allot publish ./site",
     "allot publish /var/www/draws --url https://example.org/draws/",
   )

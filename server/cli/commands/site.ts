@@ -13,12 +13,12 @@ function list({ ledger }: Context, options: Globals): void {
   present(
     options,
     () => ({ sites }),
-    () => (sites.length > 0 ? sites : ["The ledger is pointed at no site."]),
+    () => (sites.length > 0 ? sites : ["Allot has not been told of any site."]),
   );
   next(
     sites.length > 0
-      ? `each is asked before the ledger signs. To ask them now: ${allot(options, "check")}`
-      : `point it at the public site, so that an old copy cannot sign: ${allot(options, "site add URL")}`,
+      ? `Allot compares the ledger with each site before it adds an entry. To compare them now: ${allot(options, "check")}`
+      : `give your public site's address, so that Allot can notice if an old backup is restored: ${allot(options, "site add URL")}`,
   );
 }
 
@@ -35,7 +35,7 @@ function remove({ ledger }: Context, typed: string): void {
   if (!sitesOf(ledger).includes(location)) {
     throw new Refusal(
       "unknown-site",
-      `The ledger is not pointed at ${quote(location)}. allot site list shows its sites.`,
+      `${quote(location)} is not one of the ledger's sites. allot site list shows them.`,
     );
   }
   removeSite(ledger, location);
@@ -45,7 +45,7 @@ export function addSiteCommands(program: Command): void {
   const site = defineCommand(
     program,
     "site",
-    "point the ledger at its published site, so that it refuses to sign when it is behind it",
+    "tell Allot where the ledger is published, so that it stops if an old backup is restored",
     "allot site add https://draws.example.org",
   );
   const define = (usage: string, description: string, example: string, change?: typeof add | typeof remove): void => {
@@ -58,7 +58,17 @@ export function addSiteCommands(program: Command): void {
       });
     });
   };
-  define("add <location>", "remember a site's URL or folder", "allot site add https://draws.example.org", add);
-  define("list", "show the sites that the ledger asks", "allot site list");
-  define("remove <location>", "stop asking a site", "allot site remove https://draws.example.org", remove);
+  define(
+    "add <location>",
+    "compare the ledger with the site at this address, or in this folder, before each entry",
+    "allot site add https://draws.example.org",
+    add,
+  );
+  define("list", "show the sites that the ledger is compared with", "allot site list");
+  define(
+    "remove <location>",
+    "stop comparing the ledger with a site",
+    "allot site remove https://draws.example.org",
+    remove,
+  );
 }
