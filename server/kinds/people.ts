@@ -29,7 +29,7 @@ export const PERSON_COLUMN: ColumnSpec = {
   isPrivate: true,
 };
 
-const KEEP_PRIVATE = phrase`That column is published. If the rows are people, name the columns that say who they are with ${setting("personColumn")} instead: those stay private, and each person gets a number.`;
+const KEEP_PRIVATE = phrase`The column that you choose will be public. If the rows are people, name the columns that say who they are with ${setting("personColumn")} instead: those stay private, and each person gets a number.`;
 
 /** A form's `names`: none if Allot is to make the numbers. Until it does, each person is called by their row. */
 export function numbersOr(names: ColumnSpec, options: PersonOptions & TableOptions): ColumnSpec | null {

@@ -6,14 +6,19 @@ import { ROOT } from "../support/run.ts";
 const PAGES = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
 const prose = (path: string) => readFileSync(path, "utf8").replace(/```[\s\S]*?```/g, "");
 
+/** As GitHub makes them: the second heading "Placement" on a page is `placement-1`. */
 function anchorsOf(path: string) {
   const headings = [...prose(path).matchAll(/^#+ (.*)$/gm)];
-  return headings.map(([, title]) =>
+  const slugs = headings.map(([, title]) =>
     title
       .toLowerCase()
       .replace(/[^\w -]/g, "")
       .replaceAll(" ", "-"),
   );
+  return slugs.map((slug, at) => {
+    const earlier = slugs.slice(0, at).filter((each) => each === slug).length;
+    return earlier === 0 ? slug : `${slug}-${earlier}`;
+  });
 }
 
 test.each(["README.md", "SECURITY.md", "docs/examples/README.md", ...PAGES.map((name) => `docs/${name}`)])(
