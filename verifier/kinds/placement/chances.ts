@@ -19,6 +19,8 @@ export interface Chances extends Grouping {
 
 /** The trials handle about this many choices in all, which bounds their time without looking at a clock. */
 const WORK = 2_000_000;
+/** Each pool counts as so many choices. */
+const POOL_WORK = 8;
 const MOST_TRIALS = 4_000;
 /** A problem with several times this many choices is tried on a sample, if each pool keeps enough of its places. */
 const SAMPLED_CHOICES = 250_000;
@@ -115,7 +117,7 @@ export function estimateChances(problem: PlacementProblem, mostTrials: number): 
   if (groups.every((group) => group.isExact)) return { groups, groupOf, trials: 0, oneIn: 1 };
 
   const choices = problem.applicants.reduce((total, each) => total + each.choices.length, 0);
-  const trials = Math.max(1, Math.min(mostTrials, Math.floor(WORK / (choices + problem.pools.length))));
+  const trials = Math.max(1, Math.min(mostTrials, Math.floor(WORK / (choices + POOL_WORK * problem.pools.length))));
   const { sample, indices, oneIn } = sampleOf(problem, choices);
   const applications = applicationsOf(sample);
 
