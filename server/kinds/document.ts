@@ -17,8 +17,8 @@ const FOR_ANY_FILE = ["encoding", "expectTotal", "allowPersonalData"];
 export function publicListsOf(problem: Problem): [PublicList, ...PublicList[]] {
   const lists = inputOf(problem.kind)
     .publicNames(problem)
-    .map(({ field, names, isOfPeople }): PublicList => {
-      return { names, isOfPeople, headings: [], place: (at) => `${field}[${at}]`, row: () => undefined };
+    .map(({ field, names, ...traits }): PublicList => {
+      return { names, ...traits, headings: [], place: (at) => `${field}[${at}]`, row: () => undefined };
     });
   return lists as [PublicList, ...PublicList[]];
 }

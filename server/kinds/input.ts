@@ -46,6 +46,8 @@ export interface PublicNames {
   readonly names: readonly string[];
   /** Each stands for a person, so that one like "Ann Lee" is refused. Otherwise it may be a place like "New York". */
   readonly isOfPeople: boolean;
+  /** They are often codes of districts or accounts, which only happen to look like phone or identity numbers. */
+  readonly mayBeCodes?: boolean;
 }
 
 export interface KindInput<Problem, Options> {

@@ -135,6 +135,8 @@ function firstSign(names: readonly string[], headings: readonly string[]): { at:
 export interface PublicList extends NameList {
   /** Each stands for a person. Names of places and things are searched only for addresses and numbers. */
   readonly isOfPeople: boolean;
+  /** They are often codes of districts or accounts, which only happen to look like phone or identity numbers. */
+  readonly mayBeCodes?: boolean;
   /** Those of the columns that the names came from. */
   readonly headings: readonly string[];
 }
@@ -142,7 +144,9 @@ export interface PublicList extends NameList {
 /** Refuses the first name that looks personal or, if that is allowed, points it out. */
 export function guardPersonalData(lists: readonly PublicList[], isAllowed: boolean, findings: Findings): void {
   for (const list of lists) {
-    const sign = list.isOfPeople ? firstSign(list.names, list.headings) : firstSureSign(list.names, SURE_SIGNS);
+    const sign = list.isOfPeople
+      ? firstSign(list.names, list.headings)
+      : firstSureSign(list.names, list.mayBeCodes ? [EMAIL] : SURE_SIGNS);
     if (!sign) continue;
     const noun = list.isOfPeople ? "identifier" : "name";
     const problem = `The ${noun} ${quote(list.names[sign.at])}, in ${list.place(sign.at)}, ${sign.what}.`;

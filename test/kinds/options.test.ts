@@ -110,12 +110,27 @@ test("the API holds a problem to the personal-data guard, and names the remedy f
     code: "infeasible",
     detail: expect.stringContaining("rule equal"),
   });
-  expect(await post({ problem })).toMatchObject({
+  expect(await post({ problem, allowPersonalData: false })).toMatchObject({
     status: 422,
     code: "personal-data",
     detail: expect.stringContaining("allowPersonalData"),
   });
   expect(await post({ problem, allowPersonalData: true })).toMatchObject({ status: "open" });
+  // A request that an earlier release took is still taken. A newer kind has no such programs to keep working.
+  const unasked = await post(announcing("b", { problem }));
+  expect([unasked.status, unasked.cautions[0]]).toEqual([
+    "open",
+    expect.stringContaining("looks like an e-mail address"),
+  ]);
+  const placement = JSON.parse(JSON.stringify(await problemOfExample("placement")).replace("A-101", "p1@example.org"));
+  expect(await post(announcing("c", { problem: placement }))).toMatchObject({ status: 422, code: "personal-data" });
+});
+
+test("precincts whose codes look like identity numbers can share seats", async () => {
+  const { problem } = await readProblem(Buffer.from("Precinct,Population\n012-34-5678,10\n012-34-5679,20\n"), {
+    seats: 3,
+  });
+  expect(problem.units).toHaveLength(2);
 });
 
 test("docs/options.md lists every option as it is described", async () => {

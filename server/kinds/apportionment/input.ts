@@ -21,7 +21,7 @@ export const apportionmentInput: KindInput<ApportionmentProblem, ApportionmentOp
     return { problem: { kind: "apportionment", rule, seats: options.seats as number, units }, rows };
   },
 
-  publicNames: ({ units }) => [{ field: "units", names: namesIn(units), isOfPeople: false }],
+  publicNames: ({ units }) => [{ field: "units", names: namesIn(units), isOfPeople: false, mayBeCodes: true }],
 
   total: ({ units }) => units.reduce((sum, { population }) => sum + BigInt(population), 0n),
 

@@ -26,28 +26,35 @@ import { type correctedSchema, correctRequestSchema, type receiptsQuerySchema } 
 
 type PeopleFields = Pick<z.infer<typeof correctRequestSchema>, "people" | "renumber" | "allowPersonalData">;
 
-/** With `renumber`, the rows' names stay private. */
-function guardNames(problem: Problem, { renumber, allowPersonalData }: PeopleFields): void {
-  if (allowPersonalData) return;
+/** Programs announce these kinds without `allowPersonalData`, and must keep working. They get a caution, not a refusal. */
+const REFUSED_ONLY_IF_ASKED: readonly Problem["kind"][] = ["apportionment", "ranking"];
+
+/** Throws for a name that looks personal, or returns a caution about it. With `renumber`, the rows' names stay private. */
+function guardNames(problem: Problem, { renumber, allowPersonalData }: PeopleFields): string[] {
+  if (allowPersonalData) return [];
   const findings = new Findings();
   guardPersonalData(publicListsOf(problem).slice(renumber ? 1 : 0), false, findings);
   const [fault] = findings.faults;
+  if (!fault) return [];
+  if (allowPersonalData === undefined && REFUSED_ONLY_IF_ASKED.includes(problem.kind)) {
+    return [`${withFlags(fault.cause)} To have such a name refused, send "allowPersonalData": false.`];
+  }
   const remedy =
     'Give it a number or another name. If it may be published, add "allowPersonalData": true to the request.';
-  if (fault) throw new Refusal(fault.code, fault.cause, remedy);
+  throw new Refusal(fault.code, fault.cause, remedy);
 }
 
 /** A request's people, and what the official should hear about them. */
 export function peopleIn(problem: Problem, fields: PeopleFields): Given & { cautions: string[] } {
   const { people, renumber } = fields;
   if (!people && renumber) throw new UsageError("renumber needs people.");
-  guardNames(problem, fields);
-  if (!people) return { cautions: [] };
+  const cautions = guardNames(problem, fields);
+  if (!people) return { cautions };
   const given = givenPeople(problem, people, renumber);
   const findings = new Findings();
   remarkOnUniqueRows(problem, findings);
   const twice = namesEnteredTwice(people).map((names) => `${listed(names.map(quote), 10)} seem to be one person.`);
-  return { ...given, cautions: [...twice, ...findings.notes.map(({ words }) => withFlags(words))] };
+  return { ...given, cautions: [...cautions, ...twice, ...findings.notes.map(({ words }) => withFlags(words))] };
 }
 
 export async function correctDraw(
