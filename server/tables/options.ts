@@ -61,7 +61,7 @@ export const TABLE_OPTIONS: OptionSpecs<TableOptions> = {
     isRepeated: true,
     help: "the names or identifiers, by heading or letter; repeat it to join columns",
     label: "Column of names",
-    hint: "To join several into one name, put each on its own line.",
+    hint: "Choose several to join them into one name.",
   },
   where: {
     type: "column",

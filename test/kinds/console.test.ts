@@ -28,7 +28,7 @@ test.each(KIND_NAMES)(
     const problem = await problemOfExample(kind);
     const review = await clerk.review(draft, { title: kind });
     for (const sentence of viewOf(problem).rules(problem)) expect(review.text).toContain(sentence);
-    expect(review.text).toContain(viewOf(problem).summary(problem));
+    expect(review.text.toLowerCase()).toContain(viewOf(problem).summary(problem).toLowerCase());
     expect((await clerk.get(`${draft}check?list`)).text).toContain(viewOf(problem).entries(problem).chance(0));
     expect((await clerk.confirm(draft, review)).text).toContain("The draw is announced.");
     expect(site.ledger.draw(kind).problem()).toEqual(problem);

@@ -9,6 +9,11 @@ export const apportionmentForm: KindForm = {
   whenEmpty: "Say how many seats there are.",
   sections: [
     { title: "", options: ["seats", "minimum", "expectTotal"] },
+    {
+      title: "Election returns: add up rows, set a threshold",
+      options: ["addUp", "threshold", "exempt"],
+      isFolded: true,
+    },
     { title: "Choose who pays for the minimums", options: ["rule", "minimumColumn"], isFolded: true },
   ],
 };

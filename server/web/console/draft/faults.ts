@@ -25,15 +25,20 @@ export function unreadWith(errors: Errors): Unread {
   return { errors, questions: [], remedies: [] };
 }
 
+/** By a fault's code, where the way out is another one in a form than on a command line. */
+const REMEDIES: Readonly<Record<string, string>> = {
+  "unexpected-total": "To see what is read and what is left out, empty this field and continue.",
+};
+
 function fromReport({ faults, more, questions }: FaultReport, draft: Draft): Unread {
   const errors: Errors = {};
   const add = (field: string, text: string): void => {
     errors[field] = [errors[field], text].filter(Boolean).join("\n");
   };
   const unasked = faults.filter(({ question }) => !question);
-  for (const { option, cause, remedy } of unasked) {
+  for (const { code, option, cause, remedy } of unasked) {
     const field = option !== undefined && option in optionsOfKind(draft.kind) ? option : UPLOAD_FIELD;
-    add(field, inLabels(joined([cause, remedy]), draft.kind));
+    add(field, inLabels(joined([cause, REMEDIES[code] ?? remedy]), draft.kind));
   }
   if (more > 0) add(UPLOAD_FIELD, `There ${more === 1 ? "is" : "are"} ${counted(more, "more fault")}.`);
   for (const [index, { text }] of questions.entries()) errors[answerField(index)] = text;
