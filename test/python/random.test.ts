@@ -126,9 +126,10 @@ function damage(random, root) {
 test.each(cases(500))("signed forgery $n, $kind", async ({ n, kind }) => {
   const random = chooser(`${SEED} forged ${n}`);
   const part = random.pick(["problem", "problem", "problem", "announce", "announce", "reveal", "outcome", "result"]);
-  const draw = randomDraw(random, "d", PROBLEMS[kind](random), { [part]: (value) => damage(random, value) });
+  const changes = random.oneIn(25) ? { seed: sha256("chosen") } : { [part]: (value) => damage(random, value) };
+  const draw = randomDraw(random, "d", PROBLEMS[kind](random), changes);
   // A changed problem is only announced, as the forge has no outcome for it.
-  const text = transcript(part === "problem" ? draw.announced : draw.lines, { draw: random.pick([null, "d"]) });
+  const text = transcript(changes.problem ? draw.announced : draw.lines, { draw: random.pick([null, "d"]) });
   noted(await agreed(text, randomReader(random, draw), { mayBreakSeveral: true }));
 });
 

@@ -42,7 +42,7 @@ def parse_options(arguments):
         ("--register", "FILE", "the office's register, to compare with the draw's seals"),
         ("--policy", "FILE", "the ledger keys that you accept, and how many witnesses are enough"),
         ("--margin", "SECONDS", "how long before a drand round a witness must have cosigned (default 60)"),
-        ("--draw", "ID", "show one draw of a whole ledger; the whole file is still checked"),
+        ("--draw", "ID", "the draw that you ask about in a whole ledger; the whole file is still checked and listed"),
     ):
         parser.add_argument(flag, metavar=value, help=meaning, action=Once)
     for flag, value, meaning in (

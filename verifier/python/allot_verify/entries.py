@@ -110,8 +110,8 @@ class Ledger:
         if ID(replaces) and replaces in self.draws:
             draw.replaces = replaces
         for card in cards if isinstance(cards, list) else []:
-            if isinstance(card, dict) and all(isinstance(card.get(field), str) for field in ("key", "commitment")):
-                draw.cards.append((card["key"], card["commitment"]))
+            if isinstance(card, dict) and isinstance(card.get("commitment"), str):
+                draw.cards.append((card["key"] if HASH(card.get("key")) else None, card["commitment"]))
                 self.commitments.add(card["commitment"])
         self.draws[draw.id] = draw
         return draw
@@ -137,6 +137,7 @@ class Ledger:
             require(self.can_be_replaced(replaces, draw.id), "bad-replaces", "the draw that it replaces has not ended")
 
         problem = named_document(documents, entry["problem"], "problem")
+        require(isinstance(problem, dict), "bad-shape", "the problem is not an object")
         require_shape(problem.get("kind"), one_of(*KINDS), "problem.kind")
         kind = KINDS[problem["kind"]]
         require_shape(problem, kind.SHAPE, "problem")
@@ -157,8 +158,8 @@ class Ledger:
 
 
 def is_newer_announcement(entry, documents):
-    if isinstance(entry.get("protocol"), str) and entry["protocol"] != PROTOCOL:
-        return True
+    if entry.get("protocol") != PROTOCOL:
+        return isinstance(entry.get("protocol"), str)
     return bool(documents) and is_newer(documents[-1]) and document_hash(documents[-1]) == entry.get("problem")
 
 

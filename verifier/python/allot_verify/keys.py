@@ -36,3 +36,7 @@ def parse_key(text, role):
         return None
     due = sha256(name.encode() + b"\n" + data)[:4]
     return Key(name, due, data[1:]) if key_id == due.hex() else None
+
+
+def is_ledger_key(value):
+    return isinstance(value, str) and parse_key(value, LEDGER) is not None

@@ -7,14 +7,14 @@ from urllib.parse import unquote_to_bytes
 from .ed25519 import signature_holds
 from .faults import CannotCheck
 from .hashes import H, lines_of
-from .keys import LEDGER, parse_key
+from .keys import LEDGER, is_ledger_key, parse_key
 from .shapes import HASH, ID, NAME, hex_bytes, misfit, text
 
 # In a notice, the last three are None.
 Link = namedtuple("Link", "draw key announcement name details seal")
 
 OPENING = {"name": NAME, "details": text(500), "salt": hex_bytes(16)}
-NOTICE = {"draw": ID, "key": lambda key: parse_key(key, LEDGER), "announcement": HASH, "signature": hex_bytes(64)}
+NOTICE = {"draw": ID, "key": is_ledger_key, "announcement": HASH, "signature": hex_bytes(64)}
 RECEIPT = {**NOTICE, **OPENING}
 
 
@@ -37,12 +37,11 @@ def _decoded(value):
 
 def parse_link(link):
     fields = {}
-    for part in link.partition("#")[2].split("&"):
+    for part in filter(None, link.partition("#")[2].split("&")):
         field, _, value = part.partition("=")
-        if field in RECEIPT:
-            _require(field not in fields, f"it has {field} twice")
-            fields[field] = _decoded(value)
-            _require(fields[field] is not None, f"its {field} is not percent-encoded UTF-8")
+        _require(field not in fields, f"it has {field!a} twice")
+        fields[field] = value
+    fields = {field: _decoded(value) for field, value in fields.items() if field in RECEIPT}
     is_receipt = any(field in fields for field in OPENING)
     _require(misfit(fields, RECEIPT if is_receipt else NOTICE) is None, "a field is missing or has the wrong form")
 

@@ -55,6 +55,7 @@ def parse_policy(text):
         return Group(needed, [defined[name] for name in names])
 
     for line_number, line in enumerate(re.split("\r?\n", text), 1):
+        require(not re.search("[\x00-\x08\x0a-\x1f\x7f]", line), "has a control character")
         first, *words = re.findall("[^ \t]+", line) or ["#"]
         if first == "log" and len(words) in (1, 2):
             logs.append(new_key(words[0], LEDGER))

@@ -15,7 +15,8 @@ from .policy import Group, parse_policy
 from .register import parse_register
 from .shapes import CARD, HASH, ID, hex_bytes, matching, misfit, number, one_of, seconds
 
-_DATE = re.compile(r"(\d{4}-\d\d-\d\d)(?:T(\d\d:\d\d)(:\d\d)?(?:Z|([+-])([01]\d|2[0-3]):([0-5]\d)))?", re.ASCII)
+_ZONE = r"(?:Z|([+-])([01]\d|2[0-3]):([0-5]\d))"
+_DATE = re.compile(r"(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?:(:\d\d)(?:\.\d+)?)?" + _ZONE + ")?", re.ASCII)
 _CHAIN_INFO = {
     "genesis_time": number(),
     "groupHash": HASH,
@@ -56,7 +57,7 @@ class Reader:
         is_held = self.held_since is None or self.link or self.announcement
         require_of_reader(is_held, "--held-since needs a link (--notice) or a hash (--announcement)")
 
-        self.cards = [read_card(path) for path in options.contributor]
+        self.cards = {read_card(path) for path in options.contributor}
         self.pins = [read_pin(path) for path in options.pin]
         self.chains = [QUICKNET, *map(read_chain, options.trust_chain)]
         self.register = None if options.register is None else parse_register(read_text(options.register, 1024 * MIB))

@@ -14,9 +14,12 @@ def parse_register(text):
         headings, *rows = [row for row in csv.reader(io.StringIO(text, newline=""), strict=True) if row] or [[]]
     except csv.Error as error:
         raise CannotCheck("usage", f"the register is not CSV: {error}") from None
-    require_of_reader(headings == list(OPENING), "the register must have the headings name, details and salt")
-    require_of_reader(all(len(row) == 3 for row in rows), "each row of the register must have three cells")
-    return rows
+    require_of_reader(OPENING.keys() <= set(headings), "the register must have the headings name, details and salt")
+    places = [headings.index(heading) for heading in OPENING]
+    for number, row in enumerate(rows, 2):
+        has_salt = len(row) > max(places) and OPENING["salt"](row[places[-1]])
+        require_of_reader(has_salt, f"row {number} of the register lacks a cell, or its salt is not 32 hex digits")
+    return [[row[place] for place in places] for row in rows]
 
 
 def _readings(cell):

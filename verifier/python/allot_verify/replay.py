@@ -4,7 +4,7 @@ from .checkpoints import cosigning_times, is_signed_by, parse_checkpoint
 from .entries import Ledger, has_newer_type, require_no_stray
 from .faults import CannotCheck, Fault, require
 from .hashes import leaf_hash
-from .keys import LEDGER, parse_key
+from .keys import LEDGER, is_ledger_key, parse_key
 from .lines import read_lines, value_of
 from .policy import witnesses_of
 from .shapes import HASH, ID, ListOf, Nullable, number, one_of, require_shape
@@ -16,10 +16,10 @@ HEADER = {
     "draw": Nullable(ID),
     "format": one_of(FORMAT),
     "frontier": ListOf(HASH, 0, 53),
-    "key": lambda key: isinstance(key, str) and parse_key(key, LEDGER),
+    "key": is_ledger_key,
     "start": number(),
 }
-LINE_TYPES = {"entry": dict, "document": dict, "checkpoint": str}
+LINE_TYPES = {"entry": dict, "document": object, "checkpoint": str}
 
 
 def replay(file, reader):
@@ -64,9 +64,11 @@ class Transcript:
         self.is_signed = self.has_newer_type = False
 
     def read(self, line):
-        is_known = isinstance(line, dict) and len(line) == 1
-        [(field, value)] = line.items() if is_known else [(None, None)]
-        require(type(value) is LINE_TYPES.get(field), "bad-line", "it is not an entry, a document or a checkpoint")
+        require(isinstance(line, dict) and len(line) == 1, "bad-line", "it is not an object with one field")
+        [(field, value)] = line.items()
+        require(
+            isinstance(value, LINE_TYPES.get(field, ())), "bad-line", "it is not an entry, a document or a checkpoint"
+        )
         if field == "entry":
             self.read_entry(value)
         elif field == "checkpoint":

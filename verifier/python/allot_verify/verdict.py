@@ -52,22 +52,23 @@ def seals_of(draw):
 def compare_with_reader(transcript, reader):
     """Returns the draw that the reader asked about, or None."""
     draws = transcript.ledger.draws
+    if reader.link:
+        compare_with_link(draws.get(reader.link.draw), reader.link)
+
+    asked = reader.draw or transcript.subject
+    if reader.announcement:
+        announced = next((draw.id for draw in draws.values() if draw.hash == reader.announcement), None)
+        require(announced, "announcement-missing", "no draw in the file has your announcement hash")
+        require(asked in (None, announced), "announcement-differs", "your announcement hash is another draw's")
+        asked = announced
+    require_of_reader(asked is None or asked in draws, f"the file has no draw {asked!a}")
+
     for pin in reader.pins:
         if transcript.subject is None and pin.size > transcript.tree.size:
             raise Invalid("pin-contradicted", "the ledger has fewer entries than your pin")
         if not transcript.start <= pin.size <= transcript.tree.size:
             raise CannotCheck("pin-out-of-range", "your pin is outside this draw's transcript: check the whole ledger")
-
-    if reader.link:
-        compare_with_link(draws.get(reader.link.draw), reader.link)
-    require_of_reader(reader.draw is None or reader.draw in draws, f"the file has no draw {reader.draw!a}")
-    asked = draws.get(reader.draw or transcript.subject)
-    if reader.announcement:
-        announced = next((draw for draw in draws.values() if draw.hash == reader.announcement), None)
-        require(announced, "announcement-missing", "no draw in the file has your announcement hash")
-        require(asked in (None, announced), "announcement-differs", "your announcement hash is another draw's")
-        return announced
-    return asked
+    return draws.get(asked)
 
 
 def compare_with_link(draw, link):
@@ -81,7 +82,6 @@ def compare_with_link(draw, link):
 
 def findings(transcript, reader, asked):
     warnings = draw_warnings(transcript, reader)
-    shown = [asked] if reader.draw else transcript.ledger.draws.values()
     return {
         "scope": "draw" if transcript.subject else "ledger",
         "origin": transcript.key.name,
@@ -99,6 +99,6 @@ def findings(transcript, reader, asked):
                 "warnings": warnings[draw.id],
                 **({"outcome": draw.outcome} if draw is asked else {}),
             }
-            for draw in shown
+            for draw in transcript.ledger.draws.values()
         ],
     }

@@ -6,7 +6,7 @@ from .timing import is_held_in_time, proof_of_timing, witnesses_of_size
 
 MESSAGES = {
     "key-unchecked": "You gave no ledger key (--key), and anybody can sign a made-up ledger.",
-    "announcement-unchecked": "This could be the best of many draws. Give the hash that was published (--announcement), "
+    "announcement-unchecked": "This could be the best of many draws. Give its published hash (--announcement), "
     "or a link and when you had it (--notice, --held-since).",
     "card-not-listed": "A card that you gave is on no announcement.",
     "small-quorum": "Your policy asks for so few witnesses that two different ledgers could both meet it.",

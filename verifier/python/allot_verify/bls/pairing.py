@@ -32,7 +32,7 @@ def raised(base, exponent):
 
 
 def line(first, second, at):
-    """The line through two points of G2, evaluated at a point of G1. It is scaled by w³, which the last power removes."""
+    """The line through two points of G2, at a point of G1. It is scaled by w³, which the last power removes."""
     (x, y), (at_x, at_y), rise = first, at, slope(first, second)
     value = [0] * 12
     for power, term in ((0, rise * x - y), (2, -rise * at_x), (3, at_y)):
