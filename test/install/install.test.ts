@@ -35,6 +35,8 @@ async function expectCommandsRun(project: string) {
   const demo = JSON.parse(await succeed(project, bin(project, "allot"), "demo", "--json"));
   expect(await succeed(project, bin(project, "allot-verify"), demo.transcript, "--key", demo.key)).toMatch(/^VALID: /);
   expect(existsSync(join(project, "node_modules/allot/verifier/dist/verify.html"))).toBe(true);
+  const script = "node_modules/allot/docs/examples/verify.py";
+  expect(await succeed(project, "python3", script, demo.transcript, "--key", demo.key)).toMatch(/^VALID: /m);
 }
 
 test("the verifier's own package installs nothing else, and runs", async () => {
