@@ -1,4 +1,4 @@
-import type { ProblemOptions } from "../kinds/inputs.ts";
+import type { ProblemOptions } from "../kinds/registry.ts";
 
 /** The examples that `allot demo` can run. Their files are in docs/examples. */
 

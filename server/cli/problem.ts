@@ -5,9 +5,9 @@ import { fileError } from "../../verifier/files/file-error.ts";
 import { readJsonFile } from "../../verifier/files/read.ts";
 import { notice, progress } from "../../verifier/terminal/terminal.ts";
 import { UsageError } from "../faults.ts";
-import { inputOf, KIND_NAMES, type ProblemOptions } from "../kinds/inputs.ts";
 import { allOptions, checkOptions, optionsOfKind, type Specs } from "../kinds/options.ts";
 import type { FurtherTable, ReadProblem, ReadSettings } from "../kinds/read-problem.ts";
+import { inputOf, KIND_NAMES, type ProblemOptions } from "../kinds/registry.ts";
 import { parseRules } from "../kinds/rules.ts";
 import { flagOf, phrase, setting } from "../phrase.ts";
 import { requireFileSize } from "../tables/limits.ts";
@@ -16,7 +16,7 @@ import { repeated, wholeNumber } from "./command.ts";
 
 /** The files and options that describe a problem, for every command that takes one. */
 
-export type { ProblemOptions } from "../kinds/inputs.ts";
+export type { ProblemOptions } from "../kinds/registry.ts";
 export { oddsLines, readingLines } from "./problem-lines.ts";
 
 const FOR_ANY_FILE = "For any file:";

@@ -6,8 +6,8 @@ import type { Findings } from "../tables/findings.ts";
 import { inspectNames, refuseRepeats, repeatsIn } from "../tables/names.ts";
 import { type AnyOptions, given } from "../tables/options.ts";
 import { guardPersonalData, type PublicList } from "../tables/personal-data.ts";
-import { inputOf, type ProblemOptions } from "./inputs.ts";
 import { allOptions, optionsOfKind } from "./options.ts";
+import { inputOf, type ProblemOptions } from "./registry.ts";
 
 /** The checks on a problem that is given as JSON. It is taken as it stands, or refused. */
 

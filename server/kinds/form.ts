@@ -48,6 +48,8 @@ export interface FormSection {
 }
 
 export interface KindForm {
+  /** Where it stands on the console's start page, from 1. The commonest lotteries come first. */
+  readonly position: number;
   /** The link that starts such a draw, and a sentence on who it is for. */
   readonly offer: string;
   readonly examples: string;

@@ -1,7 +1,8 @@
+import type { KindName } from "../../shared/kinds/registry.ts";
 import { UsageError } from "../faults.ts";
 import { joined, phrase, setting } from "../phrase.ts";
 import { given, type OptionSpec, sheetOptionOf, TABLE_OPTIONS, valuesOf } from "../tables/options.ts";
-import { inputOf, KIND_NAMES, type KindName, type ProblemOptions } from "./inputs.ts";
+import { inputOf, KIND_NAMES, type ProblemOptions } from "./registry.ts";
 
 /** The options of all the kinds together, and the kind that they choose. */
 

@@ -1,4 +1,4 @@
-import type { Problem } from "../../shared/kinds/registry.ts";
+import type { KindName, Problem } from "../../shared/kinds/registry.ts";
 import { counted, grouped, listed, quote } from "../../shared/text.ts";
 import { UsageError } from "../faults.ts";
 import { phrase, setting, withFlags } from "../phrase.ts";
@@ -24,9 +24,9 @@ import { identify, type Source } from "../tables/source.ts";
 import { stop } from "../tables/table-error.ts";
 import { inspectDocument, publicListsOf } from "./document.ts";
 import type { Input, Work } from "./input.ts";
-import { checkedProblem, inputOf, type KindName, type ProblemOptions } from "./inputs.ts";
 import { allOptions, checkOptions, noKindChosen, optionsOfKind } from "./options.ts";
 import type { People } from "./people.ts";
+import { checkedProblem, inputOf, type ProblemOptions } from "./registry.ts";
 
 /** The one reader of users' files, for the command line, the console and the API alike. */
 

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
 import { isObject, parseShape, whole } from "../../shared/shapes.ts";
 import type { OptionSpec } from "../tables/options.ts";
-import type { ProblemOptions } from "./inputs.ts";
 import { allOptions } from "./options.ts";
+import type { ProblemOptions } from "./registry.ts";
 
 /** The options of a problem as one JSON object: a rules file, the API's `rules`, and the library's argument. */
 

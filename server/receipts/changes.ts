@@ -2,7 +2,7 @@ import { kindOf, type Problem } from "../../shared/kinds/registry.ts";
 import { canonicalJson } from "../../shared/record/json.ts";
 import { counted, quote } from "../../shared/text.ts";
 import { viewOf } from "../../verifier/kinds/registry.ts";
-import { inputOf } from "../kinds/inputs.ts";
+import { inputOf } from "../kinds/registry.ts";
 import type { Registered } from "../ledger/registers/format.ts";
 import type { Sealed } from "./seal.ts";
 

@@ -3,8 +3,8 @@ import { DETAILS_BYTES } from "../../shared/kinds/seals.ts";
 import { repeatsAmong } from "../../shared/lottery/repeats.ts";
 import { counted, grouped, isText, listed, quote } from "../../shared/text.ts";
 import { enteredTwice } from "../../verifier/check/register/entered-twice.ts";
-import { inputOf } from "../kinds/inputs.ts";
 import type { People, Person } from "../kinds/people.ts";
+import { inputOf } from "../kinds/registry.ts";
 import { joined, phrase, setting } from "../phrase.ts";
 import type { Findings } from "../tables/findings.ts";
 

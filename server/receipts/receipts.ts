@@ -6,7 +6,7 @@ import { viewOf } from "../../verifier/kinds/registry.ts";
 import type { Cell, EntryCases, ResultCases } from "../../verifier/kinds/view.ts";
 import { csvChunks } from "../../verifier/wording/csv.ts";
 import { Refusal } from "../faults.ts";
-import { inputOf } from "../kinds/inputs.ts";
+import { inputOf } from "../kinds/registry.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { readRegister } from "../ledger/registers/files.ts";
 import type { Registered } from "../ledger/registers/format.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { KIND_NAMES } from "../../server/kinds/inputs.ts";
 import { optionsOfKind } from "../../server/kinds/options.ts";
+import { KIND_NAMES } from "../../server/kinds/registry.ts";
 import { parseRules } from "../../server/kinds/rules.ts";
 import { viewOf } from "../../verifier/kinds/registry.ts";
 import { testServer } from "../support/server.ts";

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { KIND_NAMES } from "../../server/kinds/inputs.ts";
 import { readProblem } from "../../server/kinds/read-problem.ts";
+import { KIND_NAMES } from "../../server/kinds/registry.ts";
 import { allPaths } from "../../server/web/site/resources.ts";
 import { sha256 } from "../../shared/crypto/hash.ts";
 import { kindOf, parseProblem } from "../../shared/kinds/registry.ts";

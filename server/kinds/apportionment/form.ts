@@ -1,6 +1,7 @@
 import type { KindForm } from "../form.ts";
 
 export const apportionmentForm: KindForm = {
+  position: 2,
   offer: "Share seats by population",
   examples: "For a council or a parliament: each ward, state or party gets its fair share, rounded by lot.",
   file: "with a row for each unit: its name and its population",

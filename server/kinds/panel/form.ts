@@ -2,6 +2,7 @@ import type { KindForm } from "../form.ts";
 import { likelyPersonColumns, PERSON_QUESTIONS } from "../people-form.ts";
 
 export const panelForm: KindForm = {
+  position: 3,
   offer: "Draw a citizens' assembly",
   examples: "For a panel of volunteers that must mirror the population by age, area or any other quota.",
   file: "with a row for each volunteer, and a column for each category of your quotas",

@@ -42,6 +42,7 @@ function groupsIn(peek: Peek): Offer[] {
 }
 
 export const placementForm: KindForm = {
+  position: 1,
   offer: "Give out places by lottery",
   examples: "For a school, housing or a race: with grades, priorities, families, waiting lists and receipts.",
   file: "with a row for each applicant, as your office keeps it, names and all",

@@ -2,6 +2,7 @@ import type { KindForm } from "../form.ts";
 import { PERSON_QUESTIONS } from "../people-form.ts";
 
 export const sharesForm: KindForm = {
+  position: 4,
   offer: "Select a sample, or share seats within limits",
   examples: "For towns, audits or research grants with given chances; or for seats with maximums or regions.",
   file: "with a row for each town, proposal or other unit: its name and, if you use one, its population or its chance",

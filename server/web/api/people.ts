@@ -7,7 +7,7 @@ import { correct, planCorrection } from "../../draws/correct.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { Refusal, UsageError } from "../../faults.ts";
 import { publicListsOf } from "../../kinds/document.ts";
-import { checkedProblem } from "../../kinds/inputs.ts";
+import { checkedProblem } from "../../kinds/registry.ts";
 import { withFlags } from "../../phrase.ts";
 import { type Forgotten, forget } from "../../receipts/forget.ts";
 import { type Given, givenPeople, namesEnteredTwice } from "../../receipts/given-people.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { allOptions } from "../../kinds/options.ts";
-import { PAGES } from "../../kinds/pages-registry.ts";
+import { KIND_NAMES, pagesOf } from "../../kinds/registry.ts";
 import { rulesSchema } from "../../kinds/rules.ts";
 import { givenPeopleSchema } from "../../receipts/given-people.ts";
 
@@ -25,7 +25,7 @@ export const previewRequestSchema = z.strictObject({
 export const describedPreviewRequestSchema = z.extend(previewRequestSchema, { rules: z.optional(rulesSchema()) });
 
 export const previewSchema = z.object({
-  problem: z.union(Object.values(PAGES).map((kind) => kind.problemSchema)),
+  problem: z.union(KIND_NAMES.map(pagesOf).map((kind) => kind.problemSchema)),
   reading: z.object({ notices: z.array(words) }),
   policy: z.array(words),
   /** The chances, in the fields that `allot preview --json` has for the kind. */

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { cardSchema, MAX_CONTRIBUTORS, reasonSchema, titleSchema } from "../../../shared/record/entries.ts";
 import { hex, id, list, name, time, whole } from "../../../shared/shapes.ts";
-import { PAGES } from "../../kinds/pages-registry.ts";
+import { KIND_NAMES, pagesOf } from "../../kinds/registry.ts";
 import { givenPeopleSchema } from "../../receipts/given-people.ts";
 
 /** The API's requests and replies. Requests are checked with these, and the OpenAPI document is made from them. */
@@ -49,7 +49,7 @@ export const resultRequestSchema = z.strictObject({ drandSignature: z.nullish(he
 export const cancelRequestSchema = z.strictObject({ reason: reasonSchema });
 
 export const describedAnnounceRequestSchema = z.extend(announceRequestSchema, {
-  problem: z.union(Object.values(PAGES).map((kind) => kind.problemSchema)),
+  problem: z.union(KIND_NAMES.map(pagesOf).map((kind) => kind.problemSchema)),
 });
 
 export const statusSchema = z.object({
@@ -81,7 +81,7 @@ export const statusSchema = z.object({
   reason: z.nullable(reasonSchema),
 });
 
-const outcomeSchema = z.union(Object.values(PAGES).map((kind) => kind.outcomeSchema));
+const outcomeSchema = z.union(KIND_NAMES.map(pagesOf).map((kind) => kind.outcomeSchema));
 
 export const drawSchema = z.extend(statusSchema, { outcome: z.nullable(outcomeSchema) });
 

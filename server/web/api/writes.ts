@@ -11,7 +11,7 @@ import { complete } from "../../draws/complete.ts";
 import { checkCommand } from "../../draws/notice.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
 import { UsageError } from "../../faults.ts";
-import { checkedProblem } from "../../kinds/inputs.ts";
+import { checkedProblem } from "../../kinds/registry.ts";
 import { withFlags } from "../../phrase.ts";
 import { noticeLink } from "../../receipts/links.ts";
 import { sealed } from "../../receipts/seal.ts";

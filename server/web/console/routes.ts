@@ -1,5 +1,5 @@
 import { type ErrorRequestHandler, Router } from "express";
-import { KIND_NAMES } from "../../kinds/inputs.ts";
+import { KIND_NAMES } from "../../kinds/registry.ts";
 import type { WebContext } from "../context.ts";
 import { readBody } from "../guards/bodies.ts";
 import type { Gate } from "../guards/official.ts";

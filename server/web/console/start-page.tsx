@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { tidy } from "../../../shared/text.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
-import { FORMS, formOf } from "../../kinds/forms.ts";
+import { formOf, KIND_NAMES } from "../../kinds/registry.ts";
 import type { Ledger } from "../../ledger/ledger.ts";
 import type { WebContext } from "../context.ts";
 import { Facts } from "../site/parts.tsx";
@@ -95,9 +95,9 @@ export function startPage(frame: Frame, { ledger, now: clock }: WebContext): Scr
       <h2 class="near">Start a draw</h2>
       <p>All that you need is your spreadsheet. You can stop and come back at any step.</p>
       <ul class="kinds">
-        {Object.entries(FORMS).map(([kind, { offer, examples }]) => (
+        {KIND_NAMES.toSorted((a, b) => formOf(a).position - formOf(b).position).map((kind) => (
           <li key={kind}>
-            <a href={`new?kind=${kind}`}>{offer}</a> {examples}
+            <a href={`new?kind=${kind}`}>{formOf(kind).offer}</a> {formOf(kind).examples}
           </li>
         ))}
       </ul>

@@ -1,6 +1,6 @@
-import { formOf } from "../../kinds/forms.ts";
-import type { KindName } from "../../kinds/inputs.ts";
+import type { KindName } from "../../../shared/kinds/registry.ts";
 import { allOptions, optionsOfKind } from "../../kinds/options.ts";
+import { formOf } from "../../kinds/registry.ts";
 import { phrase, type Words } from "../../phrase.ts";
 
 /** The console's wording of messages that mention options: each is called by its field's label. */

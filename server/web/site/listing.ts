@@ -4,7 +4,7 @@ import { ascending } from "../../../shared/lottery/order.ts";
 import { viewOf } from "../../../verifier/kinds/registry.ts";
 import type { Drawn } from "../../../verifier/kinds/view.ts";
 import { type Account, type Places, stepId } from "../../kinds/pages.ts";
-import { pagesOf } from "../../kinds/pages-registry.ts";
+import { pagesOf } from "../../kinds/registry.ts";
 import type { Ledger, StoredDraw } from "../../ledger/ledger.ts";
 import { nameKey } from "./assets/name-key.js";
 import { range } from "./parts.tsx";
@@ -65,7 +65,7 @@ export function listingOf(ledger: Ledger, draw: StoredDraw): Listing {
   if (known) return known;
   const [problem, outcome] = [draw.problem(), ledger.outcome(draw)];
   const drawn = draw.end?.type === "result" && outcome ? { seed: draw.end.seed, outcome } : null;
-  const account = pagesOf(problem).account(problem, drawn);
+  const account = pagesOf(problem.kind).account(problem, drawn);
   const byName = nameOrder(account.names);
   const ranks = new Int32Array(byName.length);
   byName.forEach((row, rank) => {

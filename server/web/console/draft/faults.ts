@@ -1,7 +1,6 @@
 import { counted } from "../../../../shared/text.ts";
-import { formOf } from "../../../kinds/forms.ts";
-import { inputOf } from "../../../kinds/inputs.ts";
 import { optionsOfKind } from "../../../kinds/options.ts";
+import { formOf, inputOf } from "../../../kinds/registry.ts";
 import { joined, settingsIn } from "../../../phrase.ts";
 import { type Choice, type FaultReport, type Question, TableError } from "../../../tables/table-error.ts";
 import { failureOf } from "../../http-error.ts";

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { quote } from "../../../../shared/text.ts";
 import type { Control } from "../../../kinds/form.ts";
-import { formOf } from "../../../kinds/forms.ts";
 import { optionsOfKind } from "../../../kinds/options.ts";
+import { formOf } from "../../../kinds/registry.ts";
 import type { OptionSpec } from "../../../tables/options.ts";
 import type { Peek } from "../../../tables/peek.ts";
 import { uploadFieldOf } from "../form.ts";

@@ -1,5 +1,6 @@
-import type { KindName, ProblemOptions } from "../../../kinds/inputs.ts";
+import type { KindName } from "../../../../shared/kinds/registry.ts";
 import { optionsOfKind } from "../../../kinds/options.ts";
+import type { ProblemOptions } from "../../../kinds/registry.ts";
 import { type OptionSpec, valuesOf } from "../../../tables/options.ts";
 import type { Choice } from "../../../tables/table-error.ts";
 import type { Errors } from "../parts.tsx";

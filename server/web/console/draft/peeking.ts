@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { LRUCache } from "lru-cache";
-import { formOf } from "../../../kinds/forms.ts";
+import { formOf } from "../../../kinds/registry.ts";
 import type { Peek } from "../../../tables/peek.ts";
 import { type Unread, unreadFrom } from "./faults.ts";
 import { optionsOf } from "./options.ts";

@@ -1,9 +1,10 @@
 import { readFileSync, statSync } from "node:fs";
+import type { KindName } from "../../../../shared/kinds/registry.ts";
 import { quote } from "../../../../shared/text.ts";
 import { decodeSmallFile } from "../../../../verifier/files/read.ts";
 import { Refusal } from "../../../faults.ts";
-import type { KindName, ProblemOptions } from "../../../kinds/inputs.ts";
 import { checkOptions, optionsOfKind } from "../../../kinds/options.ts";
+import type { ProblemOptions } from "../../../kinds/registry.ts";
 import { parseRules } from "../../../kinds/rules.ts";
 import { given } from "../../../tables/options.ts";
 import type { Upload } from "../form.ts";

@@ -1,8 +1,8 @@
 import { Fragment } from "preact";
 import { counted, quote } from "../../../../shared/text.ts";
 import type { FormSection } from "../../../kinds/form.ts";
-import { formOf } from "../../../kinds/forms.ts";
 import { optionsOfKind } from "../../../kinds/options.ts";
+import { formOf } from "../../../kinds/registry.ts";
 import { sheetOptionOf, TABLE_OPTIONS } from "../../../tables/options.ts";
 import type { Peek } from "../../../tables/peek.ts";
 import { UPLOAD_FIELD, uploadFieldOf } from "../form.ts";

@@ -1,4 +1,4 @@
-import { KIND_NAMES } from "../../../kinds/inputs.ts";
+import { KIND_NAMES } from "../../../kinds/registry.ts";
 import type { Peek } from "../../../tables/peek.ts";
 import { HttpError } from "../../http-error.ts";
 import type { WorkerContext } from "../../work/context.ts";

@@ -2,8 +2,9 @@ import { randomUUID } from "node:crypto";
 import { renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
+import type { KindName } from "../../../../shared/kinds/registry.ts";
 import { cardSchema } from "../../../../shared/record/entries.ts";
-import { KIND_NAMES, type KindName } from "../../../kinds/inputs.ts";
+import { KIND_NAMES } from "../../../kinds/registry.ts";
 import { JsonFolder } from "../json-folder.ts";
 
 /**

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { quote } from "../../../../shared/text.ts";
-import { formOf } from "../../../kinds/forms.ts";
+import { formOf } from "../../../kinds/registry.ts";
 import { UPLOAD_FIELD, uploadFieldOf } from "../form.ts";
 import { FileInput, type FormState, type Frame, type Page } from "../parts.tsx";
 import { labelOf } from "../words.ts";

@@ -1,6 +1,6 @@
 import { type Control, columnNamed } from "../../../kinds/form.ts";
-import { formOf } from "../../../kinds/forms.ts";
 import { optionsOfKind } from "../../../kinds/options.ts";
+import { formOf } from "../../../kinds/registry.ts";
 import type { Peek } from "../../../tables/peek.ts";
 import { allOf, type Form } from "../form.ts";
 import type { Values } from "../parts.tsx";

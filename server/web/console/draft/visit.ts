@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import { formatTime } from "../../../../shared/time.ts";
 import { viewOf } from "../../../../verifier/kinds/registry.ts";
-import { formOf } from "../../../kinds/forms.ts";
-import { inputOf, KIND_NAMES } from "../../../kinds/inputs.ts";
+import { formOf, inputOf, KIND_NAMES } from "../../../kinds/registry.ts";
 import { given } from "../../../tables/options.ts";
 import { failureOf } from "../../http-error.ts";
 import type { WorkerContext } from "../../work/context.ts";
