@@ -1,8 +1,12 @@
 import { describe, expect, test } from "vitest";
+import { sign } from "../../shared/crypto/signing.ts";
+import { signNote } from "../../shared/log/signer.ts";
 import { documentOf } from "../../shared/record/document.ts";
+import { signLink } from "../../shared/record/link.ts";
 import { DeferredChecks } from "../../verifier/check/deferred.ts";
 import { Draws } from "../../verifier/check/draws.ts";
 import { readerOf } from "../../verifier/check/reader.ts";
+import { Relations } from "../../verifier/check/relations.ts";
 import { isSlipOf } from "../../verifier/check/typos.ts";
 import { verify } from "../../verifier/verify.ts";
 import { drawLines, LEDGER, reportOn, transcript } from "../support/forge.ts";
@@ -112,4 +116,82 @@ describe("an announcement's hash that the file does not have", () => {
   ])("is nearly another with four characters %s, but not five", (_name, typed) => {
     expect([4, 5].map((count) => isSlipOf(typed(count), "0123456789"))).toEqual([true, false]);
   });
+});
+
+describe("the report", () => {
+  const members = [..."ABC"].map((name) => ({ household: null, name, seal: null, values: [] }));
+  const panels = [1, 1, 98].map((tickets, at) => ({ members: [at], tickets }));
+  const panel = drawLines("p", { base: { categories: [], kind: "panel", members, panels, rule: "listed", size: 1 } });
+
+  test("has only the fields that apply", async () => {
+    const report = await reportOn(transcript([...a.drawn, ...b.drawn]), { draw: "a" });
+    expect(Object.keys(report).join(" ")).toBe("valid verdict scope origin size warnings draws error");
+    expect(report.scope).toBe("ledger");
+    expect(Object.keys(report.draws[0]).join(" ")).toBe("id title announcement status seed drand warnings outcome");
+  });
+
+  test("gives a panel's range of chances, and its kind's warning", async () => {
+    expect((await reportOn(transcript(panel.open, { draw: "p" }))).draws).toMatchObject([
+      { chances: { lowest: "1/100", highest: "49/50" }, warnings: [{ code: "low-chance", members: 2 }] },
+    ]);
+  });
+
+  test("counts the warnings that fail a strict check", async () => {
+    const strictly = async (lines) => (await reportOn(transcript(lines), { strict: true })).error.message;
+    expect(await strictly(a.drawn)).toContain("there is 1 warning.");
+    expect(await strictly([...a.drawn, ...b.drawn])).toContain("there are 4 warnings.");
+  });
+
+  test("on a newer draw is cannot check, whatever else the reader gave", async () => {
+    const text = transcript([newer({})], { draw: "n" });
+    const { announcement } = (await reportOn(text)).draws[0];
+    const report = await reportOn(text, {
+      announcement,
+      heldSince: "2027-01-01",
+      register: `name,details,salt\r\nA,B,${"0".repeat(32)}\r\n`,
+    });
+    expect(report).toMatchObject({ error: { code: "newer" }, draws: [{ outcome: null }] });
+  });
+
+  test("on a ledger with no entries is valid", async () => {
+    expect(await reportOn(transcript([]))).toMatchObject({ valid: true, size: 0 });
+  });
+});
+
+test("a caller may pick the draw to show, unless the options name one", async () => {
+  const shownWith = async (options) => {
+    const chunks = [Buffer.from(transcript([...a.drawn, ...b.drawn]))];
+    return (await verify(chunks, options, (draw) => draw.hash === b.hash)).shown.draw.hash;
+  };
+  expect([await shownWith({}), await shownWith({ draw: "a" })]).toEqual([b.hash, a.hash]);
+});
+
+describe("the reader's options", () => {
+  const link = { draw: "a", key: LEDGER.key, announcement: a.hash, person: null };
+  const notice = signLink("https://draws.example.org/", link, (text) => sign(LEDGER.privateKey, text));
+
+  test("default to the system's clock, no quorum and no strictness", () => {
+    const before = Math.floor(Date.now() / 1000);
+    const reader = readerOf({});
+    expect(reader).toMatchObject({ quorum: null, strict: false });
+    expect(reader.now).toBeGreaterThanOrEqual(before);
+    expect(reader.now).toBeLessThanOrEqual(Date.now() / 1000);
+  });
+
+  test("are refused with a pin that is no checkpoint, or a draw that is not the link's", () => {
+    expect(() => readerOf({ pins: [signNote(LEDGER, "Any text\n")] })).toThrow("an origin, a size");
+    expect(readerOf({ notice, draw: "a" }).draw).toBe("a");
+    expect(() => readerOf({ notice, draw: "b" })).toThrow(/"b"|"a"/);
+  });
+});
+
+test("draws with one problem are named a family each, and five at most", () => {
+  const relations = new Relations();
+  const draw = (id, replaces = null, fingerprint = "same") => ({ id, replaces, fingerprint });
+  for (const each of [draw("a"), draw("a2", "a"), ...[..."bcdefg"].map((id) => draw(id))]) relations.add(each);
+  expect(relations.repeatsOf(draw("a"))).toEqual([..."bcdef"]);
+  expect(relations.repeatsOf(draw("g"))).toEqual([..."abcde"]);
+  // These have not been added, as when the office asks before it announces.
+  expect(relations.repeatsOf(draw("new", "a2"))).toEqual([..."bcdef"]);
+  expect(relations.repeatsOf(draw("new", null, "other"))).toEqual([]);
 });

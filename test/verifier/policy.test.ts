@@ -115,6 +115,10 @@ describe("a policy file", () => {
     expect(parsePolicy(text)).toEqual({ ledgers: [LEDGER.key], quorum: { needed: 2, members: [a, b] } });
   });
 
+  test("may ask for any one of a group", () => {
+    expect(parsePolicy(policyOf("group g any a b", "quorum g")).quorum).toEqual({ needed: 1, members: [a, b] });
+  });
+
   test.each([
     ["", "no quorum line"],
     ["quorum a\nquorum b", "Line 8 of the policy: There is already a quorum"],
