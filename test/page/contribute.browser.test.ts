@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { accept } from "../../server/draws/accept.ts";
 import { complete } from "../../server/draws/complete.ts";
 import { changeSettings } from "../../server/ledger/settings.ts";
-import { cardOf } from "../../shared/beacon/contributor.ts";
+import { cardOf, signReveal } from "../../shared/beacon/contributor.ts";
 import { formatTime } from "../../shared/time.ts";
 import { expectNoAxeViolations } from "../support/browser.ts";
 import { desk } from "../support/ceremony.ts";
@@ -159,6 +159,19 @@ test("where the browser keeps nothing, the card and the reveal each wait for the
   expect(JSON.parse(used.text).revealedFor).toBe(office.ledger.draw("d").hash);
   await accept(office.context, await shown(page, "Your reveal"));
   expect(office.ledger.draw("d").reveals).toHaveLength(1);
+});
+
+test("a secret that is seen in a record is spent, though it was revealed somewhere else", async () => {
+  const page = await openPage(CONTRIBUTE);
+  await commit(page, "Notary");
+  const card = await shown(page, "Your card");
+  const secret = JSON.parse((await downloaded(page, "Download the secret file")).text);
+  const office = await announced([card]);
+  await accept(office.context, signReveal(secret, "d", office.ledger.draw("d").hash));
+  await review(page, office.transcript("d"));
+  await status(page, /The office has the secret of Notary/);
+  await review(page, (await announced([card], { title: "Another try" })).transcript("d"));
+  await status(page, /already been revealed for another announcement/);
 });
 
 test("two tabs cannot reveal one secret for two announcements", async () => {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { utf8 } from "../../shared/bytes.ts";
 import { sha256 } from "../../shared/crypto/hash.ts";
 import { sign } from "../../shared/crypto/signing.ts";
 import { sealOf } from "../../shared/kinds/seals.ts";
@@ -6,9 +7,22 @@ import { signerOf } from "../../shared/log/signer.ts";
 import { signLink } from "../../shared/record/link.ts";
 import { formatTime } from "../../shared/time.ts";
 import { parseHeldSince } from "../../verifier/check/held.ts";
+import { prepareReveal } from "../../verifier/contribute/reveal.ts";
+import { checklistOf } from "../../verifier/wording/checklist.ts";
 import { csvChunks } from "../../verifier/wording/csv.ts";
+import { headlineOf } from "../../verifier/wording/plain.ts";
 import { caveatsOf, verdictLine } from "../../verifier/wording/verdict.ts";
-import { at, checkpoint, drawLines, LEDGER, ownChain, reportOn, transcript, WITNESSES } from "../support/forge.ts";
+import {
+  at,
+  checkpoint,
+  contributor,
+  drawLines,
+  LEDGER,
+  ownChain,
+  reportOn,
+  transcript,
+  WITNESSES,
+} from "../support/forge.ts";
 
 /** What a link, the reader's own date and a register prove, on transcripts that a dishonest office could sign. */
 
@@ -46,6 +60,29 @@ const check = (lines, options, draw = "d") =>
 const codes = (report) =>
   [...report.warnings, ...report.draws.flatMap((draw) => draw.warnings)].map(({ code }) => code);
 
+describe("the page's words", () => {
+  test("do not speak of a link where the key came from a policy", async () => {
+    const options = { policy: `log ${LEDGER.key.text}\nquorum none\n` };
+    const [signer] = checklistOf(await check(plain.drawn, options), options, String);
+    expect(signer.words).toMatch(/with a key that your policy accepts\.$/);
+  });
+
+  test("tell a contributor who revealed that the draw was made without their secret", async () => {
+    const lines = drawLines("d", { ...withDrand, revealers: ["Observer"] });
+    const reveal = (revealedFor) =>
+      prepareReveal({ ...contributor("Notary"), revealedFor }, [utf8(transcript(lines.drawn, { draw: "d" }))], {});
+    await expect(reveal(lines.hash)).rejects.toThrow(/without your secret, although you revealed it/);
+    await expect(reveal(null)).rejects.toThrow(/already drawn\. Your secret was not revealed/);
+  });
+
+  test("do not tell a receipt's holder that a sound record breaks the rules", async () => {
+    const notice = linkTo(plain, PEOPLE[0]);
+    expect(headlineOf(await check(plain.drawn, { notice, strict: true }), 0).reason).toMatch(/^Every rule holds/);
+    const mistaken = await check(plain.drawn, { notice, announcement: drand.hash });
+    expect(headlineOf(mistaken, 0).reason).toMatch(/no draw announced with your hash/);
+  });
+});
+
 describe("the reader's own date", () => {
   test("proves a drand draw's timing up to the margin, and the report says whose word that is", async () => {
     const report = await check(drand.drawn, { notice: linkTo(drand, PEOPLE[0]), heldSince: at(540), strict: true });
@@ -74,6 +111,16 @@ describe("the reader's own date", () => {
     const other = drawLines("e", { ...withDrand, problem: (problem) => problem.applicants.pop(), drawEdited: true });
     const report = await check([...drand.drawn, ...other.drawn], { notice: linkTo(drand), heldSince: at(0) }, null);
     expect(report.draws.map(({ warnings }) => warnings.map(({ code }) => code))).toEqual([[], ["timing-unproven"]]);
+  });
+
+  test("is needed as much in a whole ledger, which the office could serve in place of the draw's own file", async () => {
+    const options = { notice: linkTo(plain, PEOPLE[0]) };
+    const report = await check(plain.drawn, options, null);
+    expect(report.warnings).toMatchObject([{ code: "announcement-unchecked", heldBy: expect.any(String) }]);
+    expect(checklistOf(report, options, String)).toContainEqual(
+      expect.objectContaining({ title: "That it is the draw that was published beforehand", isDone: false }),
+    );
+    expect((await check(plain.drawn, { ...options, heldSince: at(0) }, null)).warnings).toEqual([]);
   });
 
   test("does not outweigh a witness who saw the result before the round, but stands in for one who was silent", async () => {

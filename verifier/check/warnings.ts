@@ -88,7 +88,9 @@ export function transcriptWarnings(
 ): WarningData[] {
   const warnings: WarningData[] = [];
   if (reader.keys.length === 0 && reader.link === null) warnings.push({ code: "key-unchecked" });
-  if (!isWhole && reader.announcement === null) warnings.push(...announcementWarnings(reader, asked));
+  // A link picks one draw out of a whole ledger too. The header is not signed, so an office could serve either file.
+  const isOneDraw = !isWhole || reader.link !== null;
+  if (isOneDraw && reader.announcement === null) warnings.push(...announcementWarnings(reader, asked));
   for (const card of unlisted) warnings.push({ code: "card-not-listed", card });
   if (reader.isQuorumSmall) warnings.push({ code: "small-quorum" });
   return warnings;

@@ -48,6 +48,14 @@ export async function prepareReveal(
     );
   }
   const { announcement, end } = draw;
+  if (end?.type === "result" && file.revealedFor !== null && !draw.reveals.some((reveal) => reveal.key === key)) {
+    throw new Violation(
+      "draw-closed",
+      `The draw "${announcement.draw}" is already drawn, without your secret, although you revealed it for this ` +
+        `announcement. If it reached the office before ${announcement.deadline}, the office left it out, and may have ` +
+        "chosen between two results. Keep this transcript and your proof of sending, and tell whoever oversees the draw.",
+    );
+  }
   if (end)
     throw refuse(
       "draw-closed",

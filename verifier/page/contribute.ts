@@ -3,8 +3,8 @@ import { Background } from "./background.ts";
 import { keptItem, madeParts } from "./commit.ts";
 import { onSubmit, part, say } from "./dom.ts";
 import { isMadeFor, noteInvited, readInvitation } from "./invitation.ts";
-import { revealParts } from "./reveal.ts";
-import { current, forgetSecret, keepSecret, keptSecrets } from "./secrets.ts";
+import { revealParts, stateWords } from "./reveal.ts";
+import { current, forgetSecret, keepSecret, keptSecrets, noteSpent } from "./secrets.ts";
 import { office } from "./site.ts";
 import { parseFile } from "./small-file.ts";
 import { fieldsOf, transcriptField } from "./transcript-field.ts";
@@ -82,10 +82,16 @@ export async function startContributing(view: Element): Promise<void> {
       part<HTMLDetailsElement>(view, "#files").open = true;
       return say(state, "plain", NO_SECRET);
     }
+    // It may have been revealed from another device. It is public all the same, and must serve no other announcement.
+    const { prepared, checked, secret } = reviewed;
+    if (!prepared && checked.draw && current(secret).revealedFor === null)
+      noteSpent({ ...secret, revealedFor: checked.draw.hash });
     // The site's name for its office says nothing about a file that came from somewhere else.
     const named = typeof source === "string" ? (invitation?.office ?? site.name) : null;
     const parts = await revealParts(reviewed, { background, question, state, office: named, refuse });
-    if (turn === started) shown.replaceChildren(...parts);
+    if (turn !== started) return;
+    say(state, prepared ? "plain" : "good", stateWords(reviewed));
+    shown.replaceChildren(...parts);
   }
 
   async function reviewChosen(): Promise<void> {

@@ -90,7 +90,7 @@ async function decisionPart(secret: SecretFile, prepared: Prepared, visit: Visit
   return decision;
 }
 
-function stateWords({ secret, prepared }: Reviewed): string {
+export function stateWords({ secret, prepared }: Reviewed): string {
   if (!prepared) return `The office has the secret of ${secret.name}. You have nothing more to do.`;
   return secret.revealedFor === null
     ? `The announcement follows every rule, and lists the card of ${secret.name}.`
@@ -110,7 +110,6 @@ export async function revealParts(reviewed: Reviewed, visit: Visit): Promise<HTM
     : element("p", {}, [
         element("a", { href: "#check" }, [status === "drawn" ? "Check the result" : "Check the draw"]),
       ]);
-  say(visit.state, prepared ? "plain" : "good", stateWords(reviewed));
   return [
     element("h2", { dir: "auto" }, [title]),
     element("p", {}, [`Announced by ${signer}: ${summary}.`]),

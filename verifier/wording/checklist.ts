@@ -22,17 +22,20 @@ export const TIMING_TITLE = "That everything was fixed before the random number 
 
 type Lacks = (code: Warning["code"]) => boolean;
 
-function signerItem({ origin }: Report, { key }: VerifyOptions, lacks: Lacks): ChecklistItem {
+function keySource({ key, notice }: VerifyOptions): string {
+  if (key) return "the key that you gave";
+  if (notice === undefined) return "a key that your policy accepts";
+  return "the key in your link. That is the office’s key if the link came from the office";
+}
+
+function signerItem({ origin }: Report, options: VerifyOptions, lacks: Lacks): ChecklistItem {
   const title = "Who signed it";
   if (lacks("key-unchecked")) {
     const words =
       "Anybody can sign a made-up record. To check that this one is the office’s, enter the ledger key from its official notice.";
     return { title, isDone: false, words, needs: "key", code: "key-unchecked" };
   }
-  const source = key
-    ? "the key that you gave"
-    : "the key in your link. That is the office’s key if the link came from the office";
-  return { title, isDone: true, words: `It is signed as ${origin}, with ${source}.` };
+  return { title, isDone: true, words: `It is signed as ${origin}, with ${keySource(options)}.` };
 }
 
 function noticeItem({ notice, announcement }: VerifyOptions, draw: DrawReport, lacks: Lacks): ChecklistItem {

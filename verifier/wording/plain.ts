@@ -93,11 +93,14 @@ const RECEIPT_FAULTS: Record<string, string> = {
     "The link and the record are not of the same draw, or not from the same office. Ask the office about the link.",
 };
 
+/** These come from what else the reader gave, or from the verifier's age. The record itself may be sound. */
+const NOT_OF_THE_RECORD = /^(?:strict|newer|usage|other-key|announcement-.*|pin-.*)$/;
+
 function reasonOf({ error, receipt, verdict }: Report): string | null {
   if (!error) return null;
   if (error.code === "link-damaged")
     return "The link is damaged. Open it again from the message that it came in, or copy all of it.";
-  if (!receipt) return error.message;
+  if (!receipt || NOT_OF_THE_RECORD.test(error.code)) return error.message;
   const general =
     verdict === "invalid"
       ? `This copy of the draw’s record breaks the rules. ${KEEP}`

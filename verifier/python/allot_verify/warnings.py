@@ -35,8 +35,9 @@ def file_warnings(transcript, reader):
     draws, codes = transcript.ledger.draws, []
     if not reader.keys and not reader.link:
         codes.append("key-unchecked")
-    if transcript.subject and not reader.announcement:
-        draw = draws[transcript.subject]
+    subject = reader.link.draw if reader.link else transcript.subject
+    if subject and not reader.announcement:
+        draw = draws[subject]
         if not (reader.link and (draw.status == "open" or is_held_in_time(draw, reader))):
             codes.append("announcement-unchecked")
     listed = {card for draw in draws.values() for card in draw.cards}
