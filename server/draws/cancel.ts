@@ -7,6 +7,7 @@ import { Refusal } from "../faults.ts";
 import type { Step } from "../ledger/append.ts";
 import type { StoredDraw } from "../ledger/ledger.ts";
 import { phrase, setting } from "../phrase.ts";
+import { registeredPeople, requireNobodyNamed } from "../receipts/public-reason.ts";
 import { entryTime, record } from "./record.ts";
 
 /** The step that would cancel the draw; null if it has been cancelled for this very reason. */
@@ -36,6 +37,8 @@ export async function cancel(
   id: string,
   reason: string,
 ): Promise<{ draw: StoredDraw; isNew: boolean }> {
+  const draw = context.ledger.draw(id);
+  if (!draw.end) requireNobodyNamed(reason, registeredPeople(context.ledger, draw));
   const isNew = await record(context, () => planCancellation(context, context.ledger.draw(id), reason));
   return { draw: context.ledger.draw(id), isNew };
 }

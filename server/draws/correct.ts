@@ -17,6 +17,7 @@ import { relationsIn } from "../ledger/relations.ts";
 import { phrase, setting } from "../phrase.ts";
 import { type Changes, changesBetween } from "../receipts/changes.ts";
 import { versionsOf } from "../receipts/forget.ts";
+import { requireNobodyNamed } from "../receipts/public-reason.ts";
 import { type Earlier, sealed } from "../receipts/seal.ts";
 import { type AnnounceRequest, announcingStep, type Plan, planAnnouncement, rehearse } from "./announce.ts";
 import { planCancellation } from "./cancel.ts";
@@ -74,8 +75,8 @@ export function requireCorrectable({ ledger, now }: Pick<Context, "ledger" | "no
   );
 }
 
-/** These describe one file. In a corrected one, "row 7" may be somebody else. */
-const OF_ONE_FILE = ["expectTotal", "sheet", "encoding"];
+/** These were given for one file. In a corrected one, "row 7" may be somebody else, and a name may be a person's. */
+const OF_ONE_FILE = ["expectTotal", "sheet", "encoding", "allowPersonalData"];
 
 /** The options that the draw's file was read with, as far as they hold for another file. None if it has no register. */
 export function announcedOptions(ledger: Ledger, draw: Draw): ProblemOptions {
@@ -188,6 +189,10 @@ export function planCorrection(context: Context, id: string, request: Correction
     );
   }
   const changes = changesBetween({ problem: draw.problem(), register: earlier?.register }, after);
+  if (request.reason !== undefined) {
+    const everybody = [earlier?.register, after.register].flatMap((register) => register?.people ?? []);
+    requireNobodyNamed(request.reason, everybody, [...changes.added, ...changes.dropped, ...changes.changed]);
+  }
   const reason = request.reason ?? reasonFor(changes, entry.draw);
   planCancellation(context, draw, reason);
   // The draw that it replaces is still open, so that one rule cannot be tried yet.

@@ -3,6 +3,7 @@ import { type ColumnSpec, columnsOf, type NamedRow, type Table } from "../tables
 import { shownIn } from "../tables/grid.ts";
 import { nameKey } from "../tables/names.ts";
 import type { OptionSpecs, TableOptions } from "../tables/options.ts";
+import { columnLabel } from "../tables/reading.ts";
 import { textOf } from "../tables/values.ts";
 
 /** Who stands behind each public number, for the kinds that have seals. None of this may reach the ledger's entries. */
@@ -72,9 +73,27 @@ export function rowsByPerson(table: Table, rows: readonly NamedRow[]): NamedRow[
   return [...groups.values()];
 }
 
+/** The roles of which nothing is published but who belongs with whom, or who is left out. */
+const UNPUBLISHED_ROLES = [PERSON_COLUMN.role, "family", "household", "seated"];
+
+/** The official has been told that these columns stay private. One that the draw is also decided by does not. */
+function warnOfPublishedColumns(table: Table): void {
+  const { findings, roles } = table;
+  const others = [...roles.columns].flatMap(([role, columns]) => (UNPUBLISHED_ROLES.includes(role) ? [] : columns));
+  const published = new Set([...roles.names, ...others].map(({ index }) => index));
+  for (const column of columnsOf(table, PERSON_COLUMN.role)) {
+    if (!published.has(column.index)) continue;
+    findings.warn(
+      "published-person-column",
+      `Column ${columnLabel(column)} says who each person is, but it will not stay private: the draw uses it too, so what it says is published for good.`,
+    );
+  }
+}
+
 /** The person in each of the rows, if the table has columns that say who they are. */
 export function peopleOf(table: Table, rows: readonly NamedRow[]): People | undefined {
   if (columnsOf(table, PERSON_COLUMN.role).length === 0) return undefined;
+  warnOfPublishedColumns(table);
   const { grid, layout, roles } = table;
   return {
     headings: layout.columns.map(({ heading, letter }) => heading || letter),

@@ -32,6 +32,15 @@ describe("before the list is fixed", () => {
     );
   });
 
+  test("a column that says who somebody is, and would be published too, is warned of", async () => {
+    const warnings = async (...more: string[]) =>
+      JSON.parse((await preview(ROWS, ...more, "--json")).stdout).reading.notices.filter((words) =>
+        words.includes("will not stay private"),
+      );
+    expect(await warnings("--person-column", "Grade")).toEqual([expect.stringContaining('Column D "Grade"')]);
+    expect(await warnings("--person-column", "Family")).toEqual([]);
+  });
+
   test("seeming repeats, unique rows and rare priorities are pointed out, and nothing is sealed", async () => {
     const { problem, reading } = JSON.parse(
       (await preview([...ROWS, "qzxzoe,QZXNUNEZ,6 May 2021,K,no,,"], "--json")).stdout,
@@ -253,6 +262,34 @@ describe("correcting", () => {
       "--dry-run",
     );
     expect(changes).toMatchObject({ dropped: [], unchanged: 8 });
+  });
+
+  test("puts no name from the register into a public reason, and nor does cancelling", async () => {
+    const office = await school();
+    await office.ok(...office.announcing("k"));
+    const correcting = ["correct", "k", office.file("corrected.csv", sheet(corrected)), "--reason"];
+    for (const [reason, found] of [
+      ["The QzxQuist form was mislaid.", "QzxQuist"],
+      ["QZXIMRIE's family withdrew.", "QZXIMRIE"],
+      ["As QzxAda QzxAbara pointed out.", "QzxAda QzxAbara"],
+      ["See the message from ada@example.org today.", "ada@example.org"],
+    ]) {
+      expectRefusal(await office.attempt(...correcting, reason), new RegExp(`The reason has "${found}" in it`));
+    }
+    expectRefusal(await office.attempt("cancel", "k", "--reason", "QzxZoe QzxNunez appealed."), /The reason has/);
+    expect(office.entries()).toHaveLength(1);
+    await office.ok(...correcting, "One form was mislaid in May.");
+    writeFileSync(join(office.dir, "registers", "draw-k-2.jsonl"), "damaged");
+    await office.ok("cancel", "k-2", "--reason", "The Board has withdrawn the places.");
+  });
+
+  test("asks again for leave to publish personal data, which was given for another file", async () => {
+    const office = await school();
+    const rules = ["--winners", "1", "--name-column", "Number", "--person-column", "Who", "--allow-personal-data"];
+    const first = office.file("a.csv", "Number,Who\nA-1,Ada\nA-2,Ben\n");
+    await office.ok("announce", first, ...rules, "--id", "k", "--title", "Places", "--drand-at", "7d");
+    const second = office.file("b.csv", "Number,Who\nA-1,Ada\nA-2,Ben\ncy@example.org,Cy\n");
+    expectRefusal(await office.attempt("correct", "k", second), /looks like an e-mail address/);
   });
 
   test("is refused once the round is due, and allowed until then", async () => {

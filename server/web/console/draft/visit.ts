@@ -132,7 +132,8 @@ export class Visit {
       const message = inLabels(words, this.draft.kind);
       if (code === "people-needed") return this.rulesPage(unreadWith({ personColumn: message }));
       if (code === "nothing-to-correct") return this.tablePage(unreadWith({ [UPLOAD_FIELD]: message }));
-      return timePage(this.frame, this.draft, this.context.ledger, { drandAt: message });
+      const field = code === "personal-reason" ? "reason" : "drandAt";
+      return timePage(this.frame, this.draft, this.context.ledger, { [field]: message });
     }
   }
 }
