@@ -31,7 +31,9 @@ function randomDraw(random, id, base, changes = {}) {
   const inputs = [...draw.open];
   inputs.splice(random.oneIn(5) ? 2 : inputs.length, 0, cosigned(random, [20, 20, 20, 540, 541]));
   const lines = [...inputs, ...ending, cosigned(random, [901, 901, 901, 540, 539])];
-  return { ...draw, id, base, lines, isOpen: ending.length === 0 };
+  // The reader has the true cards, whatever `changes` did to the announcement.
+  const { cards } = drawLines(id, { names, revealers: [] });
+  return { ...draw, cards, id, base, lines, isOpen: ending.length === 0 };
 }
 
 /** Some of the true things that a reader might know about the draw. */

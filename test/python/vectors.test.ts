@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { workplace } from "../reliability/workplace.ts";
 import { ROOT, run } from "../support/run.ts";
 import { VECTORS, vectorPath } from "../support/vectors.ts";
 import { agreed, PYTHON, PYTHON_FLAGS, saved } from "./both.ts";
@@ -23,6 +24,16 @@ test("a ledger that the first release wrote", async () => {
   const fixture = (name) => join(ROOT, "test/fixtures/v1", name);
   const found = await agreed(readFileSync(fixture("transcript.jsonl")), ["--trust-chain", fixture("chain.json")]);
   expect(found.verdict).toBe("valid");
+});
+
+test("receipts and a register as Allot writes them", async () => {
+  const office = workplace();
+  await office.ok("restore", join(ROOT, "test/fixtures/registers/ledger.backup"));
+  const printed = async (...args) => (await office.ok(...args)).stdout;
+  const [link] = (await printed("receipts", "kept")).match(/https:\S+/);
+  const register = saved(await printed("receipts", "kept", "--register"));
+  const found = await agreed(await printed("export", "kept"), ["--notice", link, "--register", register]);
+  expect(found).toMatchObject({ verdict: "valid", receipt: { name: "A-35911", details: "Abara, 2021-01-01" } });
 });
 
 test("the Ed25519 signatures on which libraries disagree", async () => {

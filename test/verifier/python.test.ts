@@ -1,3 +1,5 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -29,6 +31,12 @@ describe.concurrent("verify.py", () => {
       stderr: "",
     });
     expect(await given("newer-protocol")).toMatchObject({ status: 2, stdout: expect.stringMatching(/^CANNOT CHECK/) });
+  });
+
+  test("does not call a valid file invalid when its output is closed early", async () => {
+    const child = spawn(PYTHON, ["-I", "-S", SCRIPT, vectorPath("ranking.jsonl")]);
+    child.stdout.destroy();
+    expect(await once(child, "exit")).toEqual([0, null]);
   });
 
   test("says what it needs if it is copied away from its package", async () => {
