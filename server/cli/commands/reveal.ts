@@ -64,8 +64,16 @@ async function reveal(secretPath: string, source: string, options: Options): Pro
     throw new Refusal("late-reveal", `Reveals closed at ${deadline}. Your secret was not revealed.`);
   }
 
+  // It is read again, as it may have been used from another terminal meanwhile.
+  const { revealedFor } = readJsonFile(secretPath, parseSecretFile);
+  if (revealedFor !== null && revealedFor !== draw.hash) {
+    throw new Refusal(
+      "secret-spent",
+      `This secret has just been revealed for another announcement, ${revealedFor}, so it was not revealed for this one. Keep both transcripts as evidence.`,
+    );
+  }
   // The file is marked as used for this announcement before the secret is shown, so that it is never used for another.
-  if (secret.revealedFor === null) writeWhole(secretPath, `${canonicalJson(spent)}\n`, { mode: 0o600 });
+  if (revealedFor === null) writeWhole(secretPath, `${canonicalJson(spent)}\n`, { mode: 0o600 });
   if (options.out !== undefined) save(options.out, `${canonicalJson(message)}\n`);
   print(canonicalJson(message));
 
