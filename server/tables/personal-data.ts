@@ -158,7 +158,11 @@ export function guardPersonalData(lists: readonly PublicList[], isAllowed: boole
     const better = list.isOfPeople
       ? phrase`Give each applicant a number, tell them theirs before the announcement, and choose that column with ${setting("nameColumn")}.`
       : "Give it another name.";
-    const remedy = phrase`${better} If these ${noun}s may be published, add ${setting("allowPersonalData")}.`;
+    const isFromColumns = list.isOfPeople && list.headings.length > 0;
+    const numbered = isFromColumns
+      ? phrase` Or let Allot make the numbers and keep the names private, with ${setting("personColumn")}.`
+      : "";
+    const remedy = phrase`${better}${numbered} If these ${noun}s may be published, add ${setting("allowPersonalData")}.`;
     const publish: Choice = { option: "allowPersonalData", value: true, label: `Publish these ${noun}s for good` };
     const question = { text: cause, choices: [publish] };
     findings.fault({ code: "personal-data", cause, remedy, row: list.row(sign.at), question });

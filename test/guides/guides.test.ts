@@ -93,6 +93,7 @@ test.concurrent("an official, two contributors, a witness and a checker follow t
   expect(await follow("checking Why")).toMatch(/^Alabama has [67] seats/m);
   expect(readFileSync(join(cwd, "seats.csv"))).toEqual(readFileSync(join(cwd, "house-2027.csv")));
   expect(await follow("checking Audit")).toContain("VALID: this ledger of 4 entries and 1 draw follows every rule.");
+  expect(await follow("checking Get a second")).toMatch(/^VALID/m);
   expect([...unread]).toEqual([]);
 
   mkdirSync(join(cwd, "node_modules"));

@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect } from "vitest";
 import { ALLOT, ALLOT_VERIFY, allot, allotVerify, ROOT, run, scratch } from "../support/run.ts";
@@ -43,6 +43,7 @@ async function typePlain(commands: string, cwd: string) {
 export function reader(more: Record<string, string> = {}) {
   const cwd = scratch();
   cpSync(join(ROOT, "docs/examples"), join(cwd, "docs/examples"), { recursive: true });
+  symlinkSync(join(ROOT, "verifier"), join(cwd, "verifier"));
   mkdirSync(join(cwd, "bin"));
   for (const [name, path] of Object.entries({ allot: ALLOT, "allot-verify": ALLOT_VERIFY })) {
     writeFileSync(join(cwd, "bin", name), `#!/bin/sh\nexec "${process.execPath}" "${path}" "$@"\n`);

@@ -144,9 +144,15 @@ test("docs/options.md lists every option as it is described", async () => {
   });
   const page = `# Options
 
-These options say how a file becomes a problem, in \`allot preview\`, \`announce\` and \`correct\`. The second column gives
-each one's name in [a rules file](spreadsheets.md#a-rules-file), [the API](api.md) and [the library](library.md). A
-COLUMN is a heading or a spreadsheet's letter.
+These options tell Allot how to read your spreadsheet, and what the rules of the draw are. \`allot preview\`, \`announce\`
+and \`correct\` all take them. [Commands](commands.md) lists each command's other options.
+
+One option says which [kind of draw](glossary.md#what-is-drawn) you want: \`--places\`, \`--seats\`, \`--panel\`, \`--sample\` or
+\`--winners\`. The third column says which kinds each option is for. The second gives its name in
+[a rules file](spreadsheets.md#a-rules-file), [the API](api.md) and [the library](library.md).
+
+For a COLUMN, give its heading or its letter, as in \`--pool-column Grade\` or \`--pool-column B\`. Put quotation marks around
+anything that has a space in it.
 
 | option | name | kinds | does |
 |---|---|---|---|
