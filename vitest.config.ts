@@ -14,10 +14,11 @@ export default defineConfig({
           // Files share a process, so that the source is loaded once. test/support/setup.ts tidies up between them.
           isolate: false,
           include: ["test/**/*.test.ts"],
-          exclude: ["test/{outside,install,go,litewitness,python}/**", "**/*.browser.test.ts"],
+          exclude: ["test/{outside,install,go,litewitness,python}/**", "**/*.{browser,large}.test.ts"],
         },
       },
       { test: { ...limits, name: "browser", include: ["test/**/*.browser.test.ts"] } },
+      { test: { ...limits, name: "large", include: ["test/**/*.large.test.ts"] } },
       { test: { ...limits, name: "outside", include: ["test/outside/**/*.test.ts"] } },
       { test: { ...limits, name: "python", include: ["test/python/**/*.test.ts"] } },
       { test: { ...limits, name: "go", include: ["test/go/**/*.test.ts"] } },

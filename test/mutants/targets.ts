@@ -27,7 +27,7 @@ export const TRIED_ON = {
   "test/shared/log.test.ts": /^(log|crypto\/claims)/,
   "test/shared/reading.test.ts": /^record\/(?!link)/,
   "test/shared/largest-json.test.ts": /^record\/json-limits.*(VALUES|CONTAINERS|containers|values|COMMA)/,
-  "test/shared/largest-document.test.ts": /^record\/transcript.*MAX_DOCUMENT_BYTES/,
+  "test/shared/largest-document.large.test.ts": /^record\/transcript.*MAX_DOCUMENT_BYTES/,
   "test/remote/consistency.test.ts": /^log\/(consistency|merkle)/,
   "test/receipts/link.test.ts": /^(record\/link|kinds\/seals)/,
   "test/receipts/verify.test.ts": /^verifier\/check\/(held|link|judge|read|reader|replay|draws|warnings|typos)/,

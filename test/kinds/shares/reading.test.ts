@@ -11,7 +11,8 @@ const read = (file, options) => readProblem(Buffer.from(file), options);
 const example = (name: string) => readFileSync(join(ROOT, "docs/examples", name), "utf8");
 const column = ({ problem }, field) => problem.units.map((unit) => unit[field]);
 const chancesOf = ({ problem }) => expectedSeats(problem).map(({ expected }) => expected);
-const notes = ({ reading }) => reading.notices.join("\n");
+/** Without the note on rows that could be recognised, which nearly every small list gets. */
+const notes = ({ reading }) => reading.notices.filter((note) => !note.includes("unlike any other")).join("\n");
 
 const TOWNS =
   "town,region,population,maximum\nNew Haven,North,5100,3\nOldfield,North,3000,\nSt Ives,South,1900,4\nTotal,,10000,\n";
