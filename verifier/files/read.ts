@@ -15,15 +15,17 @@ export function decodeSmallFile(bytes: Uint8Array): string | null {
   }
 }
 
+/** One buffer serves every read. A new mebibyte for each would keep a server's garbage collector busy. */
+const buffer = Buffer.allocUnsafe(MAX_SMALL_FILE + 1);
+
 /** A card, a key or a checkpoint. */
 export function readSmallText(path: string): string {
-  const bytes = Buffer.allocUnsafe(MAX_SMALL_FILE + 1);
   let length = 0;
   try {
     const file = openSync(path, "r");
     try {
-      for (let got = 1; got > 0 && length < bytes.length; length += got) {
-        got = readSync(file, bytes, length, bytes.length - length, null);
+      for (let got = 1; got > 0 && length < buffer.length; length += got) {
+        got = readSync(file, buffer, length, buffer.length - length, null);
       }
     } finally {
       closeSync(file);
@@ -33,7 +35,7 @@ export function readSmallText(path: string): string {
   }
   if (length > MAX_SMALL_FILE)
     throw new FileError(`${path} is larger than 1 MiB, so it is not the file that is meant.`);
-  const text = decodeSmallFile(bytes.subarray(0, length));
+  const text = decodeSmallFile(buffer.subarray(0, length));
   if (text === null) throw new FileError(`${path} is not UTF-8 or UTF-16 text. Use the file as it was first saved.`);
   return text;
 }
