@@ -156,7 +156,9 @@ export function planCorrection(context: Context, id: string, request: Correction
     throw new Refusal(
       "cards-needed",
       `A card is good for one announcement, so ${listed(announcement.contributors.map(({ name }) => name))} must make new ones.`,
-      phrase`Give each with ${setting("contributor")}, or go on with drand alone with ${setting("withoutContributors")}.`,
+      announcement.drand || request.drandAt !== undefined
+        ? phrase`Give each with ${setting("contributor")}, or go on with drand alone with ${setting("withoutContributors")}.`
+        : phrase`Give each with ${setting("contributor")}.`,
     );
   }
   const earlier = earlierOf(ledger, draw, request);

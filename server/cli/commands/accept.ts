@@ -1,17 +1,17 @@
 import type { Command } from "commander";
 import { Violation } from "../../../shared/faults.ts";
-import { readJsonFile } from "../../../verifier/files/read.ts";
 import { print } from "../../../verifier/terminal/terminal.ts";
 import type { Context } from "../../context.ts";
-import { accept, parseReveal } from "../../draws/accept.ts";
+import { accept } from "../../draws/accept.ts";
 import { statusOfDraw } from "../../draws/status.ts";
 import { Refusal } from "../../faults.ts";
 import { confirm, defineCommand, type Globals, next, present } from "../command.ts";
 import { withContext } from "../context.ts";
+import { readReveal } from "../contributor-files.ts";
 import { nextStep, noticeTiming } from "../draw-lines.ts";
 
 async function run(context: Context, paths: readonly string[], options: Globals): Promise<void> {
-  const reveals = paths.map((path) => ({ path, reveal: readJsonFile(path, parseReveal) }));
+  const reveals = paths.map((path) => ({ path, reveal: readReveal(path) }));
   const summary = (): string[] => reveals.map(({ path, reveal }) => `${path}: a reveal for the draw "${reveal.draw}"`);
   await confirm(options, summary, "Log these secrets in the public record?");
 

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { parseChainInfo } from "../../../shared/beacon/chain-info.ts";
-import { parseCard } from "../../../shared/record/entries.ts";
 import { readJsonFile } from "../../../verifier/files/read.ts";
 import { factLines, notice } from "../../../verifier/terminal/terminal.ts";
 import type { Context } from "../../context.ts";
@@ -18,6 +17,7 @@ import { syncWitnesses } from "../../remote/witnesses.ts";
 import { parseWhen } from "../../time/when.ts";
 import { allot, confirm, defineCommand, type Globals, next, present, repeated } from "../command.ts";
 import { withContext } from "../context.ts";
+import { readCard } from "../contributor-files.ts";
 import { nextStep, noticeLines, noticeTiming } from "../draw-lines.ts";
 import { addProblemOptions, loadProblem, oddsLines, type ProblemOptions, readingLines } from "../problem.ts";
 import { type SiteOptions, siteFor, siteOption } from "../site-option.ts";
@@ -40,7 +40,7 @@ async function run(context: Context, file: string, options: Options): Promise<vo
     );
   }
   if (options.chain !== undefined && options.drandAt === undefined) throw new UsageError("--chain needs --drand-at.");
-  const contributors = options.contributor?.map((path) => readJsonFile(path, parseCard)) ?? [];
+  const contributors = options.contributor?.map(readCard) ?? [];
   const chain = options.chain === undefined ? undefined : readJsonFile(options.chain, parseChainInfo);
   const read = await loadProblem(file, options);
   const { problem, register } = sealed(read, options);

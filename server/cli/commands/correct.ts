@@ -1,7 +1,5 @@
 import { type Command, Option } from "commander";
-import { parseCard } from "../../../shared/record/entries.ts";
 import { counted, grouped } from "../../../shared/text.ts";
-import { readJsonFile } from "../../../verifier/files/read.ts";
 import { factLines, notice } from "../../../verifier/terminal/terminal.ts";
 import type { Context } from "../../context.ts";
 import { cautionsFor } from "../../draws/cautions.ts";
@@ -13,6 +11,7 @@ import { syncWitnesses } from "../../remote/witnesses.ts";
 import { parseWhen } from "../../time/when.ts";
 import { confirm, defineCommand, type Globals, next, present, repeated } from "../command.ts";
 import { withContext } from "../context.ts";
+import { readCard } from "../contributor-files.ts";
 import { addProblemOptions, loadProblem, type ProblemOptions, readingLines } from "../problem.ts";
 import { type SiteOptions, siteFor, siteOption } from "../site-option.ts";
 import { presentAnnounced } from "./announce.ts";
@@ -59,7 +58,7 @@ async function run(context: Context, id: string, file: string, typed: Options): 
   if (draw.end) await syncWitnesses(context);
   requireCorrectable(context, draw);
   const options = { ...announcedOptions(ledger, draw), ...typed };
-  const cards = typed.contributor?.map((path) => readJsonFile(path, parseCard));
+  const cards = typed.contributor?.map(readCard);
   const read = await loadProblem(file, options);
   const when = (option: string, text?: string): number | undefined =>
     text === undefined ? undefined : parseWhen(option, text, context.now());
@@ -120,7 +119,7 @@ export function addCorrect(program: Command): void {
     .addOption(siteOption())
     .addHelpText(
       "after",
-      "\nA draw that was announced with --person-column reads the file with the same options, unless you give others.",
+      "\nA draw that was announced with --person-column reads the file with the same options, unless you give others.\nFor any other draw, give its options again.",
     );
   addProblemOptions(command).action((id: string, file: string) => {
     const options = command.optsWithGlobals<Options>();
