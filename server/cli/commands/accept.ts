@@ -34,7 +34,7 @@ async function run(context: Context, paths: readonly string[], options: Globals)
   const draws = [...new Set(accepted.map(({ draw }) => draw))].map((id) =>
     statusOfDraw(context.ledger.draw(id), context.now(), context.ledger),
   );
-  for (const draw of draws) noticeTiming(draw);
+  for (const draw of draws) noticeTiming(draw, context.ledger);
   if (refused[0]) {
     const rest =
       accepted.length > 0 ? [`In the ledger: ${accepted.map(({ contributor }) => contributor).join(", ")}.`] : [];
@@ -46,7 +46,7 @@ async function run(context: Context, paths: readonly string[], options: Globals)
     () => ({ accepted }),
     () => [],
   );
-  for (const draw of draws) next(nextStep(options, draw));
+  for (const draw of draws) next(nextStep(options, draw, context.ledger));
 }
 
 export function addAccept(program: Command): void {

@@ -10,6 +10,7 @@ import { statusOfDraw } from "../../draws/status.ts";
 import { Refusal, UsageError } from "../../faults.ts";
 import type { StoredDraw } from "../../ledger/ledger.ts";
 import { hasRegister } from "../../ledger/registers/files.ts";
+import { settingsOf } from "../../ledger/settings.ts";
 import { withFlags } from "../../phrase.ts";
 import { noticeLink } from "../../receipts/links.ts";
 import { sealed } from "../../receipts/seal.ts";
@@ -68,7 +69,7 @@ async function run(context: Context, file: string, options: Options): Promise<vo
     rehearse(context, plan);
     return [
       "",
-      ...factLines(announcementFacts(plan.entry, problem)),
+      ...factLines(announcementFacts(plan.entry, problem, settingsOf(context.ledger).timeZone)),
       "",
       "An announcement is public, and cannot be changed or removed.",
     ];
@@ -99,13 +100,13 @@ export function presentAnnounced(context: Context, draw: StoredDraw, options: Gl
     }),
     () => noticeLines(published, link),
   );
-  noticeTiming(status);
+  noticeTiming(status, context.ledger);
   const receipts = `Send each person their receipt: ${allot(options, `receipts ${id} --out receipts.csv`)}, or --out letters.html`;
   const backup = `Make a backup, as only this ledger's folder says who holds each number: ${allot(options, "backup FILE")}`;
   next(
     "publish this notice now, where it cannot be changed afterwards.",
     ...(hasRegister(context.ledger, draw) ? [receipts, backup] : []),
-    `Then ${nextStep(options, status)}`,
+    `Then ${nextStep(options, status, context.ledger)}`,
   );
 }
 

@@ -27,7 +27,7 @@ async function run(context: Context, id: string, options: Options): Promise<void
     () => status,
     () => [`The draw "${id}" ${isNew ? "is" : "was already"} cancelled, at ${status.ended}.`],
   );
-  next(nextStep(options, status));
+  next(nextStep(options, status, context.ledger));
 }
 
 export function addCancel(program: Command): void {

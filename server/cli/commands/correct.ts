@@ -5,6 +5,7 @@ import type { Context } from "../../context.ts";
 import { cautionsFor } from "../../draws/cautions.ts";
 import { announcedOptions, correct, planCorrection, requireCorrectable } from "../../draws/correct.ts";
 import { announcementFacts } from "../../draws/notice.ts";
+import { settingsOf } from "../../ledger/settings.ts";
 import { withFlags } from "../../phrase.ts";
 import type { Changes, ListedRow } from "../../receipts/changes.ts";
 import { syncWitnesses } from "../../remote/witnesses.ts";
@@ -89,7 +90,10 @@ async function run(context: Context, id: string, file: string, typed: Options): 
   notice("", ...changeLines(changes));
   const summary = (): string[] => [
     "",
-    ...factLines([...announcementFacts(plan.entry, plan.document.value), ["Reason", reason]]),
+    ...factLines([
+      ...announcementFacts(plan.entry, plan.document.value, settingsOf(context.ledger).timeZone),
+      ["Reason", reason],
+    ]),
     "",
     `This cancels "${id}" in public, and everybody will need a new notice or receipt.`,
   ];

@@ -53,9 +53,9 @@ async function run(context: Context, id: string, options: Options): Promise<void
     ],
   );
   const status = statusOfDraw(draw, context.now(), context.ledger);
-  noticeTiming(status);
+  noticeTiming(status, context.ledger);
   const results = `Then send each person their result: ${allot(options, `receipts ${id} --out results.csv`)}, or --out results.html`;
-  next(nextStep(options, status), ...(hasRegister(context.ledger, draw) ? [results] : []));
+  next(nextStep(options, status, context.ledger), ...(hasRegister(context.ledger, draw) ? [results] : []));
 }
 
 export function addDraw(program: Command): void {

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { counted } from "../../../shared/text.ts";
 import { rowsFrom } from "../../../verifier/kinds/view.ts";
 import { factLines } from "../../../verifier/terminal/terminal.ts";
+import type { When } from "../../../verifier/wording/times.ts";
 import type { Context } from "../../context.ts";
 import { type Fact, noticeOf } from "../../draws/notice.ts";
 import { type DrawStatus, statusOfDraw } from "../../draws/status.ts";
@@ -9,19 +10,19 @@ import { noticeLink } from "../../receipts/links.ts";
 import { witnessStates } from "../../remote/witness-list.ts";
 import { allot, defineCommand, type Globals, next, present } from "../command.ts";
 import { withContext } from "../context.ts";
-import { nextStep, noticeLines, witnessLines } from "../draw-lines.ts";
+import { nextStep, noticeLines, officeTime, witnessLines } from "../draw-lines.ts";
 import { type SiteOptions, siteFor, siteOption } from "../site-option.ts";
 import { tableLines } from "../table.ts";
 
 /** The overview lists every open draw, and this many of the latest. */
 const LATEST = 20;
 
-function statusInWords(draw: DrawStatus): string {
-  if (draw.status !== "open") return `${draw.status} at ${draw.ended}`;
+function statusInWords(draw: DrawStatus, when: When): string {
+  if (draw.status !== "open") return `${draw.status} at ${when(draw.ended as string)}`;
   const late = draw.overdue ? "overdue, " : "open, ";
   if (draw.ready) return `${late}ready to draw`;
-  if (draw.takesReveals) return `${late}waiting for ${draw.awaited.join(", ")} (due ${draw.deadline})`;
-  return `${late}waiting for drand round ${draw.drand?.round} at ${draw.drand?.time}`;
+  if (draw.takesReveals) return `${late}waiting for ${draw.awaited.join(", ")} (due ${when(draw.deadline)})`;
+  return `${late}waiting for drand round ${draw.drand?.round} at ${when(draw.drand?.time ?? draw.deadline)}`;
 }
 
 function showDraw(context: Context, id: string, options: Globals & SiteOptions): void {
@@ -30,7 +31,7 @@ function showDraw(context: Context, id: string, options: Globals & SiteOptions):
   const status = statusOfDraw(draw, context.now(), context.ledger);
   const witnesses = witnessStates(context.ledger);
   const facts: [string, string | null][] = [
-    ["Status", statusInWords(status)],
+    ["Status", statusInWords(status, officeTime(context.ledger))],
     ["Revealed", status.revealed.join(", ")],
     ["Not revealed", status.awaited.join(", ")],
     ["Timing", status.timing?.message ?? null],
@@ -47,7 +48,7 @@ function showDraw(context: Context, id: string, options: Globals & SiteOptions):
       ...noticeLines(noticeOf(context.ledger, draw), link),
     ],
   );
-  next(nextStep(options, status));
+  next(nextStep(options, status, context.ledger));
 }
 
 function showLedger({ ledger, now }: Context, options: Globals): void {
@@ -59,7 +60,7 @@ function showLedger({ ledger, now }: Context, options: Globals): void {
   const [size, drawCount] = [ledger.size(), ledger.drawCount()];
   const table = rowsFrom(
     ["draw", "status"],
-    draws.map((draw) => [draw.id, statusInWords(draw)]),
+    draws.map((draw) => [draw.id, statusInWords(draw, officeTime(ledger))]),
   );
   present(
     options,
@@ -76,7 +77,11 @@ function showLedger({ ledger, now }: Context, options: Globals): void {
     ],
   );
   const open = pending[0] ?? draws.find((draw) => draw.ready) ?? draws.find((draw) => draw.status === "open");
-  next(open ? nextStep(options, open) : `nothing is open. To start a draw, see ${allot(options, "announce --help")}`);
+  next(
+    open
+      ? nextStep(options, open, ledger)
+      : `nothing is open. To start a draw, see ${allot(options, "announce --help")}`,
+  );
 }
 
 export function addStatus(program: Command): void {

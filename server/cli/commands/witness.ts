@@ -46,7 +46,7 @@ async function sync(context: Context, options: Globals): Promise<void> {
   const { ledger } = context;
   const witnesses = listWitnesses(ledger);
   const cosigned = await Promise.all(witnesses.map((witness) => syncWitness(context, witness)));
-  for (const id of ledger.openDrawIds()) noticeTiming(statusOfDraw(ledger.draw(id), context.now(), ledger));
+  for (const id of ledger.openDrawIds()) noticeTiming(statusOfDraw(ledger.draw(id), context.now(), ledger), ledger);
   const failed = witnesses.filter((_, index) => !cosigned[index]).map(({ key }) => key.name);
   if (failed.length > 0) {
     const isAlarm = witnessStates(ledger).some(({ state }) => state === "alarm");
