@@ -21,8 +21,16 @@ const CLOCK_SLACK_SECONDS = 60;
 
 type Finding = Omit<WitnessFault, "time">;
 
+const SYNC_ASKS_AGAIN = "; allot witness sync asks again";
+const THEN_SYNC = ", then run allot witness sync";
+
+/** A fault's message for the console, whose server asks the witness again by itself. */
+export function withoutCommand(message: string): string {
+  return message.replace(SYNC_ASKS_AGAIN, "").replace(THEN_SYNC, "");
+}
+
 function setback(code: WitnessFault["code"], { key }: Witness, why: string): Finding {
-  const message = `The witness ${key.name} has not cosigned: ${why}. The ledger has lost nothing; allot witness sync asks again.`;
+  const message = `The witness ${key.name} has not cosigned: ${why}. The ledger has lost nothing${SYNC_ASKS_AGAIN}.`;
   return { code, isAlarm: false, message };
 }
 
@@ -65,7 +73,7 @@ function takeCosignature(context: Context, witness: Witness, head: Checkpoint, l
       "future-time",
       witness,
       `dated its cosignature ${formatTime(cosignature.time)}, but this machine's clock says ${formatTime(now())}, so it was not kept. ` +
-        "If this clock is slow, a drand round that looks future may be out already. Have the wrong clock set, then run allot witness sync.",
+        `If this clock is slow, a drand round that looks future may be out already. Have the wrong clock set${THEN_SYNC}.`,
     );
   }
   if (cosignature.time < now() - CLOCK_SLACK_SECONDS) {

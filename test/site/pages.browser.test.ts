@@ -192,6 +192,8 @@ test("search finds the names on each side of a break in the index", async () => 
 
 test("the front page finds a number in every draw, with its case, and says that names are not public", async () => {
   const page = await openPage(url, PHONE);
+  await find(page, "7");
+  await page.getByText("“7” is in 3 draws.").waitFor();
   await find(page, "a-7");
   await page.getByText("“a-7” is in 3 draws.").waitFor();
   const waiting = outcomeOf("school").order.indexOf("A-7") + 1 - 5;

@@ -5,6 +5,7 @@ import { beforeEach, expect, test } from "vitest";
 import { systemClock } from "../../server/context.ts";
 import { verifyTranscript } from "../../server/index.ts";
 import { changeSettings } from "../../server/ledger/settings.ts";
+import { withOfficeTimes } from "../../server/web/console/office/office.ts";
 import { MAX_INVITED_CARDS } from "../../server/web/limits.ts";
 import { publish } from "../../server/web/publish/publish.ts";
 import { cardOf } from "../../shared/beacon/contributor.ts";
@@ -54,6 +55,12 @@ test("nothing goes out with this computer's address unasked, and a saved address
   expect(saved.text).toContain("The public address is saved.");
   const { text } = await clerk.get("draws/early/notice");
   expect([text.includes(ADDRESS), text.includes(site.url)]).toEqual([true, false]);
+});
+
+test("a refusal's times are the office's", () => {
+  expect(withOfficeTimes(site.ledger, "Reveals closed at 2099-03-04T01:00:00Z, not 2099-13-04T01:00:00Z.")).toBe(
+    "Reveals closed on Tuesday 3 March 2099 at 19:00 Chicago time (Wednesday 01:00 UTC), not 2099-13-04T01:00:00Z.",
+  );
 });
 
 test("a title's quotes stay quotes, times are the office's, and Back after announcing leads to the draw", async () => {
@@ -342,4 +349,18 @@ test("every private download needs the official", async () => {
   );
   for (const path of [...own, ...ofDraw])
     expect((await site.get(`console/${path}`)).headers.get("location")).toContain("sign-in");
+});
+
+test("the review says the places and the filters in words, and a priority is not named as a question", async () => {
+  const rows = ["Surname,Grade,Sibling?,Status", "Ash,K,yes,", "Elm,K,no,Withdrawn", "Oak,K,no,", "Yew,1,no,"];
+  const { draft } = await clerk.start("placement", rows.join("\n"));
+  const rules = { ...SCHOOL, personColumn: "Surname", priority: "Sibling?", familyColumn: "", where: "D=" };
+  const forgotten = await clerk.post(`${draft}rules`, { ...rules, priority: "" });
+  expect(forgotten.text).toMatch(/mean\? Check this before you announce Column C "Sibling\?" is not read/);
+  const chances = await clerk.post(`${draft}rules`, rules);
+  expect(chances.text).toMatch(/1 row left out, by “Read only rows where” Row 3 Compare/);
+  const { text } = await clerk.review(draft, { title: "In words" });
+  expect(text).toContain("1 for “1” and 2 for “K”");
+  expect(text).toContain("Read only rows where Status is empty");
+  expect(text).toContain("order of priority: Sibling; then Everyone else.");
 });

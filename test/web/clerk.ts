@@ -22,6 +22,7 @@ export function clerkOf({ url, token }: { url: string; token: string }) {
     const text = textOf(html);
     const isOwn = response.url.startsWith(`${url}console/`);
     expect(isOwn ? text : "", "The console has no flags to type").not.toMatch(/(^|[^\w-])--[a-z]/);
+    expect(isOwn ? text : "", "The console has no witness command to run").not.toContain("allot witness");
     const values = (pattern: RegExp) =>
       [...html.matchAll(pattern)].map(([, name, value = ""]) => [name, unescaped(value)]);
     return {

@@ -236,6 +236,7 @@ test("the official logs a reveal, sees a witness fall behind, cancels, and names
   await fill(page, { "Or paste reveals": JSON.stringify(revealFor(own, "first", "Notary"), null, 2) });
   await go(page, "Log these reveals");
   expect(await words(page)).toMatch(/Waiting for Observer.*witness.example.net\s+Behind\s+1 entry of 2/s);
+  expect(await words(page)).toMatch(/has not cosigned: .* The ledger has lost nothing\./);
   await expectAccessible(page, "witness-behind");
 
   await go(page, "cancel this draw");

@@ -34,13 +34,13 @@ function doubtInWords(warning: Warning, when: When): string {
     case "missing-reveal":
       return `It was drawn without the secret of ${listed(warning.contributors)}. The rules allow that once time is up, but the office could have left it out on purpose. Ask whether it was sent in time.`;
     case "cancelled":
-      return `The office gave this reason for cancelling: “${warning.reason}” It may have known the result by then. Ask the office whether there is a new draw.`;
+      return `The office gave this reason for cancelling: “${warning.reason}” A corrected list is announced as a new draw, with new links, so ask the office for yours. This record cannot show whether the office knew the result when it cancelled.`;
     case "overdue":
       return `It was due on ${when(warning.due)}, and this copy has no result. Somebody may be holding it up, or the copy is out of date.`;
     case "rerun": {
       const others =
         warning.otherReruns.ids.length > 0 ? ` So does ${someDraws(warning.otherReruns)}, and only one can count.` : "";
-      return `It takes the place of an earlier draw, "${warning.replaces}".${others} Ask whether a second try was allowed.`;
+      return `It takes the place of an earlier draw, "${warning.replaces}".${others} That is how a list is corrected, but it could also be a second try. If the office has not told you why, ask.`;
     }
     case "replaced":
       return `It has been replaced by ${someDraws(warning.by)}, so it may no longer count. Ask whether a second try was allowed.`;

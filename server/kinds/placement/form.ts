@@ -72,7 +72,7 @@ export const placementForm: KindForm = {
     ...PERSON_QUESTIONS,
     poolColumn: {
       label: "Which column is the grade?",
-      hint: "Or the school, size of home or event that each one applies for. Choose none if all want the same places.",
+      hint: "Or the school, size of home or event that each one applies for. Choose none if all want the same places. Letters quote its cells, so “Grade 5” reads better than “5”.",
     },
     places: {
       label: "How many places are there?",

@@ -52,9 +52,12 @@ function meaningOf({ value }: Condition, findOffer: (text: string) => number | u
   };
 }
 
+/** What makes a form's heading a question: the end of "Sibling?" or of "Sibling (Y/N)". */
+const QUESTION_END = /\?$|\?? ?\(y(?:es)?\/no?\)\??$/i;
+
 /** "Sibling" for a column of yes and no, "Zone: North" for a value, and "Staff" for a value under "Priority". */
 function defaultName({ value }: Condition, column: HeadedColumn): string {
-  const heading = column.heading || `Column ${column.letter}`;
+  const heading = column.heading.replace(QUESTION_END, "").trim() || `Column ${column.letter}`;
   if (value === null || isYes(value) || value.toLowerCase() === THE_POOL) return heading;
   if (value === "") return `${heading}: none`;
   return isOnly(column.words, "tier") && /\p{L}{2}/u.test(value) ? value : `${heading}: ${value}`;

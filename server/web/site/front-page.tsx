@@ -53,7 +53,9 @@ function Register({ draws, root }: { draws: readonly DrawState[]; root: string }
     <ul class="register">
       {draws.map((state) => (
         <li key={state.id}>
-          <a href={`${root}draws/${state.id}/`}>{state.title}</a>
+          <a href={`${root}draws/${state.id}/`} data-status={state.status}>
+            {state.title}
+          </a>
           <Badges state={state} />
           <p>
             <Summary state={state} />

@@ -47,14 +47,22 @@ function printable(view: View, kind: string, link: string, content: ComponentChi
   );
 }
 
+/** The public's words for the labels that the command line keeps short. */
+const PRINTED_LABELS: Readonly<Record<string, string>> = {
+  Draw: "Short name",
+  Problem: "What is drawn",
+  "Problem's hash": "Hash of the list and rules",
+  drand: "Random number (drand)",
+};
+
 function asFact({ label, text, time, isCode }: NoticeItem): Fact {
   const value = time ? [text && `${text} on `, <Time at={time} />] : isCode ? code(text) : text;
-  return [label.replace("'", "’"), value];
+  return [PRINTED_LABELS[label] ?? label.replace("'", "’"), value];
 }
 
 /** On paper it says only what the announcement fixed, so it reads the same after the draw as before. */
 export function noticePage(view: View): string {
-  const { site, draw, state, listing } = view;
+  const { site, draw, state } = view;
   const command = checkCommand(site.ledger, draw, `${addressOf(view)}transcript.jsonl`);
   const link = siteNoticeLink(view, site.baseUrl);
   return printable(
@@ -73,8 +81,8 @@ export function noticePage(view: View): string {
         {state.drand
           ? "It is to be made on "
           : "It is to be made once every contributor has revealed a secret, which is due by "}
-        <Time at={state.due} />. The {listing.noun}s and their odds are published at the address above, and the result
-        will be too.
+        <Time at={state.due} />. The list and the chances are published at the address above, and the result will be
+        too.
       </p>
       <Facts facts={noticeItems(site.ledger, draw).map(asFact)} />
       <h2>Keep this notice</h2>
@@ -90,9 +98,7 @@ export function noticePage(view: View): string {
       )}
       <p>An auditor can run this instead:</p>
       <pre>{command}</pre>
-      <p class="hint">
-        This notice serves that purpose only if it is published before the draw, where it cannot be changed.
-      </p>
+      <p class="hint">This notice is evidence only if it is published before the draw, where it cannot be changed.</p>
     </>,
   );
 }

@@ -151,7 +151,7 @@ export function Trust(view: View): VNode {
           facts={[
             ["Ledger key", code(site.ledger.key.text)],
             ["Announcement’s hash", code(draw.hash)],
-            ["Problem’s hash", code(draw.announcement.problem)],
+            ["Hash of the list and rules", code(draw.announcement.problem)],
             ["drand signature", code(result?.drandSignature)],
             ["Seed", code(result?.seed)],
             ["Outcome’s hash", code(result?.outcome)],

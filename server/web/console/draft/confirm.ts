@@ -2,6 +2,7 @@ import { isTime, unixSeconds } from "../../../../shared/time.ts";
 import { failureOf } from "../../http-error.ts";
 import { Checklists } from "../checklists.ts";
 import { type Form, fieldOf } from "../form.ts";
+import { withOfficeTimes } from "../office/office.ts";
 import type { Screen } from "../parts.tsx";
 import { inLabels } from "../words.ts";
 import { removeDraft } from "./discard.ts";
@@ -46,7 +47,7 @@ async function announceOnce(visit: Visit, form: Form): Promise<Screen> {
     visit.note(() => ({ attempt: { draw: entry.draw, problem: entry.problem } }));
     await record();
   } catch (error) {
-    failure = inLabels(failureOf(error).words);
+    failure = withOfficeTimes(visit.context.ledger, inLabels(failureOf(error).words));
   }
   const id = settle(visit);
   if (id !== null) return { goTo: `draws/${id}?done=${visit.draft.corrects ? "corrected" : "announced"}` };

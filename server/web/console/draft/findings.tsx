@@ -1,5 +1,6 @@
 import { Fragment, type VNode } from "preact";
 import { counted, grouped } from "../../../../shared/text.ts";
+import { settingsIn } from "../../../phrase.ts";
 import type { Note, Reading } from "../../../tables/reading.ts";
 import { inLabels } from "../words.ts";
 import { Remedies } from "./questions.tsx";
@@ -15,11 +16,20 @@ interface Props {
   readonly draft: Draft;
 }
 
-export function warningsIn({ notes }: Reading): Note[] {
-  return notes.filter(({ isWarning }) => isWarning);
+/** A column of yes and no while nobody goes first. That question is far down the page of rules, and easily missed. */
+function isUnusedPriority({ code, words }: Note): boolean {
+  return code === "unread-column" && settingsIn(words).some(({ option }) => option === "priority");
 }
 
-/** That somebody may be in the draw who should not be. These go at the top of a page, inside its form. */
+function isForTheTop(note: Note): boolean {
+  return note.isWarning || isUnusedPriority(note);
+}
+
+export function warningsIn({ notes }: Reading): Note[] {
+  return notes.filter(isForTheTop);
+}
+
+/** That somebody may be in the draw who should not be, or may lose a priority. These go at the top of a page, inside its form. */
 export function Warnings({ reading, draft }: Props): VNode {
   return (
     <>
@@ -36,7 +46,7 @@ export function Warnings({ reading, draft }: Props): VNode {
 
 /** Some are needed later, such as the key to names that are hidden, and they go with the draft. So they can be saved. */
 export function Notes({ reading, draft }: Props): VNode | null {
-  const notes = reading.notes.filter(({ isWarning }) => !isWarning);
+  const notes = reading.notes.filter((note) => !isForTheTop(note));
   if (notes.length === 0) return null;
   const text = notes.map(({ words }) => `${inLabels(words, draft.kind)}\n`).join("\n");
   return (
@@ -71,7 +81,7 @@ export function LeftOutRows(props: Props): VNode {
           <summary>{reasons[at]}</summary>
           <ul>
             {rows.slice(0, LEFT_OUT_SHOWN).map(({ row, text }) => (
-              <li key={row}>{`Row ${row}: ${text}`}</li>
+              <li key={row}>{text === `row ${row}` ? `Row ${row}` : `Row ${row}: ${text}`}</li>
             ))}
             {count > LEFT_OUT_SHOWN && <li>{`and ${grouped(count - LEFT_OUT_SHOWN)} more`}</li>}
           </ul>

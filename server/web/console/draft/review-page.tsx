@@ -6,10 +6,12 @@ import { viewOf } from "../../../../verifier/kinds/registry.ts";
 import { optionsOfKind } from "../../../kinds/options.ts";
 import { listWitnesses } from "../../../remote/witness-list.ts";
 import { valuesOf } from "../../../tables/options.ts";
+import type { Reading } from "../../../tables/reading.ts";
 import { fromNow, inZone } from "../../../time/zones.ts";
 import { type Fact, Facts } from "../../site/parts.tsx";
 import type { WorkerContext } from "../../work/context.ts";
 import { isPrivateAddress } from "../office/address.ts";
+import { withOfficeTimes } from "../office/office.ts";
 import { Choices, type Errors, type Frame, Notice, type Page } from "../parts.tsx";
 import { asHeading, inLabels, labelOf } from "../words.ts";
 import { Changes } from "./changes.tsx";
@@ -33,13 +35,27 @@ const NO_WITNESSES =
 const ODDS_ROWS_SHOWN = 40;
 const VALUES_SHOWN = 10;
 
+/** The filter "H=" as "Status is empty", and the places "K=10" as "10 for K". Any other value stays as it was typed. */
+function valueInWords(option: string, typed: string, { columns }: Reading): string {
+  const at = option === "places" ? typed.lastIndexOf("=") : typed.indexOf("=");
+  if (at < 0) return typed;
+  const [name, value] = [typed.slice(0, at), typed.slice(at + 1)];
+  if (option === "places") return `${value} for “${name}”`;
+  if (option !== "where") return typed;
+  const column = columns.find(({ heading }) => heading === name) ?? columns.find(({ letter }) => letter === name);
+  return `${column?.heading || name} is ${value === "" ? "empty" : `“${value}”`}`;
+}
+
 /** Every rule and filter that the official has set. */
-function settingsOf(draft: Draft): Fact[] {
+function settingsOf(draft: Draft, reading: Reading): Fact[] {
   const { options } = optionsOf(draft);
   const specs = optionsOfKind(draft.kind);
   return Object.keys(options).map((option) => {
     const values = valuesOf(options, option).map((value) =>
-      value === true ? "Yes" : (specs[option]?.choices?.find((each) => each.value === value)?.label ?? `${value}`),
+      value === true
+        ? "Yes"
+        : (specs[option]?.choices?.find((each) => each.value === value)?.label ??
+          valueInWords(option, `${value}`, reading)),
     );
     return [labelOf(option, draft.kind), listed(values, VALUES_SHOWN)];
   });
@@ -99,7 +115,7 @@ export function reviewPage(frame: Frame, context: WorkerContext, review: Review,
       <Warnings {...findings} />
       {proposal.cautions().map((caution) => (
         <Notice key={inLabels(caution)} tone="warning">
-          {inLabels(caution, draft.kind)}
+          {withOfficeTimes(context.ledger, inLabels(caution, draft.kind))}
         </Notice>
       ))}
       {correction && <Changes ledger={context.ledger} correction={correction} />}
@@ -114,7 +130,7 @@ export function reviewPage(frame: Frame, context: WorkerContext, review: Review,
         facts={[
           ["From the file", draft.fileName],
           ...totalsOf(reading),
-          ...settingsOf(draft),
+          ...settingsOf(draft, reading),
           ["Left out", leftOutInWords(findings).join("; ")],
         ]}
       />

@@ -6,7 +6,7 @@ import { given } from "../../../tables/options.ts";
 import { failureOf } from "../../http-error.ts";
 import type { WorkerContext } from "../../work/context.ts";
 import { UPLOAD_FIELD } from "../form.ts";
-import { officeName } from "../office/office.ts";
+import { officeName, withOfficeTimes } from "../office/office.ts";
 import { type Errors, type Frame, hasErrors, type Page, type Screen, type Values } from "../parts.tsx";
 import { inLabels } from "../words.ts";
 import { cardsPage } from "./cards-page.tsx";
@@ -129,7 +129,7 @@ export class Visit {
     } catch (error) {
       const { status, code, words } = failureOf(error);
       if (status >= 500) throw error;
-      const message = inLabels(words, this.draft.kind);
+      const message = withOfficeTimes(this.context.ledger, inLabels(words, this.draft.kind));
       if (code === "people-needed") return this.rulesPage(unreadWith({ personColumn: message }));
       if (code === "nothing-to-correct") return this.tablePage(unreadWith({ [UPLOAD_FIELD]: message }));
       const field = code === "personal-reason" ? "reason" : "drandAt";

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { QUICKNET } from "../../../../shared/beacon/drand.ts";
+import { withOfficeTimes } from "../office/office.ts";
 import { Input, Notice } from "../parts.tsx";
 import { inLabels, labelOf } from "../words.ts";
 import type { DrawView } from "./view.ts";
@@ -33,7 +34,7 @@ export function Overdue(view: DrawView): VNode {
   const why =
     stuck?.code === "no-beacon" || stuck?.code === "unknown-chain"
       ? "It cannot get drand's number. The result will be the same however late that comes."
-      : inLabels(stuck?.words ?? "");
+      : withOfficeTimes(context.ledger, inLabels(stuck?.words ?? ""));
   return (
     <>
       {stuck && <Notice tone="warning">{`The draw is due, and the server keeps trying. ${why}`}</Notice>}

@@ -8,7 +8,7 @@ import { Checklists } from "../checklists.ts";
 import { sendMade } from "../downloads.ts";
 import { Drafts } from "../draft/store.ts";
 import { fieldOf, readForm, valuesOf } from "../form.ts";
-import { officeZone } from "../office/office.ts";
+import { officeZone, withOfficeTimes } from "../office/office.ts";
 import { needsPublicAddress } from "../office/routes.ts";
 import type { Errors, FormState } from "../parts.tsx";
 import { frameOf, show } from "../respond.ts";
@@ -75,7 +75,10 @@ export function peopleRoutes(context: WebContext): Router {
         if (httpStatus >= 500) throw error;
         const named = words.find((part) => typeof part !== "string" && LETTER_FORM.includes(part.option));
         const wrong = code === "unknown-number" ? "numbers" : typeof named === "object" ? named.option : field;
-        showLetters(request, response, { values, errors: { [wrong]: inLabels(words) } });
+        showLetters(request, response, {
+          values,
+          errors: { [wrong]: withOfficeTimes(context.ledger, inLabels(words)) },
+        });
       }
     });
 

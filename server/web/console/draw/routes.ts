@@ -9,6 +9,7 @@ import { failureOf } from "../../http-error.ts";
 import { Checklists } from "../checklists.ts";
 import { rulesFileOf } from "../draft/rules-file.ts";
 import { type Form, fieldOf, readForm } from "../form.ts";
+import { withOfficeTimes } from "../office/office.ts";
 import { needsPublicAddress } from "../office/routes.ts";
 import { type FormState, hasErrors, UNTOUCHED } from "../parts.tsx";
 import { takeEach } from "../pasted.ts";
@@ -29,6 +30,7 @@ export function drawRoutes(context: WebContext): Router {
       await queues.entries.run("acceptReveal", reveal);
     });
     void context.scheduler.wake();
+    for (const [field, message] of Object.entries(errors)) errors[field] = withOfficeTimes(context.ledger, message);
     const isEmpty = form.smallFiles.length === 0 && fieldOf(form, "pasted").trim() === "";
     return { values: { pasted }, errors: isEmpty ? { files: "Choose a file, or paste a reveal." } : errors };
   }
@@ -40,7 +42,8 @@ export function drawRoutes(context: WebContext): Router {
       await write(typed);
       return UNTOUCHED;
     } catch (error) {
-      return { values: { [name]: typed }, errors: { [name]: inLabels(failureOf(error).words) } };
+      const message = withOfficeTimes(context.ledger, inLabels(failureOf(error).words));
+      return { values: { [name]: typed }, errors: { [name]: message } };
     }
   }
 

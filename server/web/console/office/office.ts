@@ -1,3 +1,4 @@
+import { isTime } from "../../../../shared/time.ts";
 import type { Ledger } from "../../../ledger/ledger.ts";
 import { settingsOf } from "../../../ledger/settings.ts";
 import { fromNow, inZone } from "../../../time/zones.ts";
@@ -15,7 +16,16 @@ export function officeTime(ledger: Ledger, time: string): string {
   return inZone(time, officeZone(ledger));
 }
 
-/** The same, followed by how far off it is. */
+const LEDGER_TIME = /(\bat )?(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ)/g;
+
+/** A message that the command line and the API share, with each of its times as the console shows them. */
+export function withOfficeTimes(ledger: Ledger, message: string): string {
+  return message.replace(LEDGER_TIME, (whole, at: string | undefined, time: string) =>
+    isTime(time) ? `${at ? "on " : ""}${officeTime(ledger, time)}` : whole,
+  );
+}
+
+/** A time in the office's zone, followed by how far off it is. */
 export function officeTimeFromNow(ledger: Ledger, time: string, now: number): string {
   return `${officeTime(ledger, time)}, ${fromNow(time, now)}`;
 }

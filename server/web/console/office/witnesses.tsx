@@ -2,7 +2,9 @@ import type { VNode } from "preact";
 import { counted } from "../../../../shared/text.ts";
 import type { Ledger } from "../../../ledger/ledger.ts";
 import { witnessStates } from "../../../remote/witness-list.ts";
+import { withoutCommand } from "../../../remote/witnesses.ts";
 import { type FormState, Input, Notice, Table } from "../parts.tsx";
+import { withOfficeTimes } from "./office.ts";
 
 const STATES = {
   current: ["success", "Up to date"],
@@ -17,7 +19,7 @@ export function WitnessAlarms({ ledger }: { ledger: Ledger }): VNode {
     <>
       {alarms.map((alarm) => (
         <Notice key={alarm} tone="error">
-          {alarm}
+          {withOfficeTimes(ledger, withoutCommand(alarm))}
         </Notice>
       ))}
     </>
@@ -51,7 +53,7 @@ export function WitnessList({ ledger, canRemove }: { ledger: Ledger; canRemove?:
           trouble &&
           !trouble.isAlarm && (
             <Notice key={key} tone="warning">
-              {trouble.message}
+              {withOfficeTimes(ledger, withoutCommand(trouble.message))}
             </Notice>
           ),
       )}

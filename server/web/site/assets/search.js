@@ -32,11 +32,22 @@ async function searchDraw(draw, wanted) {
   return { message: `${missing}${near}${advice}`, items };
 }
 
+/** People leave the letters off their number, so "15969" is tried as "A-15969" too, if the list's names start so. */
+async function lookUpNumber(draw, wanted) {
+  const answer = await lookUp(draw, wanted);
+  const prefix = /^\d+$/.test(wanted) && /^(\p{L}+-)\d+$/u.exec(answer.example ?? "")?.[1];
+  if (!prefix) return answer;
+  const inFull = await lookUp(draw, prefix + wanted);
+  return inFull.found ? inFull : answer;
+}
+
 /** One listed draw's answer. A draw that cannot be fetched is counted, so that "not found" is never said of it. */
 async function searchListed(link, wanted) {
-  const [draw, title] = [link.getAttribute("href"), link.textContent];
+  const draw = link.getAttribute("href");
+  // A corrected draw has the title of the cancelled one that it replaces.
+  const title = link.textContent + (link.dataset.status === "cancelled" ? " (cancelled)" : "");
   try {
-    const answer = await lookUp(draw, wanted);
+    const answer = await lookUpNumber(draw, wanted);
     return { ...answer, title, sentence: answer.found && (await caseAt(draw, answer.found.rank)) };
   } catch {
     return { title, isUnread: true, matches: [] };
