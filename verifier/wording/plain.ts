@@ -34,7 +34,7 @@ function doubtInWords(warning: Warning, when: When): string {
     case "missing-reveal":
       return `It was drawn without the secret of ${listed(warning.contributors)}. The rules allow that once time is up, but the office could have left it out on purpose. Ask whether it was sent in time.`;
     case "cancelled":
-      return `The office gave this reason for cancelling: “${warning.reason}” A corrected list is announced as a new draw, with new links, so ask the office for yours. This record cannot show whether the office knew the result when it cancelled.`;
+      return `The office gave this reason for cancelling: “${warning.reason}” If the list was corrected, there is a new draw with a new link: ask the office for it. This record cannot show whether the office knew the result when it cancelled.`;
     case "overdue":
       return `It was due on ${when(warning.due)}, and this copy has no result. Somebody may be holding it up, or the copy is out of date.`;
     case "rerun": {
