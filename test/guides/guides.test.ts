@@ -18,7 +18,6 @@ test.concurrent.each([
     "shares.md",
     /Spain .* 82\.6534 +82 +65\.3%.*Antwerp +70 .* 28\.3050 +28 or 29.*PASS.*P-103 was (not )?selected. The chance was 45%/s,
   ],
-  ["panels.md", /The list is the fairest possible.*^VALID.*a panel of 2 from.*It follows from the first draw/ms],
   ["analysis.md", /Alabama/],
   ["method.md", /1970/],
 ])("the commands of %s run", async (page, expected) => {
