@@ -107,6 +107,7 @@ test("before the draw, a receipt shows the entry, its priority and its chances",
   await expectPlainAnswer(
     page,
     "parent-before",
+    /^Example School/,
     CHILD,
     /entered, with the priority “Everyone else”/,
     /Your entry checks out/,
@@ -195,7 +196,7 @@ test("a damaged link, a missing entry and a cancelled draw are each told in plai
   post();
   await page.goto(link);
   await status(page, /cancelled/);
-  await expectPlainAnswer(page, "parent-cancelled", CHILD, /A row was missing/);
+  await expectPlainAnswer(page, "parent-cancelled", CHILD, /A row was missing/, /See whether another draw has taken/);
   expect((await verdict(page)).tone).toBe("warning");
 });
 

@@ -86,6 +86,10 @@ export function startChecking(view: Element): void {
       };
       return [heldQuestion(receipt ? "receipt" : given ? "notice" : "hash", heldBy.words, onYes)];
     }
+    if (checked.draw?.status === "cancelled" && given?.isHere) {
+      const href = `draws/${given.draw}/`;
+      return [element("p", {}, [element("a", { href }, ["See whether another draw has taken its place"])])];
+    }
     const advice = receipt && adviceFor(checked);
     return advice ? [element("p", {}, [advice])] : [];
   }
@@ -116,8 +120,10 @@ export function startChecking(view: Element): void {
     if (source === null) return askForFile();
     withdraw("Checking…");
     const started = turn;
-    const { zone } = await office();
+    const { name: officeName, zone } = await office();
     if (turn !== started) return;
+    // The site's name for its office says nothing about a link or a file that came from somewhere else.
+    part(document, "header .name").textContent = (typeof source === "string" && officeName) || "Allot verifier";
     const isBrief = Boolean(link()?.person) || (isDamaged && isLinkAddress());
     if (view.classList.contains("brief") !== isBrief || source instanceof File) more.open = !isBrief;
     view.classList.toggle("brief", isBrief);

@@ -66,8 +66,8 @@ function Method({ problem }: { problem: PlacementProblem }): VNode {
       </ol>
       <p>
         The seed gives the <strong>lottery numbers</strong>. For each number in turn, the hash of the seed and that
-        number picks one of the balls that are still in the drum. The verifier’s <code>--explain</code> shows every
-        step.
+        number picks one of the balls that are still in the drum. When you check the draw in your browser, “Explain
+        every step” shows each one.
       </p>
       {problem.pools.length > 1 && (
         <>
