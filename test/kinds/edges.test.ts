@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { sha256 } from "../../shared/crypto/hash.ts";
 import { parsePanelQuestion } from "../../shared/kinds/panel/problem.ts";
+import { Drum } from "../../shared/kinds/placement/drum.ts";
 import { kindOf, parseProblem } from "../../shared/kinds/registry.ts";
 
 /** Each kind's smallest problem, held field by field to protocol §2, and the corners of its rules. */
@@ -132,4 +133,8 @@ describe("a panel", () => {
     expect(dispute({ panel: 1 })).toBe("The outcome names panel 1; the seed gives panel 0.");
     expect(dispute({ members: ["B"] })).toBe('Seat 1 is given to "B"; panel 0 gives it to "A".');
   });
+});
+
+test("a drum of more than 2^16 holders still reaches its last", () => {
+  expect(new Drum(new Array(100_000).fill(1)).take(99_999)).toBe(99_999);
 });

@@ -5,11 +5,14 @@ import { documentOf } from "../../shared/record/document.ts";
 import { signLink } from "../../shared/record/link.ts";
 import { DeferredChecks } from "../../verifier/check/deferred.ts";
 import { Draws } from "../../verifier/check/draws.ts";
+import { heldGap, isHeldInTime } from "../../verifier/check/held.ts";
 import { readerOf } from "../../verifier/check/reader.ts";
 import { Relations } from "../../verifier/check/relations.ts";
+import { EXIT_STATUS } from "../../verifier/check/report.ts";
+import { canStillClose, timingGap } from "../../verifier/check/timing.ts";
 import { isSlipOf } from "../../verifier/check/typos.ts";
 import { verify } from "../../verifier/verify.ts";
-import { drawLines, LEDGER, reportOn, transcript } from "../support/forge.ts";
+import { drawLines, LEDGER, ownChain, reportOn, START, transcript } from "../support/forge.ts";
 
 /** The corners of `verifier/check` that whole transcripts seldom reach. */
 
@@ -194,4 +197,48 @@ test("draws with one problem are named a family each, and five at most", () => {
   // These have not been added, as when the office asks before it announces.
   expect(relations.repeatsOf(draw("new", "a2"))).toEqual([..."bcdef"]);
   expect(relations.repeatsOf(draw("new", null, "other"))).toEqual([]);
+});
+
+describe("the reader's own date", () => {
+  test("is in time for a draw without drand that is still open", () => {
+    expect(isHeldInTime({ announcement: { drand: null }, end: null }, START, 60)).toBe(true);
+  });
+
+  test("proves no timing while a secret is missing", () => {
+    const announcement = { contributors: a.cards, drand: ownChain().round(1201) };
+    const gapWith = (reveals) => heldGap({ announcement, reveals }, START, { margin: 60, gaps: [] });
+    expect([gapWith([{}])?.reason, gapWith([{}, {}])]).toEqual(["reveal-missing", null]);
+  });
+
+  test("adds nothing to a drand draw that has no timing to prove yet", async () => {
+    const { open, hash } = drawLines("a", { drand: ownChain().round(1201) });
+    const report = await reportOn(transcript(open), { announcement: hash, heldSince: "2027-01-01" });
+    expect(Object.keys(report.draws[0].drand)).toEqual(["round", "time", "vouchedBy"]);
+  });
+});
+
+test("the exit statuses are the protocol's", () => {
+  expect(EXIT_STATUS).toEqual({ valid: 0, invalid: 1, "cannot-check": 2 });
+});
+
+test("a report gives a result's seed and a cancellation's reason", async () => {
+  expect((await reportOn(transcript([...a.drawn, ...b.cancelled]))).draws).toMatchObject([
+    { seed: a.ending[1].entry.seed },
+    { seed: null, warnings: [{ code: "cancelled", reason: b.cancel.entry.reason }, {}] },
+  ]);
+});
+
+// biome-ignore format: a table
+test.each([
+  ["open", null, null, "inputs-not-cosigned", [true, false]],
+  ["drawn", 101, 200, "inputs-cosigned-late", [false, false]],
+  ["drawn", 100, null, "result-not-cosigned", [true, true]],
+  ["drawn", 50, 99, "result-cosigned-early", [false, false]],
+  ["drawn", 100, 100, undefined, undefined],
+  ["open", 100, null, undefined, undefined],
+])("a draw that is %s, whose inputs are cosigned at %s and result at %s, has the gap %s", (status, inputs, result, reason, canClose) => {
+  const times = { firstCosigned: (_witness, size) => (size === 1 ? inputs : result) };
+  const gap = timingGap({ status, sizeWithInputs: 1, sizeAtEnd: 2 }, null, 100, times);
+  expect(gap?.reason).toBe(reason);
+  expect(gap ? [100, 101].map((now) => canStillClose(gap, 100, now)) : undefined).toEqual(canClose);
 });
