@@ -9,7 +9,7 @@ import { heldGap, isHeldInTime } from "../../verifier/check/held.ts";
 import { readerOf } from "../../verifier/check/reader.ts";
 import { Relations } from "../../verifier/check/relations.ts";
 import { EXIT_STATUS } from "../../verifier/check/report.ts";
-import { canStillClose, timingGap } from "../../verifier/check/timing.ts";
+import { canStillClose, TranscriptCosignatures, timingGap } from "../../verifier/check/timing.ts";
 import { isSlipOf } from "../../verifier/check/typos.ts";
 import { verify } from "../../verifier/verify.ts";
 import { drawLines, LEDGER, ownChain, reportOn, START, transcript } from "../support/forge.ts";
@@ -241,4 +241,12 @@ test.each([
   const gap = timingGap({ status, sizeWithInputs: 1, sizeAtEnd: 2 }, null, 100, times);
   expect(gap?.reason).toBe(reason);
   expect(gap ? [100, 101].map((now) => canStillClose(gap, 100, now)) : undefined).toEqual(canClose);
+});
+
+test("a witness's first cosignature of a size is the earliest in time of all that cover it", () => {
+  const [witness, other] = [{ text: "w" }, { text: "x" }];
+  const times = new TranscriptCosignatures();
+  for (const [at, time] of [5, 0, 10, 30, 20].entries()) times.add({ size: at + 1, cosignatures: [{ witness, time }] });
+  expect([1, 2, 3, 4, 5, 6].map((size) => times.firstCosigned(witness, size))).toEqual([0, 0, 10, 20, 20, null]);
+  expect(times.firstCosigned(other, 1)).toBeNull();
 });
