@@ -138,3 +138,16 @@ describe("a panel", () => {
 test("a drum of more than 2^16 holders still reaches its last", () => {
   expect(new Drum(new Array(100_000).fill(1)).take(99_999)).toBe(99_999);
 });
+
+test("a placement's forged outcome is disputed whatever stands in place of a pool or a list", () => {
+  const problem = parseProblem(smallest("placement"));
+  const actual = kindOf(problem).draw(problem, sha256("seed"));
+  const dispute = (pool) => kindOf(problem).dispute({ pools: [pool] }, actual);
+  expect([dispute(null), dispute({ name: "K" })]).toEqual(['Pool 1 should be "K".', null]);
+});
+
+test("a placement's identity, which ledgers store, is its total of places and its applicants' weights", () => {
+  const problem = smallest("placement");
+  problem.pools[0].places = 3;
+  expect(kindOf(problem).identity(problem)).toEqual(["3", "A\t1"]);
+});

@@ -12,7 +12,7 @@ import { EXIT_STATUS } from "../../verifier/check/report.ts";
 import { canStillClose, TranscriptCosignatures, timingGap } from "../../verifier/check/timing.ts";
 import { isSlipOf } from "../../verifier/check/typos.ts";
 import { verify } from "../../verifier/verify.ts";
-import { drawLines, LEDGER, ownChain, reportOn, START, transcript } from "../support/forge.ts";
+import { checkpoint, drawLines, LEDGER, ownChain, reportOn, START, transcript, WITNESSES } from "../support/forge.ts";
 
 /** The corners of `verifier/check` that whole transcripts seldom reach. */
 
@@ -249,4 +249,11 @@ test("a witness's first cosignature of a size is the earliest in time of all tha
   for (const [at, time] of [5, 0, 10, 30, 20].entries()) times.add({ size: at + 1, cosignatures: [{ witness, time }] });
   expect([1, 2, 3, 4, 5, 6].map((size) => times.firstCosigned(witness, size))).toEqual([0, 0, 10, 20, 20, null]);
   expect(times.firstCosigned(other, 1)).toBeNull();
+});
+
+test("nobody is said to vouch for the timing of a draw that has no result", async () => {
+  const chain = ownChain();
+  const text = transcript([...drawLines("a", { drand: chain.round(1201) }).open, checkpoint([WITNESSES[0], 20])]);
+  const report = await reportOn(text, { chains: [chain.info], witnesses: [WITNESSES[0].key.text] });
+  expect(report.draws[0].drand.vouchedBy).toEqual([]);
 });
