@@ -191,7 +191,7 @@ test("markup in names stays text, and a long ranking is paged", async () => {
   const base = { entrants, kind: "ranking", winners: 5 };
   const page = await openPage(FROM_DISK, { viewport: { width: 360, height: 640 } });
   await choose(page, drawn({ base, names: [markup], announce: (entry) => Object.assign(entry, { title: markup }) }));
-  expect((await verdict(page)).line).toContain(JSON.stringify(markup));
+  expect((await verdict(page)).line).toContain(markup.replaceAll('"', "”"));
   await field(page, "Name or application number").fill(`${markup}7`);
   await press(page, "Find");
   await page.getByText("with 5 places").waitFor();

@@ -172,7 +172,7 @@ test("with twelve choices the answer is as short, and the reasons are one tap aw
   const page = await openPage(link, PHONE);
   await expectPlainAnswer(page, "parent-choices", CHILD, RESULT, /The result is correct/, /One more check/);
   await page.getByText("Why this result?").click();
-  await page.getByText(/In .Example Street School 1.,.* lottery number/).waitFor();
+  await page.getByText(/In Example Street School 1, .* lottery number/).waitFor();
 });
 
 test("a damaged link, a missing entry and a cancelled draw are each told in plain words", async () => {

@@ -1,7 +1,7 @@
 import { afterAll } from "vitest";
 import { sha256 } from "../../shared/crypto/hash.ts";
 
-/** The same trials run briefly in `npm test` and at length in `npm run trials`, which prints their counts. */
+/** The same trials run briefly in `npm test` or `npm run test:slow`, and at length in `npm run trials`, which prints their counts. */
 
 export const IS_LONG = process.env.ALLOT_TRIALS === "long";
 export const times = (quick: number, long: number) => (IS_LONG ? long : quick);
