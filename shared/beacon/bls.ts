@@ -10,6 +10,9 @@ const { G1, G2, fields, shortSignatures } = bls12_381;
 type G1Point = typeof G1.Point.BASE;
 type G2Point = typeof G2.Point.BASE;
 
+/** A copy, as noble builds a table for its own on first use, which takes longer than the whole pairing. */
+const GENERATOR = G2.Point.fromAffine(G2.Point.BASE.toAffine());
+
 /**
  * The point, if `hex` is its one compressed spelling, in the prime-order subgroup and not at infinity.
  * Other bytes can pass the pairing too, and each would be another seed for the official to choose from.
@@ -41,7 +44,7 @@ export function roundMessage(round: number): G1Point {
 function pairingHolds(signature: G1Point, message: G1Point, key: G2Point): boolean {
   if (signature.is0() || message.is0()) return false;
   const product = bls12_381.pairingBatch([
-    { g1: signature.negate(), g2: G2.Point.BASE },
+    { g1: signature.negate(), g2: GENERATOR },
     { g1: message, g2: key },
   ]);
   return fields.Fp12.eql(product, fields.Fp12.ONE);

@@ -16,6 +16,15 @@ export interface Primitives {
   fits(schema: z.ZodMiniType, value: unknown): boolean;
 }
 
+/** noble builds a table for its base point on first use, which pays only over many signatures. A copy needs none. */
+const SIGNATURES_BEFORE_TABLE = 32;
+let signaturesSeen = 0;
+
+function basePoint(): typeof ed25519.Point.BASE {
+  const { Point } = ed25519;
+  return ++signaturesSeen > SIGNATURES_BEFORE_TABLE ? Point.BASE : Point.fromAffine(Point.BASE.toAffine());
+}
+
 export const portablePrimitives: Primitives = {
   sha256: (data) => bytesToHex(sha256(typeof data === "string" ? utf8(data) : data)),
 
@@ -27,7 +36,7 @@ export const portablePrimitives: Primitives = {
     const k = bytesToNumberLE(sha512(concatBytes(R, hexToBytes(key), utf8(message)))) % Point.Fn.ORDER;
     try {
       const A = Point.fromHex(key);
-      return equalBytes(Point.BASE.multiplyUnsafe(S).subtract(A.multiplyUnsafe(k)).toBytes(), R);
+      return equalBytes(basePoint().multiplyUnsafe(S).subtract(A.multiplyUnsafe(k)).toBytes(), R);
     } catch {
       return false; // The key is no point of the curve.
     }

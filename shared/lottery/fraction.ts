@@ -24,6 +24,20 @@ export function sum(values: Iterable<bigint>): bigint {
   return total;
 }
 
+/**
+ * The exact sum of whole numbers from 0 to 2^53 − 1. It makes a bigint only when the running sum would leave that range,
+ * which matters over a million rows (docs/performance.md, "Maximums and groups").
+ */
+export function sumOf<Row>(rows: readonly Row[], valueIn: (row: Row) => number): bigint {
+  let [carried, running] = [0n, 0];
+  for (const row of rows) {
+    const value = valueIn(row);
+    if (value > Number.MAX_SAFE_INTEGER - running) [carried, running] = [carried + BigInt(running), 0];
+    running += value;
+  }
+  return carried + BigInt(running);
+}
+
 export function lowestTerms({ numerator, denominator }: Fraction): Fraction {
   let [divisor, rest] = [denominator, numerator];
   while (rest !== 0n) [divisor, rest] = [rest, divisor % rest];

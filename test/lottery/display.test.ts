@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { sha256 } from "../../shared/crypto/hash.ts";
 import { lowestTicket } from "../../shared/kinds/ranking/rules.ts";
 import { isNewerProblem, kindOf } from "../../shared/kinds/registry.ts";
-import { formatDecimal, formatPercent, fractionalPart } from "../../shared/lottery/fraction.ts";
+import { formatDecimal, formatPercent, fractionalPart, sumOf } from "../../shared/lottery/fraction.ts";
 import { viewOf } from "../../verifier/kinds/registry.ts";
 import { rowsOf } from "../../verifier/wording/csv.ts";
 import { problemOf } from "../support/forge.ts";
@@ -78,4 +78,10 @@ test("a half is rounded up, and anything less down", () => {
   ]);
   expect(formatPercent(of(12_335, 100_000), 2)).toBe("12.34%");
   expect(fractionalPart(of(7, 3))).toEqual(of(1, 3));
+});
+
+test("a sum stays exact past 2^53", () => {
+  const most = Number.MAX_SAFE_INTEGER;
+  const values = [1, most, most - 1, 1, 1, 0, most, 2];
+  expect(sumOf(values, (value) => value)).toBe(3n * BigInt(most) + 4n);
 });

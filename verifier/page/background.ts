@@ -28,6 +28,11 @@ export class Background {
     });
   }
 
+  /** Lets the worker load while the page is still waiting for something else. */
+  prepare(): void {
+    this.worker ??= this.start();
+  }
+
   stop(): void {
     if (this.worker) this.worker.onmessage = this.worker.onerror = null;
     this.worker?.terminate();

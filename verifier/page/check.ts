@@ -119,6 +119,7 @@ export function startChecking(view: Element): void {
     const source = sourceNow() ?? (isDamaged ? new File([], "") : null);
     if (source === null) return askForFile();
     withdraw("Checking…");
+    background.prepare();
     const started = turn;
     const { name: officeName, zone } = await office();
     if (turn !== started) return;

@@ -1,4 +1,4 @@
-import type { Fraction, Shares } from "../../lottery/fraction.ts";
+import { type Fraction, type Shares, sumOf } from "../../lottery/fraction.ts";
 import { ascending } from "../../lottery/order.ts";
 
 /** Expected seats between a minimum and a maximum, in exact integers (protocol §3). */
@@ -25,9 +25,7 @@ export interface SharesProblem {
 const MAX_SIZE = BigInt(Number.MAX_SAFE_INTEGER);
 
 export function totalSize(units: readonly SharesUnit[]): bigint {
-  let total = 0n;
-  for (const unit of units) total += BigInt(unit.size);
-  return total;
+  return sumOf(units, ({ size }) => size);
 }
 
 /** Tells the bound at which γ holds a unit, or null if γ·size lies between its bounds. */
@@ -113,13 +111,8 @@ export function gammaOf(problem: SharesProblem): Fraction {
   let gamma = { numerator: house, denominator: total };
   for (let guess = 0; guess < GUESSES && gamma.numerator >= 0n && gamma.denominator > 0n; guess++) {
     const boundOf = boundAt(gamma);
-    let [held, free] = [0n, total];
-    for (const unit of problem.units) {
-      const bound = boundOf(unit);
-      if (bound === null) continue;
-      held += BigInt(bound);
-      free -= BigInt(unit.size);
-    }
+    const bounded = problem.units.filter((unit) => boundOf(unit) !== null);
+    const [held, free] = [sumOf(bounded, (unit) => boundOf(unit) as number), total - totalSize(bounded)];
     if (gamma.numerator * free === (house - held) * gamma.denominator) return gamma;
     gamma = { numerator: house - held, denominator: free };
   }

@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { Violation } from "../../faults.ts";
+import { sumOf } from "../../lottery/fraction.ts";
 import { list, name, parseShape, whole } from "../../shapes.ts";
 import { counted, grouped, quote } from "../../text.ts";
 import { disputeSeats } from "../apportionment/rules.ts";
@@ -44,14 +45,12 @@ export function isSample({ units }: SharesProblem): boolean {
 
 /** The fewest and the most seats that the units can take. A unit of size zero never gets more than its minimum. */
 export function seatLimits(units: readonly SharesUnit[]): { fewest: bigint; most: bigint | null } {
-  let fewest = 0n;
-  let most: bigint | null = 0n;
-  for (const { maximum, minimum, size } of units) {
-    if (minimum > 0) fewest += BigInt(minimum);
-    const own = size === 0 ? minimum : maximum;
-    most = most === null || own === null ? null : most + BigInt(own);
-  }
-  return { fewest, most };
+  const mostOf = ({ maximum, minimum, size }: SharesUnit): number | null => (size === 0 ? minimum : maximum);
+  const isUnbounded = units.some((unit) => mostOf(unit) === null);
+  return {
+    fewest: sumOf(units, ({ minimum }) => minimum),
+    most: isUnbounded ? null : sumOf(units, (unit) => mostOf(unit) as number),
+  };
 }
 
 function requireSoundUnits(units: readonly SharesUnit[]): void {
