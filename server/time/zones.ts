@@ -49,8 +49,6 @@ export function momentOf(typed: string, zone: string): number {
   throw new UsageError(`That night the clocks in ${zone} ${why}. Choose another time, or give it in UTC.`);
 }
 
-export { dateInZone, inZone, placeOf } from "../../verifier/wording/times.ts";
-
 /** "in 2 days and 3 hours", "5 minutes ago". */
 export function fromNow(time: string, now: number): string {
   const minutes = Math.floor(Math.abs(unixSeconds(time) - now) / 60);

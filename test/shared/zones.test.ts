@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { dateInZone, inZone } from "../../server/time/zones.ts";
+import { dateInZone, inZone } from "../../verifier/wording/times.ts";
 
 test.each([
   ["2027-03-03T01:00:00Z", "America/Chicago", "Tuesday 2 March 2027 at 19:00 Chicago time (Wednesday 01:00 UTC)"],

@@ -13,14 +13,23 @@ export const BEYOND_A_RECEIPT =
   "A receipt does not show that everybody else was given the same list, nor that every entry is a real person. " +
   "Compare the announcement's hash with the public notice's, and ask who has audited the register.";
 
+/** The place in the problem's list of the person whose receipt was checked. */
+export function rowOfReceipt({ report, shown }: Verification): number {
+  const problem = shown?.draw.problem();
+  return problem
+    ? kindOf(problem)
+        .rows(problem)
+        .findIndex(({ name }) => name === report.receipt?.name)
+    : -1;
+}
+
 /** The case of the person whose receipt was checked, in whole sentences. Null unless the receipt holds. */
-export function receiptCase({ report, shown }: Verification): string | null {
+function receiptCase(verification: Verification): string | null {
+  const { report, shown } = verification;
   if (!report.receipt || !shown) return null;
   const { draw, outcome } = shown;
   const problem = draw.problem();
-  const row = kindOf(problem)
-    .rows(problem)
-    .findIndex(({ name }) => name === report.receipt?.name);
+  const row = rowOfReceipt(verification);
   if (draw.end?.type === "result" && outcome) {
     return viewOf(problem).results(problem, { seed: draw.end.seed, outcome }).sentence(row);
   }

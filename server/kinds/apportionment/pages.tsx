@@ -17,8 +17,9 @@ import type { Drawn } from "../../../verifier/kinds/view.ts";
 import { allocate, METHOD_NAMES, METHODS, seatRanges } from "../../analysis/fixed.ts";
 import { Numbers, range, Table } from "../../web/site/parts.tsx";
 import type { Account, KindPages, Places } from "../pages.ts";
-import { Ruler, rulerChart } from "../ruler/ruler.tsx";
-import { decimal, StepTable, stepsOf } from "../ruler/steps.tsx";
+import { rulerChart } from "../ruler/ruler.tsx";
+import { rulerSequence } from "../ruler/sequence.tsx";
+import { decimal, stepsOf } from "../ruler/steps.tsx";
 import { chancesChart } from "./chart.tsx";
 
 const SHORTFALLS_NAMED = 10;
@@ -186,19 +187,7 @@ function drawn(
         </p>
       </>
     ),
-    sequence: {
-      title: "The ruler",
-      isResult: false,
-      show(start, end) {
-        const steps = range(start, end).map(step);
-        return (
-          <>
-            <Ruler steps={steps} />
-            <StepTable steps={steps} />
-          </>
-        );
-      },
-    },
+    sequence: rulerSequence(step),
     method: <Method problem={problem} odds={odds} seed={seed} />,
     chart: () => rulerChart(odds.length, step),
     certified: {

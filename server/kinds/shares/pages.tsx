@@ -16,8 +16,8 @@ import { chancesChart } from "../apportionment/chart.tsx";
 import { barChart, type Chart, MOST_BARS } from "../chart.tsx";
 import type { Account, KindPages } from "../pages.ts";
 import { approximately } from "../ruler/ink.ts";
-import { Ruler, rulerChart } from "../ruler/ruler.tsx";
-import { StepTable } from "../ruler/steps.tsx";
+import { rulerChart } from "../ruler/ruler.tsx";
+import { rulerSequence } from "../ruler/sequence.tsx";
 import { bracketedSteps } from "./steps.ts";
 import { GroupTable, UnitTable } from "./tables.tsx";
 
@@ -124,19 +124,7 @@ function drawn(problem: SharesProblem, odds: SharesOdds, { seed, outcome: { unit
       </>
     ),
     table: (rows, places) => <UnitTable problem={problem} odds={odds} result={result} rows={rows} places={places} />,
-    sequence: {
-      title: "The ruler",
-      isResult: false,
-      show(start, end) {
-        const steps = range(start, end).map(step);
-        return (
-          <>
-            <Ruler steps={steps} isSample={isSample} />
-            <StepTable steps={steps} isSample={isSample} />
-          </>
-        );
-      },
-    },
+    sequence: rulerSequence(step, isSample),
     method: <Method problem={problem} odds={odds} seed={seed} />,
     chart: () => rulerChart(odds.length, step, isSample),
     certified: {

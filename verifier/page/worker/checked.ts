@@ -1,4 +1,3 @@
-import { kindOf } from "../../../shared/kinds/registry.ts";
 import { formatTime } from "../../../shared/time.ts";
 import { heldBy, isHeldInTime, parseHeldSince } from "../../check/held.ts";
 import type { VerifyOptions } from "../../check/reader.ts";
@@ -9,6 +8,7 @@ import { viewOf } from "../../kinds/registry.ts";
 import type { Verification } from "../../verify.ts";
 import { type ChecklistItem, checklistOf } from "../../wording/checklist.ts";
 import { type Headline, headlineOf, type PlainWarning, plainWarningsOf } from "../../wording/plain.ts";
+import { rowOfReceipt } from "../../wording/receipt.ts";
 import type { When } from "../../wording/times.ts";
 import { caveatsOf, factsOf, verdictLine } from "../../wording/verdict.ts";
 
@@ -46,15 +46,6 @@ export interface Checked extends Pick<Report, "verdict" | "scope" | "origin"> {
   readonly receipt: Receipt | null;
   /** If it would prove more that the reader had their link or hash by some time: that time, and the same in words. */
   readonly heldBy: { readonly time: string; readonly words: string } | null;
-}
-
-export function rowOfReceipt({ report, shown }: Verification): number {
-  const problem = shown?.draw.problem();
-  return problem
-    ? kindOf(problem)
-        .rows(problem)
-        .findIndex(({ name }) => name === report.receipt?.name)
-    : -1;
 }
 
 function receiptCase(verification: Verification): Receipt["words"] {

@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { counted, listed } from "../../../../shared/text.ts";
+import { placeOf } from "../../../../verifier/wording/times.ts";
 import type { Ledger } from "../../../ledger/ledger.ts";
 import { settingsOf } from "../../../ledger/settings.ts";
 import { listWitnesses } from "../../../remote/witness-list.ts";
-import { ownZone, placeOf } from "../../../time/zones.ts";
+import { ownZone } from "../../../time/zones.ts";
 import { Facts } from "../../site/parts.tsx";
 import { ZoneSelect } from "../office/fields.tsx";
 import { Choices, type Errors, type Frame, Input, type Page, Select } from "../parts.tsx";

@@ -1,5 +1,5 @@
+import { placeOf } from "../../../../verifier/wording/times.ts";
 import { LETTER_FIELDS } from "../../../receipts/letter-text.ts";
-import { placeOf } from "../../../time/zones.ts";
 import { Facts } from "../../site/parts.tsx";
 import { type FormState, type Frame, Input, type Page, screen, TextArea } from "../parts.tsx";
 

@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { isText, tidy } from "../../../../shared/text.ts";
 import { parseBaseUrl } from "../../../../verifier/http/request.ts";
-import { isZone, placeOf, zoneNames } from "../../../time/zones.ts";
+import { placeOf } from "../../../../verifier/wording/times.ts";
+import { isZone, zoneNames } from "../../../time/zones.ts";
 import { type Errors, type FormState, hasErrors, Input, Select, type Values } from "../parts.tsx";
 
 /** The three things that the office says about itself, at set-up and in its settings. */

@@ -1,7 +1,8 @@
 import { isTime } from "../../../../shared/time.ts";
+import { inZone } from "../../../../verifier/wording/times.ts";
 import type { Ledger } from "../../../ledger/ledger.ts";
 import { settingsOf } from "../../../ledger/settings.ts";
-import { fromNow, inZone } from "../../../time/zones.ts";
+import { fromNow } from "../../../time/zones.ts";
 
 export function officeName(ledger: Ledger): string {
   return settingsOf(ledger).name ?? ledger.key.name;
