@@ -34,7 +34,7 @@ test("one official, with no contributor and no witness, holds a draw that a pare
   const sent = rowsIn(readFileSync(office.path("receipts.csv"), "utf8"));
   const { number, link } = sent[2];
   const before = await allotVerify([link]);
-  expect(before.stdout).toContain(`The receipt is for QzxNúñez, QzxZoë, 2021-05-06, with the number ${number}.`);
+  expect(before.stdout).toContain(`The receipt is for QzxjvkNúñez, QzxjvkZoë, 2021-05-06, with the number ${number}.`);
   expect(before.stdout).toMatch(new RegExp(`^${number} is entered for K, with .*Sibling`, "m"));
 
   clock.mockReturnValue((due + 3) * 1000);

@@ -23,7 +23,7 @@ const saved = (name: string, text: string) => {
 };
 const card = (id: string) => ["--contributor", saved(`${id}.card`, JSON.stringify(cardOf(contributor("Notary", id))))];
 
-const names = ["Qzx1", "Qzx2", "Qzx3"];
+const names = ["Qzxjvk1", "Qzxjvk2", "Qzxjvk3"];
 const problem = {
   applicants: names.map((name) => ({ choices: [{ pool: "K", tier: 1 }], family: null, name, seal: null, weight: 1 })),
   families: null,
@@ -32,7 +32,7 @@ const problem = {
   rule: "in-turn",
   tiers: [],
 };
-const people = ["Qzx Ada", "Qzx Ben", "ada QZX"].map((details, at) => ({ name: names[at], details }));
+const people = ["Qzxjvk Ada", "Qzxjvk Ben", "ada QZXJVK"].map((details, at) => ({ name: names[at], details }));
 
 /** The reply's body, which must have exactly the fields that the OpenAPI document gives it. */
 async function documented(component: string, status: number, reply: Promise<Response>) {
@@ -46,7 +46,7 @@ async function documented(component: string, status: number, reply: Promise<Resp
 async function upload(draft: string, values: Record<string, string>) {
   const form = new FormData();
   form.set("kind", "placement");
-  form.set("file", new Blob([sheet()]), "Qzx applications.csv");
+  form.set("file", new Blob([sheet()]), "Qzxjvk applications.csv");
   expect((await site.official(`console/drafts/${draft}/table?kind=placement`, form)).status).toBe(303);
   await site.official(`console/drafts/${draft}/time`, new URLSearchParams(values));
 }
@@ -57,19 +57,19 @@ test("the API seals people, and gives receipts, the register and corrections to 
     201,
     site.official("api/v1/draws", announcing("api", { problem, people, renumber: true })),
   );
-  expect(announced.cautions).toContain('"Qzx1" and "Qzx3" seem to be one person.');
+  expect(announced.cautions).toContain('"Qzxjvk1" and "Qzxjvk3" seem to be one person.');
   expect(await documented("Link", 200, site.get("api/v1/draws/api/link", token))).toEqual({ link: announced.link });
   const receipts = rowsIn(await (await site.get("api/v1/draws/api/receipts", token)).text());
   expect(receipts.map((row) => row["given name"])).toEqual(names);
   const letters = await site.get(`api/v1/draws/api/receipts?format=html&number=${receipts[1].number}`, token);
   expect(letters.headers.get("cache-control")).toBe("no-store");
   expect(letters.headers.get("access-control-allow-origin")).toBeNull();
-  expect((await letters.text()).match(/Qzx \w+/g)).toEqual(["Qzx Ben"]);
+  expect((await letters.text()).match(/Qzxjvk \w+/g)).toEqual(["Qzxjvk Ben"]);
   const register = await (await site.get("api/v1/draws/api/register", token)).text();
   const transcript = await (await site.get("draws/api/transcript.jsonl")).text();
   expect(await verifyTranscript(transcript, { notice: receipts[1].link, register })).toMatchObject({
     valid: true,
-    receipt: { details: "Qzx Ben" },
+    receipt: { details: "Qzxjvk Ben" },
     register: { opened: 3 },
   });
 
@@ -96,10 +96,10 @@ test("the API seals people, and gives receipts, the register and corrections to 
 test("the library seals a problem that the API takes, and signs its links from the ledger", async () => {
   const sealed = sealProblem(problem, people, { renumber: true });
   expect(isMarked(JSON.stringify(sealed.problem))).toBe(false);
-  expect(sealed.enteredTwice).toEqual([["Qzx1", "Qzx3"]]);
+  expect(sealed.enteredTwice).toEqual([["Qzxjvk1", "Qzxjvk3"]]);
   const send = (register) =>
     site.official("api/v1/draws", announcing("library", { problem: sealed.problem, people: register }));
-  const swapped = sealed.register.with(1, { ...sealed.register[1], details: "Qzx Cleo" });
+  const swapped = sealed.register.with(1, { ...sealed.register[1], details: "Qzxjvk Cleo" });
   expect(await (await send(swapped)).json()).toMatchObject({ status: 422, code: "bad-people" });
   expect((await send(sealed.register)).status).toBe(201);
   const { notice, receipts } = await signLinks(site.dir, "library", { url: "https://example.org/draws" });
@@ -109,9 +109,9 @@ test("the library seals a problem that the API takes, and signs its links from t
   );
 
   const codeOf = (given) => expect(() => sealProblem(problem, given));
-  codeOf(people.slice(1)).toThrow('nobody has the name "Qzx1"');
-  codeOf([...people, { name: "Qzx4", details: "Dev" }]).toThrow("lists only 3");
-  codeOf(people.with(2, { name: "Qzx3", details: "Qzx Ada" })).toThrow("the same details");
+  codeOf(people.slice(1)).toThrow('nobody has the name "Qzxjvk1"');
+  codeOf([...people, { name: "Qzxjvk4", details: "Dev" }]).toThrow("lists only 3");
+  codeOf(people.with(2, { name: "Qzxjvk3", details: "Qzxjvk Ada" })).toThrow("the same details");
 });
 
 test("no name is in any public route, published file, transcript, log or error, nor anywhere after forget", async () => {
@@ -125,9 +125,9 @@ test("no name is in any public route, published file, transcript, log or error, 
   await upload("b".repeat(32), { title: "Library" });
   writeFileSync(join(site.dir, "drafts", `${"c".repeat(32)}.incoming`), sheet());
   // Refused requests, whose errors quote what was sent.
-  const twice = people.map(({ name }) => ({ name, details: "Qzx Ada" }));
+  const twice = people.map(({ name }) => ({ name, details: "Qzxjvk Ada" }));
   expect((await site.official("api/v1/draws", announcing("bad", { problem, people: twice }))).status).toBe(422);
-  expect((await site.official("api/v1/draws", '{"people":[Qzx')).status).toBe(400);
+  expect((await site.official("api/v1/draws", '{"people":[Qzxjvk')).status).toBe(400);
   const stored = markedFiles(site.dir);
   expect(stored.filter((name) => !/^(registers|drafts)\//.test(name))).toEqual([]);
   expect(stored.filter((name) => name.endsWith(".table"))).toHaveLength(2);
@@ -153,7 +153,7 @@ test("no name is in any public route, published file, transcript, log or error, 
 
   // A damaged register is a fault of the server, and so is written to its log.
   const register = join(site.dir, "registers/draw-library.jsonl");
-  writeFileSync(register, "Qzx Ada\n", { flag: "a" });
+  writeFileSync(register, "Qzxjvk Ada\n", { flag: "a" });
   const failed = await site.get("api/v1/draws/library/receipts", token);
   expect([failed.status, isMarked(await failed.text())]).toEqual([500, false]);
   expect(site.log.join("")).toContain("register-damaged");

@@ -19,7 +19,7 @@ describe("before the list is fixed", () => {
   test("the same details twice are refused, with both rows and the way out", async () => {
     expectRefusal(
       await preview([...ROWS, ROWS[3]]),
-      /Rows 5 and 10 are both "QzxO'Neil, QzxDev, 2021-07-08".*--exclude "row 10"/s,
+      /Rows 5 and 10 are both "QzxjvkO'Neil, QzxjvkDev, 2021-07-08".*--exclude "row 10"/s,
     );
     expect((await preview([...ROWS, ROWS[3]], "--exclude", "row 10")).status).toBe(0);
   });
@@ -43,7 +43,7 @@ describe("before the list is fixed", () => {
 
   test("seeming repeats, unique rows and rare priorities are pointed out, and nothing is sealed", async () => {
     const { problem, reading } = JSON.parse(
-      (await preview([...ROWS, "qzxzoe,QZXNUNEZ,6 May 2021,K,no,,"], "--json")).stdout,
+      (await preview([...ROWS, "qzxjvkzoe,QZXJVKNUNEZ,6 May 2021,K,no,,"], "--json")).stdout,
     );
     const notices = reading.notices.join("\n");
     expect(notices).toMatch(/entered more than once: row 4 .* and row 10/);
@@ -122,7 +122,7 @@ describe("letters", () => {
     const text = letters[2].replace(/<[^>]*>/g, "").replaceAll("&amp;", "&");
     for (const words of [
       "Riverside School Tuesday 23 February 2027",
-      "About: QzxNúñez, QzxZoë, 2021-05-06",
+      "About: QzxjvkNúñez, QzxjvkZoë, 2021-05-06",
       `Your number is ${number}.`,
       "Priority 1 stands for “Sibling”.",
       "will be made on Tuesday 2 March 2027 at 10:00 Chicago time",
@@ -131,7 +131,7 @@ describe("letters", () => {
     ]) {
       expect(text).toContain(words);
     }
-    expect(letters[3]).not.toMatch(/stands for|QzxNúñez/);
+    expect(letters[3]).not.toMatch(/stands for|QzxjvkNúñez/);
   });
 
   test("take the official's own text, and names stay text in them and in the CSV", async () => {
@@ -193,7 +193,7 @@ test.each([
   expect(after.map(({ number }) => number)).toEqual(before.slice(1).map(({ number }) => number));
   expect(new Set(after.map(({ result }) => result)).size).toBe(2);
   const transcript = await office.transcript();
-  expect(transcript).not.toContain("Qzx");
+  expect(transcript).not.toContain("Qzxjvk");
   expect(await verifyTranscript(transcript, { notice: after[0].link })).toMatchObject({
     valid: true,
     receipt: { name: after[0].number },
@@ -202,10 +202,10 @@ test.each([
 
 describe("correcting", () => {
   const corrected = [
-    "QzxQuist,QzxTove,2021-05-17,K,no,,Qzx note 9",
+    "QzxjvkQuist,QzxjvkTove,2021-05-17,K,no,,Qzxjvk note 9",
     ...ROWS.toSpliced(7, 1)
-      .with(2, "QzxNunez,QzxZoe,6 May 2021,K,yes,,Qzx new note")
-      .with(3, ROWS[3].replace("QzxDev", "QzxDevi"))
+      .with(2, "QzxjvkNunez,QzxjvkZoe,6 May 2021,K,yes,,Qzxjvk new note")
+      .with(3, ROWS[3].replace("QzxjvkDev", "QzxjvkDevi"))
       .with(6, ROWS[6].replace("yes", "no")),
   ];
 
@@ -217,7 +217,7 @@ describe("correcting", () => {
     const { changes } = await office.answer("correct", "k", file, "--dry-run");
     expect(office.entries()).toHaveLength(1);
     expect(changes).toMatchObject({
-      added: [{ details: "QzxQuist, QzxTove, 2021-05-17" }],
+      added: [{ details: "QzxjvkQuist, QzxjvkTove, 2021-05-17" }],
       dropped: [{ name: before[7].number }],
       unchanged: 4,
       rules: [],
@@ -269,14 +269,14 @@ describe("correcting", () => {
     await office.ok(...office.announcing("k"));
     const correcting = ["correct", "k", office.file("corrected.csv", sheet(corrected)), "--reason"];
     for (const [reason, found] of [
-      ["The QzxQuist form was mislaid.", "QzxQuist"],
-      ["QZXIMRIE's family withdrew.", "QZXIMRIE"],
-      ["As QzxAda QzxAbara pointed out.", "QzxAda QzxAbara"],
+      ["The QzxjvkQuist form was mislaid.", "QzxjvkQuist"],
+      ["QZXJVKIMRIE's family withdrew.", "QZXJVKIMRIE"],
+      ["As QzxjvkAda QzxjvkAbara pointed out.", "QzxjvkAda QzxjvkAbara"],
       ["See the message from ada@example.org today.", "ada@example.org"],
     ]) {
       expectRefusal(await office.attempt(...correcting, reason), new RegExp(`The reason has "${found}" in it`));
     }
-    expectRefusal(await office.attempt("cancel", "k", "--reason", "QzxZoe QzxNunez appealed."), /The reason has/);
+    expectRefusal(await office.attempt("cancel", "k", "--reason", "QzxjvkZoe QzxjvkNunez appealed."), /The reason has/);
     expect(office.entries()).toHaveLength(1);
     await office.ok(...correcting, "One form was mislaid in May.");
     writeFileSync(join(office.dir, "registers", "draw-k-2.jsonl"), "damaged");
@@ -352,7 +352,7 @@ describe("backup and restore", () => {
   });
 
   test.each([
-    ["an altered name", (text) => text.replaceAll("QzxHugo", "QzxHuge"), /line 9 opens none/],
+    ["an altered name", (text) => text.replaceAll("QzxjvkHugo", "QzxjvkHuge"), /line 9 opens none/],
     ["a lost line", (text) => text.replace(/.*\n$/, ""), /lacks 1 person/],
     ["a cut", (text) => text.slice(0, -20), /line 9 opens none/],
     ["nothing in it", () => "", /lacks 8 people/],
@@ -366,7 +366,7 @@ describe("backup and restore", () => {
     for (const command of [["receipts", "k"], ["check"]]) {
       const result = await office.attempt(...command);
       expectRefusal(result, words);
-      expect(result.stdout + result.stderr).not.toContain("Qzx");
+      expect(result.stdout + result.stderr).not.toContain("Qzxjvk");
     }
     expect((await office.ok("backup", office.path("later"))).stderr).toContain("is not in this backup");
     await office.ok("restore", office.path("backup"));

@@ -6,17 +6,17 @@ import { workplace } from "../reliability/workplace.ts";
 
 /** A made-up school's applications. Every private cell has MARK in it, so that a leak can be searched for. */
 
-export const MARK = "Qzx";
+export const MARK = "Qzxjvk";
 export const HEADINGS = "Surname,First name,Born,Grade,Sibling,Family,Note";
 export const ROWS = [
-  "QzxAbara,QzxAda,2021-03-04,K,no,QzxF1,Qzx note 1",
-  "QzxAbara,QzxBen,2021-03-04,K,no,QzxF1,Qzx note 2",
-  "QzxNúñez,QzxZoë,2021-05-06,K,yes,,Qzx note 3",
-  "QzxO'Neil,QzxDev,2021-07-08,K,no,,Qzx note 4",
-  "QzxEklund,QzxElin,2020-09-10,1,no,QzxF2,Qzx note 5",
-  "QzxEklund,QzxFinn,2021-11-12,K,no,QzxF2,Qzx note 6",
-  "QzxHollis,QzxGia,2020-01-02,1,yes,,Qzx note 7",
-  "QzxImrie,QzxHugo,2020-02-03,1,no,,Qzx note 8",
+  "QzxjvkAbara,QzxjvkAda,2021-03-04,K,no,QzxjvkF1,Qzxjvk note 1",
+  "QzxjvkAbara,QzxjvkBen,2021-03-04,K,no,QzxjvkF1,Qzxjvk note 2",
+  "QzxjvkNúñez,QzxjvkZoë,2021-05-06,K,yes,,Qzxjvk note 3",
+  "QzxjvkO'Neil,QzxjvkDev,2021-07-08,K,no,,Qzxjvk note 4",
+  "QzxjvkEklund,QzxjvkElin,2020-09-10,1,no,QzxjvkF2,Qzxjvk note 5",
+  "QzxjvkEklund,QzxjvkFinn,2021-11-12,K,no,QzxjvkF2,Qzxjvk note 6",
+  "QzxjvkHollis,QzxjvkGia,2020-01-02,1,yes,,Qzxjvk note 7",
+  "QzxjvkImrie,QzxjvkHugo,2020-02-03,1,no,,Qzxjvk note 8",
 ];
 export const sheet = (rows = ROWS) => `${[HEADINGS, ...rows].join("\n")}\n`;
 
@@ -57,4 +57,4 @@ export function markedFiles(folder: string) {
 }
 
 /** Keys and signatures are random base64, and could spell the mark by chance. */
-export const isMarked = (text: string) => /Q\0?z\0?x/i.test(text.replace(/[A-Za-z0-9+/%]{43,}/g, ""));
+export const isMarked = (text: string) => /Q\0?z\0?x\0?j\0?v\0?k/i.test(text.replace(/[A-Za-z0-9+/%]{43,}/g, ""));

@@ -278,7 +278,7 @@ test("a list is sealed, corrected, drawn, sent out, backed up and erased, and no
   const letter = { contact: "the office", text: "Dear {First name}, you are {number}. Tell {contact}." };
   const letters = await clerk.post("draws/school/letters", { ...letter, numbers: before[0].number });
   expect(letters.html.replace(/<[^>]*>/g, "").match(/Dear [^.]*\. Tell the office/g)).toEqual([
-    `Dear QzxAda, you are ${before[0].number}. Tell the office`,
+    `Dear QzxjvkAda, you are ${before[0].number}. Tell the office`,
   ]);
   expect((await clerk.get("draws/school/letters")).text).toContain(letter.text);
   for (const [field, wrong] of Object.entries({ text: "{nothing}", numbers: "X", by: "2199-01-01T00:00" })) {
@@ -292,10 +292,10 @@ test("a list is sealed, corrected, drawn, sent out, backed up and erased, and no
   await clerk.post(`${correction}table`, { file: fileOf(sheet()) });
   expect((await clerk.review(correction, terms)).text).toContain("the very list");
   await clerk.post(`${correction}table`, {
-    file: fileOf(sheet([...ROWS.slice(0, -1), "QzxLate,QzxLi,2020-04-05,1,no,,"])),
+    file: fileOf(sheet([...ROWS.slice(0, -1), "QzxjvkLate,QzxjvkLi,2020-04-05,1,no,,"])),
   });
   const review = await clerk.review(correction, terms);
-  expect(review.text).toMatch(/Added QzxLate.*Dropped QzxImrie.*Unchanged 7/);
+  expect(review.text).toMatch(/Added QzxjvkLate.*Dropped QzxjvkImrie.*Unchanged 7/);
   expect((await clerk.confirm(correction, review)).path).toBe("draws/school-2?done=corrected");
   expect((await clerk.get("draws/school")).text).toContain("Go to that draw");
   expect((await clerk.get("draws/school/correct")).text).toContain("cannot be corrected");
